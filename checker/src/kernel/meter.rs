@@ -1,0 +1,62 @@
+//! Builds terms and numbers within limits, so that no certificate runs long or fills the memory.
+
+use std::cell::Cell;
+
+use meander_schema::limits::{BASE_WORK, DIGITS, TERM_DEPTH, TERM_SIZE, WORK_PER_BYTE};
+use meander_schema::{Rational, Substitution, Term};
+
+use super::terms::substitute;
+use crate::refusal::{Checked, Refusal};
+
+/// The work that is left, in symbols visited.
+pub struct Meter(Cell<usize>);
+
+fn at_most(amount: usize, limit: usize, name: &str) -> Checked {
+    if amount <= limit {
+        return Ok(());
+    }
+    Err(Refusal {
+        reason: format!("checking this exceeds the limit on {name}"),
+        unsupported: true,
+    })
+}
+
+impl Meter {
+    pub fn for_file(bytes: usize) -> Meter {
+        Meter(Cell::new(BASE_WORK + WORK_PER_BYTE * bytes))
+    }
+
+    pub fn spend(&self, work: usize) -> Checked {
+        at_most(work, self.0.get(), "work")?;
+        self.0.set(self.0.get() - work);
+        Ok(())
+    }
+
+    /// `tσ`. The work includes walking over the result.
+    pub fn apply(&self, term: &Term, substitution: &Substitution) -> Checked<Term> {
+        let result = substitute(term, substitution);
+        at_most(result.size(), TERM_SIZE, "term size")?;
+        at_most(result.depth(), TERM_DEPTH, "term depth")?;
+        self.spend(result.size())?;
+        Ok(result)
+    }
+
+    /// `tσⁿ`, which is `t` for `n ≤ 0`.
+    pub fn pump(&self, term: &Term, pump: &Substitution, times: i32) -> Checked<Term> {
+        (0..times).try_fold(term.clone(), |term, _| self.apply(&term, pump))
+    }
+
+    /// Passes on a computed number. Reducing a fraction takes quadratic work.
+    pub fn number(&self, number: Rational) -> Checked<Rational> {
+        let bits = number.numer().bits().max(number.denom().bits()) as usize;
+        at_most(bits / 4, DIGITS, "digits")?;
+        self.spend((bits / 64 + 2).pow(2))?;
+        Ok(number)
+    }
+
+    /// Adds `factor · value` to `sum`.
+    pub fn add(&self, sum: &mut Rational, factor: &Rational, value: &Rational) -> Checked {
+        *sum = self.number(&*sum + self.number(factor * value)?)?;
+        Ok(())
+    }
+}

@@ -1,0 +1,65 @@
+//! Substitution, matching and positions.
+
+use std::collections::BTreeMap;
+
+use meander_schema::{Name, Position, Substitution, Term};
+
+use crate::refusal::{Checked, reject};
+
+/// `tσ`, all variables at once. Go through the meter unless `σ` only renames.
+pub fn substitute(term: &Term, substitution: &Substitution) -> Term {
+    if term.is_var() {
+        return substitution.get(term.name()).unwrap_or(term).clone();
+    }
+    let args = term.args().iter().map(|arg| substitute(arg, substitution));
+    Term::app(term.name().clone(), args.collect())
+}
+
+/// `yσ`.
+pub fn image(variable: &Name, substitution: &Substitution) -> Term {
+    substitute(&Term::var(variable.clone()), substitution)
+}
+
+/// Whether both terms start with the same function symbol.
+pub fn same_symbol(left: &Term, right: &Term) -> bool {
+    let arity = |term: &Term| (!term.is_var()).then_some(term.args().len());
+    left.name() == right.name() && arity(left).is_some() && arity(left) == arity(right)
+}
+
+/// Extends `matcher` so that it sends `pattern` to `term`, if that is possible.
+pub fn matches(pattern: &Term, term: &Term, matcher: &mut Substitution) -> bool {
+    if pattern.is_var() {
+        let bound = matcher.entry(pattern.name().clone());
+        return bound.or_insert_with(|| term.clone()) == term;
+    }
+    let mut pairs = pattern.args().iter().zip(term.args());
+    same_symbol(pattern, term) && pairs.all(|(left, right)| matches(left, right, matcher))
+}
+
+/// `t|π`.
+pub fn subterm<'a>(term: &'a Term, position: &Position) -> Checked<&'a Term> {
+    let mut path = position.0.iter();
+    match path.try_fold(term, |term, &index| term.args().get(index)) {
+        Some(found) => Ok(found),
+        None => reject!("{term} has no position {position}"),
+    }
+}
+
+/// `t[s]π`, for a position that `t` has.
+pub fn replace(term: &Term, path: &[usize], replacement: Term) -> Term {
+    let Some((&index, below)) = path.split_first() else {
+        return replacement;
+    };
+    let mut args = term.args().to_vec();
+    args[index] = replace(&args[index], below, replacement);
+    Term::app(term.name().clone(), args)
+}
+
+/// `|t|ₓ` for every variable `x` of `t`.
+pub fn occurrences(term: &Term) -> BTreeMap<&Name, usize> {
+    let mut counts: BTreeMap<&Name, usize> = BTreeMap::new();
+    for variable in term.variables() {
+        *counts.entry(variable).or_default() += 1;
+    }
+    counts
+}

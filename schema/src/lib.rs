@@ -1,0 +1,18 @@
+//! The syntax that Meander's prover and checker share: terms, problem files and certificates.
+//!
+//! Nothing here matches, substitutes or rewrites. This crate is an implementation detail of
+//! `meander` and `meander-check`, which pin its exact version: depend on those instead. Only the
+//! items that they re-export are stable.
+#![forbid(unsafe_code)]
+
+pub mod certificate;
+mod error;
+pub mod limits;
+pub mod problem;
+mod system;
+mod term;
+pub mod text;
+
+pub use error::ReadError;
+pub use system::{Claim, Outcome, Rational, Rule, Strategy};
+pub use term::{Name, Position, Substitution, Term};

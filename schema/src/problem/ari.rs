@@ -1,0 +1,326 @@
+//! The ARI format, with the liberties that real files take.
+
+use std::collections::{BTreeSet, HashMap};
+
+use num_bigint::BigInt;
+
+use super::Problem;
+use super::source::{Parsed, Source, Word};
+use crate::term::TermPool;
+use crate::text::quoted;
+use crate::{ReadError, Term};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Class {
+    Open,
+    Close,
+    Bare,
+    Quoted,
+    End,
+}
+
+#[derive(Clone, Copy)]
+struct Token<'a> {
+    class: Class,
+    word: Word<'a>,
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    /// Where the token after `next` starts, or the blanks before it.
+    cursor: usize,
+    next: Token<'a>,
+    source: Source<'a>,
+    arities: HashMap<&'a str, BTreeSet<usize>>,
+    /// `None` until `(format …)` is read.
+    probabilistic: Option<bool>,
+}
+
+pub fn read(text: &str) -> Parsed<Problem> {
+    let next = Token {
+        class: Class::End,
+        word: Word {
+            text: "",
+            offset: 0,
+        },
+    };
+    let mut parser = Parser {
+        text,
+        cursor: 0,
+        next,
+        source: Source::new(text),
+        arities: HashMap::new(),
+        probabilistic: None,
+    };
+    // Declarations may follow the rules that use them, so the rules are read last.
+    let forms = parser.top_level_forms()?;
+    let mut rules: Vec<usize> = Vec::new();
+    for form in forms {
+        let keyword = parser.enter(form)?;
+        if keyword.is("rule") || keyword.is("prule") {
+            rules.push(form);
+        } else {
+            parser.declaration(keyword)?;
+        }
+    }
+    let Some(probabilistic) = parser.probabilistic else {
+        return Err(parser
+            .source
+            .error(0, "the file has no `(format PTRS)` or `(format TRS)`"));
+    };
+    for form in rules {
+        let keyword = parser.enter(form)?;
+        parser.rule(keyword, probabilistic)?;
+    }
+    Ok(parser.source.problem)
+}
+
+impl<'a> Parser<'a> {
+    /// Returns the next token and scans the one after it.
+    fn advance(&mut self) -> Parsed<Token<'a>> {
+        let mut rest = self.text[self.cursor..].trim_start();
+        while rest.starts_with(';') {
+            rest = rest
+                .split_once('\n')
+                .map_or("", |(_, after)| after)
+                .trim_start();
+        }
+        let offset = self.text.len() - rest.len();
+        let (class, text, length) = match rest.as_bytes().first() {
+            None => (Class::End, "", 0),
+            Some(b'(') => (Class::Open, "(", 1),
+            Some(b')') => (Class::Close, ")", 1),
+            Some(b'|') => match rest[1..].split_once('|') {
+                Some((name, _)) => (Class::Quoted, name, name.len() + 2),
+                None => return Err(self.source.error(offset, "this `|` is never closed")),
+            },
+            Some(_) => {
+                let ends = |c: char| matches!(c, '(' | ')' | ';') || c.is_whitespace();
+                let length = rest.find(ends).unwrap_or(rest.len());
+                (Class::Bare, &rest[..length], length)
+            }
+        };
+        self.cursor = offset + length;
+        Ok(std::mem::replace(
+            &mut self.next,
+            Token {
+                class,
+                word: Word { text, offset },
+            },
+        ))
+    }
+
+    fn unexpected(&self, expected: &str) -> ReadError {
+        let Token { class, word } = self.next;
+        let found = if class == Class::End {
+            "the end of the file".to_owned()
+        } else {
+            quoted(word.text)
+        };
+        self.source
+            .error(word.offset, format!("expected {expected}, found {found}"))
+    }
+
+    fn expect(&mut self, class: Class, expected: &str) -> Parsed<Word<'a>> {
+        if self.next.class != class {
+            return Err(self.unexpected(expected));
+        }
+        Ok(self.advance()?.word)
+    }
+
+    fn name(&mut self) -> Parsed<Word<'a>> {
+        let class = if self.next.class == Class::Quoted {
+            Class::Quoted
+        } else {
+            Class::Bare
+        };
+        let name = self.expect(class, "a name")?;
+        self.source.admit_name(name)?;
+        Ok(name)
+    }
+
+    /// Checks that the parentheses balance, and returns the offset of each outermost one.
+    fn top_level_forms(&mut self) -> Parsed<Vec<usize>> {
+        let mut forms: Vec<usize> = Vec::new();
+        self.advance()?;
+        while self.next.class != Class::End {
+            if self.next.class == Class::Close {
+                return Err(self
+                    .source
+                    .error(self.next.word.offset, "this parenthesis closes nothing"));
+            }
+            let start = self.expect(Class::Open, "`(`")?.offset;
+            let mut open: usize = 1;
+            while open > 0 {
+                match self.advance()?.class {
+                    Class::Open => open += 1,
+                    Class::Close => open -= 1,
+                    Class::End => {
+                        return Err(self.source.error(start, "this parenthesis is never closed"));
+                    }
+                    Class::Bare | Class::Quoted => {}
+                }
+            }
+            forms.push(start);
+        }
+        Ok(forms)
+    }
+
+    /// Moves into the form at `offset` and returns its keyword.
+    fn enter(&mut self, offset: usize) -> Parsed<Word<'a>> {
+        self.cursor = offset + 1;
+        self.advance()?;
+        self.expect(Class::Bare, "a keyword such as `fun` or `prule`")
+    }
+
+    fn declaration(&mut self, keyword: Word<'a>) -> Parsed<()> {
+        if keyword.is("format") {
+            self.format()?;
+        } else if keyword.is("fun") {
+            let name = self.name()?;
+            let Ok(arity) = self.next.word.text.parse::<usize>() else {
+                return Err(self.unexpected("an arity"));
+            };
+            self.advance()?;
+            self.arities.entry(name.text).or_default().insert(arity);
+        } else if Source::is_setting(keyword) {
+            let value = self.expect(Class::Bare, "a value")?;
+            self.source.set(keyword, value)?;
+        } else if keyword.is("meta-info") {
+            return Ok(());
+        } else {
+            let cause = format!("unknown keyword {}", quoted(keyword.text));
+            return Err(self.source.error(keyword.offset, cause));
+        }
+        if self.next.word.is(":theory") {
+            return Err(self
+                .source
+                .refuse(self.next.word.offset, "equational rewriting"));
+        }
+        if self.next.word.is(":replacement-map") {
+            return Err(self
+                .source
+                .refuse(self.next.word.offset, "context-sensitive rewriting"));
+        }
+        self.expect(Class::Close, "`)`").map(drop)
+    }
+
+    fn format(&mut self) -> Parsed<()> {
+        let format = self.expect(Class::Bare, "`PTRS` or `TRS`")?;
+        if self.probabilistic.is_some() {
+            return Err(self
+                .source
+                .error(format.offset, "a second format: a file holds one problem"));
+        }
+        let question = match format.text.to_ascii_uppercase().as_str() {
+            "PTRS" | "TRS" => {
+                self.probabilistic = Some(format.is("PTRS"));
+                return Ok(());
+            }
+            "ETRS" => "equational rewriting",
+            "CTRS" | "CSCTRS" => "conditional rewriting",
+            "CSTRS" => "context-sensitive rewriting",
+            "LCTRS" => "logically constrained rewriting",
+            "MSTRS" => "many-sorted rewriting",
+            "HIGHER-ORDER" => "higher-order rewriting",
+            _ => "an unknown kind of problem",
+        };
+        Err(self.source.refuse(
+            format.offset,
+            &format!("format {} ({question})", quoted(format.text)),
+        ))
+    }
+
+    fn rule(&mut self, keyword: Word<'a>, probabilistic: bool) -> Parsed<()> {
+        if keyword.is("prule") && !probabilistic {
+            return Err(self
+                .source
+                .error(keyword.offset, "`prule` needs `(format PTRS)`"));
+        }
+        let offset = self.next.word.offset;
+        let lhs = self.term(1)?;
+        let outcomes = if keyword.is("prule") {
+            self.outcomes()?
+        } else {
+            vec![(1.into(), self.term(1)?)]
+        };
+        if self.next.word.is(":cost") {
+            self.advance()?;
+            let cost = self.expect(Class::Bare, "a cost")?;
+            if cost.text.bytes().all(|digit| digit == b'0') {
+                return Err(self
+                    .source
+                    .refuse(cost.offset, "relative rewriting (`:cost 0`)"));
+            }
+            self.source.weight(cost)?;
+        }
+        self.expect(Class::Close, "`)` after the right-hand side")?;
+        self.source.add_rule(offset, lhs, outcomes)
+    }
+
+    fn outcomes(&mut self) -> Parsed<Vec<(BigInt, Term)>> {
+        let mut outcomes: Vec<(BigInt, Term)> = Vec::new();
+        self.expect(
+            Class::Open,
+            "a list of outcomes, as in `((a :prob 1) (b :prob 1))`",
+        )?;
+        while self.next.class != Class::Close {
+            self.expect(Class::Open, "an outcome, as in `(a :prob 1)`")?;
+            let term = self.term(1)?;
+            let mut weight: BigInt = 1.into();
+            if self.next.word.is(":prob") {
+                self.advance()?;
+                let word = self.expect(Class::Bare, "a weight")?;
+                weight = self.source.weight(word)?;
+            }
+            self.expect(Class::Close, "`:prob` or `)` after the outcome's term")?;
+            outcomes.push((weight, term));
+        }
+        self.advance()?;
+        Ok(outcomes)
+    }
+
+    fn term(&mut self, depth: usize) -> Parsed<Term> {
+        self.source
+            .within_limit(self.next.word.offset, TermPool::admit_depth(depth))?;
+        let applied = self.next.class == Class::Open;
+        if applied {
+            self.advance()?;
+        }
+        let name = self.name()?;
+        let mut args: Vec<Term> = Vec::new();
+        if applied {
+            while self.next.class != Class::Close {
+                args.push(self.term(depth + 1)?);
+            }
+            self.advance()?;
+        }
+        match self.arities.get(name.text) {
+            None if args.is_empty() => Ok(self.source.variable(name)),
+            Some(arities) if arities.contains(&args.len()) => {
+                let term = self.source.pool.app(name.text, args);
+                self.source.within_limit(name.offset, term)
+            }
+            _ => Err(self.misapplied(name, args.len())),
+        }
+    }
+
+    fn misapplied(&self, name: Word<'_>, given: usize) -> ReadError {
+        let shown = quoted(name.text);
+        let cause = match self.arities.get(name.text) {
+            None => format!(
+                "{shown} is applied to arguments but is not declared, which makes it a variable: \
+                 add `(fun {} {given})`",
+                shown.trim_matches('`')
+            ),
+            Some(arities) => {
+                let declared: Vec<String> = arities.iter().map(usize::to_string).collect();
+                format!(
+                    "{shown} is declared with arity {} but has {given} here",
+                    declared.join(" or ")
+                )
+            }
+        };
+        self.source.error(name.offset, cause)
+    }
+}

@@ -1,0 +1,179 @@
+//! What the problem formats share: weights, the conditions on a rule, and the question asked.
+
+use std::collections::HashSet;
+
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+use super::Problem;
+use crate::limits::DIGITS;
+use crate::term::TermPool;
+use crate::text::{is_xml_char, quoted, unfit_character};
+use crate::{Claim, Name, Outcome, Rational, ReadError, Rule, Strategy, Term};
+
+pub type Parsed<T> = Result<T, ReadError>;
+
+/// A word of the file and its byte offset.
+#[derive(Clone, Copy)]
+pub struct Word<'a> {
+    pub text: &'a str,
+    pub offset: usize,
+}
+
+impl Word<'_> {
+    pub fn is(&self, keyword: &str) -> bool {
+        self.text.eq_ignore_ascii_case(keyword)
+    }
+}
+
+/// A problem while it is read.
+pub struct Source<'a> {
+    text: &'a str,
+    pub pool: TermPool,
+    pub problem: Problem,
+    /// The variables of the rule being read, in order.
+    variables: Vec<Word<'a>>,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(text: &'a str) -> Source<'a> {
+        let problem = Problem {
+            rules: Vec::new(),
+            goal: None,
+            strategy: None,
+        };
+        Source {
+            text,
+            pool: TermPool::default(),
+            problem,
+            variables: Vec::new(),
+        }
+    }
+
+    pub fn error(&self, offset: usize, cause: impl AsRef<str>) -> ReadError {
+        ReadError::at(self.text, offset, cause)
+    }
+
+    /// Refuses a question that is not the one Meander answers.
+    pub fn refuse(&self, offset: usize, what: &str) -> ReadError {
+        self.error(offset, format!("{what} is not supported"))
+            .unsupported()
+    }
+
+    pub fn within_limit<T>(&self, offset: usize, result: Result<T, String>) -> Parsed<T> {
+        result.map_err(|limit| self.error(offset, limit).unsupported())
+    }
+
+    /// Every name has to fit into a certificate.
+    pub fn admit_name(&self, name: Word<'_>) -> Parsed<()> {
+        match name.text.chars().find(|&c| !is_xml_char(c)) {
+            Some(unfit) => Err(self.error(name.offset, unfit_character(unfit))),
+            None => Ok(()),
+        }
+    }
+
+    pub fn variable(&mut self, name: Word<'a>) -> Term {
+        self.variables.push(name);
+        self.pool.leaf(name.text, true)
+    }
+
+    pub fn weight(&self, word: Word<'_>) -> Parsed<BigInt> {
+        if word.text.len() > DIGITS {
+            let cause = format!("this number exceeds the limit of {DIGITS} digits");
+            return Err(self.error(word.offset, cause).unsupported());
+        }
+        let digits = word.text.bytes().all(|byte| byte.is_ascii_digit());
+        match word.text.parse::<BigInt>() {
+            Ok(weight) if digits && !weight.is_zero() => Ok(weight),
+            _ => {
+                let found = quoted(word.text);
+                Err(self.error(
+                    word.offset,
+                    format!("a weight is a positive integer, not {found}"),
+                ))
+            }
+        }
+    }
+
+    /// Adds the rule that starts at `offset`, dividing its weights by their sum.
+    pub fn add_rule(
+        &mut self,
+        offset: usize,
+        lhs: Term,
+        weighted: Vec<(BigInt, Term)>,
+    ) -> Parsed<()> {
+        if lhs.is_var() {
+            let cause = format!("the left-hand side `{lhs}` is a variable");
+            return Err(self.error(offset, cause));
+        }
+        if weighted.is_empty() {
+            return Err(self.error(offset, "this rule has no outcome"));
+        }
+        let bound: HashSet<&str> = lhs.variables().map(Name::as_ref).collect();
+        let extra = self
+            .variables
+            .drain(..)
+            .find(|name| !bound.contains(name.text));
+        if let Some(Word { text, offset }) = extra {
+            let cause = format!(
+                "the variable {} occurs only on the right of the rule for {lhs}",
+                quoted(text)
+            );
+            return Err(self.error(offset, cause));
+        }
+        let total: BigInt = weighted.iter().map(|(weight, _)| weight).sum();
+        let outcome = |(weight, term): (BigInt, Term)| Outcome {
+            probability: Rational::new(weight, total.clone()),
+            term,
+        };
+        let outcomes = weighted.into_iter().map(outcome).collect();
+        self.problem.rules.push(Rule { lhs, outcomes });
+        Ok(())
+    }
+
+    /// Whether `(KEY VALUE)` is one of the settings that [`Self::set`] takes.
+    pub fn is_setting(key: Word<'_>) -> bool {
+        ["goal", "strategy", "startterm"]
+            .iter()
+            .any(|known| key.is(known))
+    }
+
+    pub fn set(&mut self, key: Word<'_>, value: Word<'_>) -> Parsed<()> {
+        let (key_name, name) = (
+            key.text.to_ascii_uppercase(),
+            value.text.to_ascii_uppercase(),
+        );
+        let problem = &mut self.problem;
+        let consistent = match (key_name.as_str(), name.as_str()) {
+            ("GOAL", "AST" | "TERMINATION") => settle(&mut problem.goal, Claim::NotAst),
+            ("GOAL", "PAST" | "SAST") => settle(&mut problem.goal, Claim::NotPast),
+            ("STRATEGY", "FULL") => settle(&mut problem.strategy, Strategy::Full),
+            ("STRATEGY", "INNERMOST") => settle(&mut problem.strategy, Strategy::Innermost),
+            ("STARTTERM", "ALL" | "FULL") => true,
+            ("STRATEGY", "OUTERMOST") => {
+                return Err(self.refuse(value.offset, "outermost rewriting"));
+            }
+            ("STRATEGY", "CONTEXTSENSITIVE") => {
+                return Err(self.refuse(value.offset, "context-sensitive rewriting"));
+            }
+            ("STARTTERM", "BASIC" | "CONSTRUCTOR-BASED") => {
+                return Err(self.refuse(value.offset, "the restriction to basic start terms"));
+            }
+            _ => {
+                return Err(self.refuse(value.offset, &format!("{key_name} {}", quoted(value.text))));
+            }
+        };
+        if !consistent {
+            return Err(self.error(
+                value.offset,
+                format!("this contradicts an earlier {key_name}"),
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// Sets a setting, and tells whether it agrees with what was set before.
+fn settle<T: Copy + PartialEq>(setting: &mut Option<T>, value: T) -> bool {
+    *setting.get_or_insert(value) == value
+}

@@ -1,0 +1,114 @@
+//! Rewrite rules and the questions asked about them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::Term;
+
+pub type Rational = num_rational::BigRational;
+
+/// `lhs -> {p₁: r₁, …}`. The same term may be the result of several outcomes.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rule {
+    pub lhs: Term,
+    pub outcomes: Vec<Outcome>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Outcome {
+    pub term: Term,
+    pub probability: Rational,
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.lhs.fmt(out)?;
+        out.write_str(" -> ")?;
+        if let [only] = &self.outcomes[..] {
+            return only.term.fmt(out);
+        }
+        out.write_str("{")?;
+        for (index, outcome) in self.outcomes.iter().enumerate() {
+            write!(
+                out,
+                "{}{}: ",
+                if index == 0 { "" } else { ", " },
+                outcome.probability
+            )?;
+            outcome.term.fmt(out)?;
+        }
+        out.write_str("}")
+    }
+}
+
+/// What a certificate disproves. A stronger claim compares greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Claim {
+    /// Some rewrite sequence tree has infinite expected length.
+    NotPast,
+    /// Some rewrite sequence tree runs for ever with positive probability.
+    NotAst,
+}
+
+impl Claim {
+    /// The spelling in certificates and flags.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Claim::NotPast => "not-past",
+            Claim::NotAst => "not-ast",
+        }
+    }
+}
+
+impl fmt::Display for Claim {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Claim::NotPast => "not PAST",
+            Claim::NotAst => "not AST",
+        })
+    }
+}
+
+impl FromStr for Claim {
+    type Err = String;
+
+    fn from_str(word: &str) -> Result<Claim, String> {
+        match word {
+            "not-past" => Ok(Claim::NotPast),
+            "not-ast" => Ok(Claim::NotAst),
+            _ => Err("expected not-ast or not-past".to_owned()),
+        }
+    }
+}
+
+/// Which redexes may be rewritten.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Any redex.
+    Full,
+    /// Any redex whose arguments are normal forms.
+    Innermost,
+}
+
+impl fmt::Display for Strategy {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Strategy::Full => "full",
+            Strategy::Innermost => "innermost",
+        })
+    }
+}
+
+impl FromStr for Strategy {
+    type Err = String;
+
+    fn from_str(word: &str) -> Result<Strategy, String> {
+        match word {
+            "full" => Ok(Strategy::Full),
+            "innermost" => Ok(Strategy::Innermost),
+            _ => Err("expected full or innermost".to_owned()),
+        }
+    }
+}
