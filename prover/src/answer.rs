@@ -1,0 +1,78 @@
+//! What the prover answers.
+
+use std::fmt;
+
+use meander_schema::Claim;
+
+/// The result of [`prove`](crate::prove). It prints as `not AST`, `not PAST` or `maybe`.
+#[derive(Clone, Debug)]
+pub enum Answer {
+    Disproved(Disproof),
+    /// No proof was found. The system may or may not terminate.
+    Maybe(Stop),
+}
+
+impl Answer {
+    pub fn disproof(&self) -> Option<&Disproof> {
+        match self {
+            Answer::Disproved(disproof) => Some(disproof),
+            Answer::Maybe(_) => None,
+        }
+    }
+
+    /// What is proved, if anything.
+    pub fn claim(&self) -> Option<Claim> {
+        self.disproof().map(|disproof| disproof.claim)
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.claim() {
+            Some(claim) => claim.fmt(out),
+            None => out.pad("maybe"),
+        }
+    }
+}
+
+/// A proof that the checker has accepted.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Disproof {
+    pub claim: Claim,
+    /// The theorem that concludes it, in words.
+    pub theorem: &'static str,
+    /// The root term of its first tree, for people to read.
+    pub root: String,
+    /// The inequality that this tree satisfies, for people to read.
+    pub sum: String,
+    /// The certificate, as XML.
+    pub certificate: String,
+}
+
+/// Why a search ended without a proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// No rule can lead back to itself.
+    NoCycle,
+    /// Every candidate was explored to its end.
+    Exhausted,
+    /// The default effort was spent.
+    Effort,
+    Timeout,
+    /// The search would have needed more memory than it allows itself.
+    Memory,
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Stop::NoCycle => "no rule can lead back to itself, so there is no loop candidate",
+            Stop::Exhausted => "every candidate was explored to its end",
+            Stop::Effort => "the default effort is spent",
+            Stop::Timeout => "the time is up",
+            Stop::Memory => "the search reached its memory limit",
+        })
+    }
+}

@@ -1,0 +1,70 @@
+//! The expected worth of a tree's leaves, in exact arithmetic.
+
+use meander_schema::{Claim, Rational};
+use num_traits::{One, Signed, Zero};
+
+use super::{Draft, Mark, Tree};
+use crate::system::System;
+
+impl Tree {
+    /// The marks of each leaf with its probability, from left to right.
+    pub(super) fn weighted_leaves(&self, system: &System) -> Vec<(Rational, &[Mark])> {
+        let mut leaves: Vec<(Rational, &[Mark])> = Vec::new();
+        let mut pending: Vec<(Rational, &Tree)> = vec![(Rational::one(), self)];
+        while let Some((probability, tree)) = pending.pop() {
+            match tree {
+                Tree::Leaf(marks) => leaves.push((probability, marks)),
+                Tree::Step { rule, children, .. } => {
+                    let outcomes = system.rules[*rule].outcomes.iter().zip(children).rev();
+                    pending.extend(
+                        outcomes
+                            .map(|(outcome, child)| (&probability * &outcome.probability, child)),
+                    );
+                }
+            }
+        }
+        leaves
+    }
+
+    /// `E`: the sum over all marks of their leaf's probability times their worth.
+    pub(super) fn expected_worth(&self, weights: &[Rational], system: &System) -> Rational {
+        let leaves = self.weighted_leaves(system);
+        let marks = leaves
+            .iter()
+            .flat_map(|(probability, marks)| marks.iter().map(move |mark| (probability, mark)));
+        marks.fold(Rational::zero(), |sum, (probability, mark)| {
+            sum + probability * mark.worth(weights)
+        })
+    }
+}
+
+impl Mark {
+    pub(super) fn worth(&self, weights: &[Rational]) -> Rational {
+        &weights[self.target] + Rational::from_integer(self.offset().into())
+    }
+}
+
+/// What a kind's drift `E - w` allows to conclude.
+pub(super) fn claim_of_drift(drift: &Rational) -> Option<Claim> {
+    match drift.is_zero() {
+        true => Some(Claim::NotPast),
+        false => drift.is_positive().then_some(Claim::NotAst),
+    }
+}
+
+impl Draft {
+    /// The strongest claim that these weights prove, if the trees are valid.
+    pub(super) fn claim(&self, weights: &[Rational], system: &System) -> Option<Claim> {
+        if self.keeps_a_token() {
+            return Some(Claim::NotAst);
+        }
+        self.kinds
+            .iter()
+            .zip(weights)
+            .try_fold(Claim::NotAst, |claim, (kind, weight)| {
+                Some(claim.min(claim_of_drift(
+                    &(kind.tree.expected_worth(weights, system) - weight),
+                )?))
+            })
+    }
+}

@@ -1,0 +1,125 @@
+//! Drops the marks and steps that a proof does not need.
+
+use meander_schema::certificate::Nesting;
+use meander_schema::{Claim, Rational};
+
+use super::balance::claim_of_drift;
+use super::{Kind, Mark, Proof, Tree};
+use crate::system::System;
+
+/// Larger trees are not searched for steps to skip, which takes quadratic time.
+const MOST_NODES_TO_SHORTEN: usize = 100;
+
+impl Tree {
+    /// Turns every subtree without a mark into a leaf.
+    fn prune(&mut self) {
+        if let Tree::Step { children, .. } = self {
+            children.iter_mut().for_each(Tree::prune);
+            if children
+                .iter()
+                .all(|child| matches!(child, Tree::Leaf(marks) if marks.is_empty()))
+            {
+                *self = Tree::Leaf(Vec::new());
+            }
+        }
+    }
+}
+
+impl Proof {
+    pub fn minimise(&mut self, system: &System) {
+        for index in 0..self.draft.kinds.len() {
+            self.drop_marks(index, system);
+            while self.skip_a_step(index, system) {
+                self.drop_marks(index, system);
+            }
+        }
+    }
+
+    /// Declares no nesting where no mark lies below another.
+    pub fn drop_unused_nesting(&mut self) {
+        let nests = |marks: &Vec<Mark>| {
+            let below = |outer: &Mark| {
+                marks
+                    .iter()
+                    .filter(|inner| inner.path.starts_with(&outer.path))
+                    .count()
+            };
+            marks.iter().any(|outer| below(outer) > 1)
+        };
+        if !self
+            .draft
+            .kinds
+            .iter()
+            .flat_map(|kind| kind.tree.leaves())
+            .any(nests)
+        {
+            self.draft.nesting = Nesting::None;
+        }
+    }
+
+    fn drift(&self, index: usize, tree: &Tree, system: &System) -> Rational {
+        tree.expected_worth(&self.weights, system) - &self.weights[index]
+    }
+
+    /// Drops the least likely marks first, because they end the longest branches.
+    fn drop_marks(&mut self, index: usize, system: &System) {
+        if self.draft.keeps_a_token() {
+            return self.draft.kinds[index].tree.edit_marks(keep_one_token);
+        }
+        let tree = &self.draft.kinds[index].tree;
+        let mut drift = self.drift(index, tree, system);
+        let mut losses: Vec<(Rational, usize)> = Vec::new();
+        let mut kept: Vec<bool> = Vec::new();
+        for (probability, marks) in tree.weighted_leaves(system) {
+            for mark in marks {
+                losses.extend(
+                    (!mark.is_carried())
+                        .then(|| (&probability * mark.worth(&self.weights), kept.len())),
+                );
+                kept.push(true);
+            }
+        }
+        losses.sort();
+        for (loss, mark) in losses {
+            let remaining = &drift - loss;
+            if claim_of_drift(&remaining) >= Some(self.claim) {
+                (drift, kept[mark]) = (remaining, false);
+            }
+        }
+        let mut kept = kept.into_iter();
+        let tree = &mut self.draft.kinds[index].tree;
+        tree.edit_marks(|marks| marks.retain(|_| kept.next() == Some(true)));
+        tree.prune();
+    }
+
+    /// Replaces some step by one of its children, if the proof survives that.
+    fn skip_a_step(&mut self, index: usize, system: &System) -> bool {
+        let Kind { shape, tree } = &self.draft.kinds[index];
+        if tree.size() > MOST_NODES_TO_SHORTEN {
+            return false;
+        }
+        let loops = self.claim == Claim::NotAst && self.draft.keeps_a_token();
+        let steps = tree.subtrees().enumerate();
+        let skips =
+            steps.flat_map(|(place, step)| step.children().iter().map(move |child| (place, child)));
+        let mut shorter = skips.map(|(place, child)| Kind {
+            shape: shape.clone(),
+            tree: tree.with_subtree(place, child),
+        });
+        let found = shorter.find(|kind| {
+            self.draft.replay(kind, system).is_some()
+                && (loops
+                    || claim_of_drift(&self.drift(index, &kind.tree, system)) >= Some(self.claim))
+        });
+        drop(shorter);
+        found.map(|kind| self.draft.kinds[index] = kind).is_some()
+    }
+}
+
+/// Keeps the carried mark, and one fixed mark unless the carried one keeps the token alive.
+fn keep_one_token(marks: &mut Vec<Mark>) {
+    let mut alive = marks
+        .iter()
+        .any(|mark| mark.is_carried() && mark.offset() >= 0);
+    marks.retain(|mark| mark.is_carried() || !std::mem::replace(&mut alive, true));
+}

@@ -1,0 +1,253 @@
+//! Grows the graph, cheapest node first.
+
+use meander_schema::certificate::{Counter, Nesting};
+
+use super::{Edge, Graph, Move, NodeId, Role, Stage};
+use crate::budget::Budget;
+use crate::system::{Demand, Variables};
+use crate::term::{Cell, Term, TermExt};
+
+/// What it costs to explore on from a term that already has a mark at its root.
+const AFTER_A_MARK: usize = 4;
+/// What it costs to take a step that no pattern needs.
+const UNNEEDED_STEP: usize = 6;
+
+type Actions = Vec<(Move, Vec<Edge>)>;
+
+fn subterm_edge(target: NodeId, offset: usize) -> Edge {
+    Edge {
+        target: target as u32,
+        place: offset as u32,
+        factor: 1.0,
+    }
+}
+
+impl Graph<'_> {
+    /// Explores until the budget ends.
+    pub fn explore(&mut self, budget: &mut Budget) {
+        while let Some((cost, (node, stage))) = self.frontier.pop() {
+            let steps = self.steps(node as usize, stage, cost, budget);
+            self.nodes[node as usize].actions[stage as usize] = self.push_actions(steps);
+            if budget.is_exhausted() {
+                return;
+            }
+        }
+    }
+
+    fn shapes_for(&self, cell: Cell) -> &[usize] {
+        let shapes = cell
+            .symbol()
+            .and_then(|symbol| self.shapes_by_head.get(&symbol));
+        shapes.map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether the symbol transition graph lets a mark appear in the term or in what it becomes.
+    fn can_come_back(&self, term: &Term, role: Role) -> bool {
+        let leads = |term: &Term| {
+            term.iter()
+                .filter_map(|cell| cell.symbol())
+                .any(|f| self.leading.contains(&f))
+        };
+        leads(term)
+            || self.pump(role).is_some_and(|pump| {
+                term.variables().any(|x| pump.get(x).is_some())
+                    && pump.changes().any(|(_, image)| leads(image))
+            })
+    }
+
+    /// The node of a term that can come back. A new one gets its actions without a step at once.
+    pub(super) fn node(
+        &mut self,
+        term: &Term,
+        role: Role,
+        cost: usize,
+        budget: &mut Budget,
+    ) -> Option<NodeId> {
+        budget.spend(20 + 2 * term.len());
+        if !self.can_come_back(term, role) {
+            return None;
+        }
+        let term: &Term = if role == Role::Plain {
+            &term.canonical()
+        } else {
+            term
+        };
+        if let Some(known) = self.find_node(term, role) {
+            return Some(known);
+        }
+        budget.spend(60);
+        let mut actions = self.marks(term, role, cost, budget);
+        let delay = if actions.is_empty() { 0 } else { AFTER_A_MARK };
+        self.splits(term, role, cost, &mut actions, budget);
+        let stepless = self.push_actions(actions);
+        let node = self.push_node(term, role, stepless);
+        // A root's own steps are explored at the root's node.
+        let is_root = |&shape: &usize| self.child_roles[shape] == role && self.term(shape) == term;
+        if self.system.is_defined(term[0]) && !self.shapes_for(term[0]).iter().any(is_root) {
+            self.frontier
+                .push(cost + delay, (node as u32, Stage::Needed));
+        }
+        Some(node)
+    }
+
+    fn marks(&mut self, term: &Term, role: Role, cost: usize, budget: &mut Budget) -> Actions {
+        // A pumped variable may be marked too: pumping turns it into a root.
+        let shapes: Vec<usize> = match term[0].is_var() {
+            true => (0..self.family.shapes.len()).collect(),
+            false => self.shapes_for(term[0]).to_vec(),
+        };
+        let mut actions = Actions::new();
+        for index in shapes {
+            let shape = &self.family.shapes[index];
+            let pumped = shape.pump.is_some() && shape.root.overlays(term);
+            budget.spend(if pumped {
+                150 + 12 * term.len()
+            } else {
+                10 + shape.root.len()
+            });
+            let Some((counter, _)) = shape.best_mark(term, self.pump(role)) else {
+                continue;
+            };
+            if self.family.drops_by_one && matches!(counter, Counter::Carried(..-1)) {
+                continue;
+            }
+            let holes: Vec<usize> = self.holes[index]
+                .iter()
+                .filter_map(|hole| term.offset_of(hole))
+                .collect();
+            let mut edges = vec![subterm_edge(index, 0)];
+            edges.extend(self.plain_edges(term, holes, cost, budget));
+            actions.push((Move::Mark(counter), edges));
+        }
+        actions
+    }
+
+    fn plain_edges(
+        &mut self,
+        term: &Term,
+        offsets: Vec<usize>,
+        cost: usize,
+        budget: &mut Budget,
+    ) -> Vec<Edge> {
+        let edge = |offset: usize| {
+            Some(subterm_edge(
+                self.node(term.at(offset), Role::Plain, cost, budget)?,
+                offset,
+            ))
+        };
+        offsets.into_iter().filter_map(edge).collect()
+    }
+
+    /// Gives up the root of the term: its arguments are independent, and one of them carries.
+    fn splits(
+        &mut self,
+        term: &Term,
+        role: Role,
+        cost: usize,
+        actions: &mut Actions,
+        budget: &mut Budget,
+    ) {
+        let mut offsets: Vec<usize> = term.arguments(0).collect();
+        offsets.retain(|&offset| self.can_come_back(term.at(offset), role));
+        if role == Role::Plain {
+            let edges = self.plain_edges(term, offsets, cost, budget);
+            return actions.extend((!edges.is_empty()).then_some((Move::Split, edges)));
+        }
+        for &carrier in &offsets {
+            let Some(target) = self.node(term.at(carrier), role, cost, budget) else {
+                continue;
+            };
+            let others: Vec<usize> = offsets
+                .iter()
+                .copied()
+                .filter(|&offset| offset != carrier)
+                .collect();
+            let mut edges = vec![subterm_edge(target, carrier)];
+            edges.extend(self.plain_edges(term, others, cost, budget));
+            actions.push((Move::Split, edges));
+        }
+    }
+
+    fn steps(&mut self, node: NodeId, stage: Stage, cost: usize, budget: &mut Budget) -> Actions {
+        let (system, term) = (self.system, self.term(node).to_vec());
+        let mut demand = Demand::new(system, &term, Variables::Fixed, false);
+        let rules = system
+            .rules_for(term[0])
+            .iter()
+            .map(|&rule| &system.rules[rule].lhs[..]);
+        let roots = self
+            .shapes_for(term[0])
+            .iter()
+            .map(|&shape| self.term(shape));
+        let viable = rules
+            .chain(roots)
+            .fold(false, |viable, pattern| demand.pattern(0, pattern) | viable);
+        demand.needed[0] = true;
+        budget.spend(40 + 8 * demand.comparisons);
+        let mut actions = Actions::new();
+        // A carrier may fall short of a root, so it need not look like one.
+        if !viable && self.child_role(node) == Role::Plain {
+            return actions;
+        }
+        let mut postponed = false;
+        for offset in system.calls(&term) {
+            if demand.needed[offset] != (stage == Stage::Needed) {
+                postponed |= stage == Stage::Needed;
+                continue;
+            }
+            for &rule in system.rules_for(term[offset]) {
+                budget.spend(6);
+                let edges = self.outcomes(&term, self.child_role(node), rule, offset, cost, budget);
+                let step = Move::Step {
+                    rule: rule as u32,
+                    offset: offset as u32,
+                };
+                actions.extend(edges.map(|edges| (step, edges)));
+            }
+        }
+        if postponed {
+            self.frontier
+                .push(cost + UNNEEDED_STEP, (node as u32, Stage::Others));
+        }
+        actions
+    }
+
+    /// The edges of a step, if it is allowed and of any use.
+    fn outcomes(
+        &mut self,
+        term: &Term,
+        role: Role,
+        rule: usize,
+        offset: usize,
+        cost: usize,
+        budget: &mut Budget,
+    ) -> Option<Vec<Edge>> {
+        let rule = &self.system.rules[rule];
+        let results = rule.rewrite(term, offset, self.most_symbols)?;
+        budget.spend(results.iter().map(|result| 20 + result.len()).sum());
+        let allowed = |result: &Term| match role {
+            Role::Carrier(_) => self.can_come_back(result, role),
+            _ if self.family.nesting != Nesting::OuterFirst => true,
+            _ if self.family.may_thin_variables => {
+                term.variables().all(|x| result.occurrences(x) > 0)
+            }
+            _ => term.variables_survive_in(result),
+        };
+        if !results.iter().all(|result| allowed(result)) {
+            return None;
+        }
+        let mut edges: Vec<Edge> = Vec::with_capacity(results.len());
+        for (index, (result, outcome)) in results.iter().zip(&rule.outcomes).enumerate() {
+            let growth = result.len().saturating_sub(term.len()).min(40) / 4;
+            let cost = cost + if rule.is_certain() { 1 } else { 2 } + growth;
+            if let Some(target) = self.node(result, role, cost, budget) {
+                edges.push(Edge {
+                    target: target as u32,
+                    place: index as u32,
+                    factor: outcome.chance,
+                });
+            }
+        }
+        (!edges.is_empty()).then_some(edges)
+    }
+}

@@ -1,0 +1,186 @@
+//! The best finite tree for one kind, by dynamic programming over the number of steps left.
+//!
+//! With no step left, a term's value is the paper's count of its maximal non-overlapping,
+//! orthogonal or pattern occurrences.
+
+use meander_schema::certificate::{Counter, Nesting};
+
+use super::{Action, Graph, Move, NodeId, Role};
+use crate::budget::Budget;
+use crate::draft::{Mark, Tree};
+use crate::term::{Path, TermExt};
+
+/// Values closer than this count as equal. Exact arithmetic has the last word.
+const TOLERANCE: f64 = 1e-11;
+const DEEPEST: usize = 48;
+const MOST_TREE_NODES: usize = 2000;
+
+/// What a tree has to achieve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Valuation {
+    /// A mark in every leaf.
+    EveryLeaf,
+    /// An expected worth of at least 1.
+    AtLeastOne,
+    /// An expected worth above 1.
+    AboveOne,
+}
+
+struct Horizon<'g> {
+    graph: &'g Graph<'g>,
+    valuation: Valuation,
+    /// The value of each node, for each number of steps left. A root stands for its weight, 1.
+    levels: Vec<Vec<f64>>,
+}
+
+impl Graph<'_> {
+    /// The lowest tree for the family's only kind that achieves the aim, as far as floats can tell.
+    pub fn lowest_tree(&self, valuation: Valuation, budget: &mut Budget) -> Option<Tree> {
+        let threshold = 1.0
+            + if valuation == Valuation::AboveOne {
+                TOLERANCE
+            } else {
+                -TOLERANCE
+            };
+        let mut horizon = Horizon {
+            graph: self,
+            valuation,
+            levels: Vec::new(),
+        };
+        while horizon.levels.len() < DEEPEST && !budget.is_exhausted() {
+            let changed = horizon.deepen();
+            budget.spend(self.size());
+            let left = horizon.levels.len();
+            if let Some(step) = self
+                .actions(0)
+                .find(|step| horizon.value(step, left) >= threshold)
+            {
+                return horizon.tree_of(0, step, left, &Path::new());
+            }
+            if !changed {
+                break;
+            }
+        }
+        None
+    }
+}
+
+impl Horizon<'_> {
+    /// Computes the values for one more step, and tells whether any has risen.
+    fn deepen(&mut self) -> bool {
+        let (graph, left) = (self.graph, self.levels.len());
+        self.levels.push(Vec::with_capacity(graph.nodes.len()));
+        let mut changed = left == 0;
+        for (id, node) in graph.nodes.iter().enumerate() {
+            let values = graph.actions(id).map(|action| self.value(action, left));
+            let best = match node.role {
+                Role::Root => 1.0,
+                Role::Plain => values.fold(0.0, f64::max),
+                Role::Carrier(_) => values.fold(f64::NEG_INFINITY, f64::max),
+            };
+            changed = changed || best > self.levels[left - 1][id] + TOLERANCE;
+            self.levels[left].push(best);
+        }
+        changed
+    }
+
+    /// The steps left for the targets of an action. Under outer first, a mark freezes what is below.
+    fn left_after(&self, action: &Action, left: usize) -> Option<usize> {
+        match action.kind {
+            Move::Step { .. } => left.checked_sub(1),
+            Move::Mark(_) if self.graph.family.nesting == Nesting::OuterFirst => Some(0),
+            _ => Some(left),
+        }
+    }
+
+    fn value(&self, action: &Action, left: usize) -> f64 {
+        let Some(left) = self.left_after(action, left) else {
+            return f64::NEG_INFINITY;
+        };
+        let edges = self.graph.edges(action);
+        let values = edges
+            .iter()
+            .map(|edge| self.levels[left][edge.target as usize]);
+        match (&action.kind, self.valuation) {
+            (&Move::Step { rule, .. }, Valuation::EveryLeaf) => {
+                let complete = edges.len() == self.graph.system.rules[rule as usize].outcomes.len();
+                values.fold(f64::from(complete), f64::min)
+            }
+            (_, Valuation::EveryLeaf) => values.fold(0.0, f64::max),
+            (kind, _) => {
+                let expected: f64 = values
+                    .zip(edges)
+                    .map(|(value, edge)| value * edge.factor)
+                    .sum();
+                match *kind {
+                    Move::Mark(Counter::Fixed(offset) | Counter::Carried(offset)) => {
+                        expected + f64::from(offset)
+                    }
+                    _ => expected,
+                }
+            }
+        }
+    }
+
+    /// A lowest tree that achieves the node's value, for its term standing at `path`.
+    fn tree(&self, node: NodeId, left: usize, path: &Path) -> Option<Tree> {
+        let enough = self.levels[left][node] - TOLERANCE / 100.0;
+        if self.graph.nodes[node].role == Role::Plain && enough <= 0.0 {
+            return Some(Tree::Leaf(Vec::new()));
+        }
+        let left = (0..=left).find(|&fewer| self.levels[fewer][node] >= enough)?;
+        let action = self
+            .graph
+            .actions(node)
+            .find(|action| self.value(action, left) >= enough)?;
+        self.tree_of(node, action, left, path)
+    }
+
+    fn tree_of(&self, node: NodeId, action: &Action, left: usize, path: &Path) -> Option<Tree> {
+        let (term, left) = (self.graph.term(node), self.left_after(action, left)?);
+        let below = |offset: u32| [path.clone(), term.path_to(offset as usize)].concat();
+        let mut edges = self.graph.edges(action);
+        let mut tree = Tree::Leaf(Vec::new());
+        match &action.kind {
+            &Move::Step { rule, offset } => {
+                let mut children =
+                    vec![tree; self.graph.system.rules[rule as usize].outcomes.len()];
+                let mut size: usize = 0;
+                for edge in edges {
+                    children[edge.place as usize] = self.tree(edge.target as usize, left, path)?;
+                    size += children[edge.place as usize].size();
+                    (size <= MOST_TREE_NODES).then_some(())?;
+                }
+                return Some(Tree::Step {
+                    rule: rule as usize,
+                    path: below(offset),
+                    children,
+                });
+            }
+            Move::Mark(counter) => {
+                tree = Tree::Leaf(vec![Mark {
+                    path: path.clone(),
+                    target: 0,
+                    counter: counter.clone(),
+                }]);
+                edges = &edges[1..];
+            }
+            Move::Split => {}
+        }
+        for edge in edges {
+            if self.valuation == Valuation::EveryLeaf
+                && tree.leaves().all(|marks| !marks.is_empty())
+            {
+                break;
+            }
+            let part = self.tree(edge.target as usize, left, &below(edge.place))?;
+            (tree.size() * part.size() <= 2 * MOST_TREE_NODES).then_some(())?;
+            tree.graft(&part);
+        }
+        Some(tree)
+    }
+}
+
+#[cfg(test)]
+#[path = "counting_tests.rs"]
+mod counting_tests;

@@ -1,0 +1,286 @@
+//! The game that a family of kinds sets up: terms, and what can be done with each.
+//!
+//! A node is a term, shared by all trees that reach it. An action either takes a rewrite step or,
+//! without one, places a mark or hands on to subterms. Picking one action for each node gives trees.
+
+mod explore;
+mod horizon;
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use hashbrown::HashTable;
+use meander_schema::certificate::{Counter, Nesting};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+pub use horizon::Valuation;
+
+use crate::queue::Queue;
+use crate::shape::Shape;
+use crate::system::System;
+use crate::term::{Cell, Path, Substitution, Symbol, Term, TermExt};
+
+/// The kinds that marks may target, and how marks may nest.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Family {
+    pub shapes: Vec<Shape>,
+    pub nesting: Nesting,
+    /// Whether a counter may fall by one at most, as in the paper.
+    pub drops_by_one: bool,
+    /// Under outer first, whether a step may make a variable rarer, in the hope that later ones
+    /// copy it again. Otherwise every tree is nvd by construction.
+    pub may_thin_variables: bool,
+}
+
+impl Family {
+    pub fn single(shape: Shape, nesting: Nesting) -> Family {
+        Family {
+            shapes: vec![shape],
+            nesting,
+            drops_by_one: false,
+            may_thin_variables: false,
+        }
+    }
+}
+
+type NodeId = usize;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Role {
+    /// The root of the shape with the node's index. It has to take a step.
+    Root,
+    /// A term that may get any number of fixed marks. Its variables are anonymous.
+    Plain,
+    /// A term that must carry the counter of the pumping substitution with this index.
+    Carrier(u32),
+}
+
+struct Node {
+    start: u32,
+    role: Role,
+    /// First the actions without a step, whose targets are earlier nodes; then the steps.
+    actions: [Range<u32>; 3],
+}
+
+#[derive(Clone)]
+enum Move {
+    /// The edges are the outcomes that can come back.
+    Step { rule: u32, offset: u32 },
+    /// The first edge leads to the root that is marked, the others to subterms below the mark.
+    Mark(Counter),
+    /// The edges lead to subterms.
+    Split,
+}
+
+struct Action {
+    kind: Move,
+    edges: Range<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Edge {
+    target: u32,
+    /// The index of the outcome, or the offset of the subterm.
+    place: u32,
+    /// The probability of the outcome, or 1.
+    factor: f64,
+}
+
+/// How far the steps of a node are explored.
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    /// Steps at the root, and those that some pattern needs.
+    Needed = 1,
+    Others = 2,
+}
+
+pub struct Graph<'a> {
+    system: &'a System,
+    family: Family,
+    /// The symbols from which a kind's head symbol can be reached.
+    leading: &'a FxHashSet<Symbol>,
+    shapes_by_head: FxHashMap<Symbol, Vec<usize>>,
+    /// For each shape, the positions of its root below which marks may lie.
+    holes: Vec<Vec<Path>>,
+    pumps: Vec<Substitution>,
+    /// For each shape, the role of the children of its root.
+    child_roles: Vec<Role>,
+    cells: Vec<Cell>,
+    /// The first nodes are the roots, in the order of the shapes.
+    nodes: Vec<Node>,
+    index: HashTable<u32>,
+    actions: Vec<Action>,
+    edges: Vec<Edge>,
+    frontier: Queue<(u32, Stage)>,
+    most_symbols: usize,
+}
+
+fn holes(shape: &Shape, nesting: Nesting) -> Vec<Path> {
+    let is_hole = |offset: &usize| {
+        shape.root[*offset]
+            .variable()
+            .is_some_and(|variable| match nesting {
+                Nesting::None => false,
+                Nesting::InnerFirst => shape.is_free_and_linear(variable),
+                Nesting::OuterFirst => true,
+            })
+    };
+    (0..shape.root.len())
+        .filter(is_hole)
+        .map(|offset| shape.root.path_to(offset))
+        .collect()
+}
+
+impl<'a> Graph<'a> {
+    pub fn new(
+        system: &'a System,
+        leading: &'a FxHashSet<Symbol>,
+        family: Family,
+        largest_term: usize,
+    ) -> Self {
+        let largest_root = family
+            .shapes
+            .iter()
+            .map(|shape| shape.root.len())
+            .max()
+            .unwrap_or(0);
+        let mut graph = Graph {
+            system,
+            leading,
+            shapes_by_head: FxHashMap::default(),
+            holes: family
+                .shapes
+                .iter()
+                .map(|shape| holes(shape, family.nesting))
+                .collect(),
+            pumps: Vec::new(),
+            child_roles: Vec::new(),
+            cells: Vec::new(),
+            nodes: Vec::new(),
+            index: HashTable::new(),
+            actions: Vec::new(),
+            edges: Vec::new(),
+            frontier: Queue::new(),
+            most_symbols: 100 + 4 * (largest_term + largest_root),
+            family: Family {
+                shapes: Vec::new(),
+                ..family
+            },
+        };
+        let mut pump_ids: FxHashMap<&Substitution, usize> = FxHashMap::default();
+        for (index, shape) in family.shapes.iter().enumerate() {
+            let head = shape.root[0].symbol().expect("a root is no variable");
+            graph.shapes_by_head.entry(head).or_default().push(index);
+            graph
+                .child_roles
+                .push(shape.pump.as_ref().map_or(Role::Plain, |pump| {
+                    Role::Carrier(*pump_ids.entry(pump).or_insert_with(|| {
+                        graph.pumps.push(pump.clone());
+                        graph.pumps.len() - 1
+                    }) as u32)
+                }));
+            graph.push_node(&shape.root, Role::Root, 0..0);
+            graph.frontier.push(0, (index as u32, Stage::Needed));
+        }
+        graph.family = family;
+        graph
+    }
+
+    pub fn family(&self) -> &Family {
+        &self.family
+    }
+
+    /// Whether every step that can come back is explored.
+    pub fn is_complete(&self) -> bool {
+        self.frontier.is_empty()
+    }
+
+    /// The work of one pass over the graph.
+    pub fn size(&self) -> usize {
+        self.nodes.len() + self.edges.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.cells.capacity() * size_of::<Cell>()
+            + self.nodes.capacity() * (size_of::<Node>() + 8)
+            + self.actions.capacity() * size_of::<Action>()
+            + self.edges.capacity() * size_of::<Edge>()
+            + self.frontier.bytes()
+    }
+
+    fn term(&self, node: NodeId) -> &Term {
+        self.cells.at(self.nodes[node].start as usize)
+    }
+
+    /// The role of the terms that a step from this node leads to.
+    fn child_role(&self, node: NodeId) -> Role {
+        match self.nodes[node].role {
+            Role::Root => self.child_roles[node],
+            role => role,
+        }
+    }
+
+    fn pump(&self, role: Role) -> Option<&Substitution> {
+        match role {
+            Role::Carrier(pump) => Some(&self.pumps[pump as usize]),
+            Role::Root | Role::Plain => None,
+        }
+    }
+
+    fn action_ids(&self, node: NodeId) -> impl Iterator<Item = usize> {
+        self.nodes[node]
+            .actions
+            .iter()
+            .cloned()
+            .flatten()
+            .map(|action| action as usize)
+    }
+
+    fn actions(&self, node: NodeId) -> impl Iterator<Item = &Action> {
+        self.action_ids(node).map(|action| &self.actions[action])
+    }
+
+    fn edges(&self, action: &Action) -> &[Edge] {
+        &self.edges[action.edges.start as usize..action.edges.end as usize]
+    }
+
+    fn find_node(&self, term: &Term, role: Role) -> Option<NodeId> {
+        let is_it = |&node: &u32| {
+            self.nodes[node as usize].role == role && self.term(node as usize) == term
+        };
+        self.index
+            .find(FxBuildHasher.hash_one((term, role)), is_it)
+            .map(|&node| node as usize)
+    }
+
+    fn push_node(&mut self, term: &Term, role: Role, stepless: Range<u32>) -> NodeId {
+        let node = self.nodes.len();
+        self.nodes.push(Node {
+            start: self.cells.len() as u32,
+            role,
+            actions: [stepless, 0..0, 0..0],
+        });
+        self.cells.extend_from_slice(term);
+        let (nodes, cells) = (&self.nodes, &self.cells);
+        let hash = |&node: &u32| {
+            let Node { start, role, .. } = nodes[node as usize];
+            FxBuildHasher.hash_one((cells.at(start as usize), role))
+        };
+        self.index
+            .insert_unique(hash(&(node as u32)), node as u32, hash);
+        node
+    }
+
+    fn push_actions(&mut self, actions: Vec<(Move, Vec<Edge>)>) -> Range<u32> {
+        let first = self.actions.len() as u32;
+        for (kind, edges) in actions {
+            let start = self.edges.len() as u32;
+            self.edges.extend(edges);
+            self.actions.push(Action {
+                kind,
+                edges: start..self.edges.len() as u32,
+            });
+        }
+        first..self.actions.len() as u32
+    }
+}

@@ -1,0 +1,62 @@
+//! Disproves AST and PAST of probabilistic term rewrite systems, with certificates.
+
+mod answer;
+mod budget;
+mod draft;
+mod graph;
+mod loops;
+mod options;
+mod queue;
+mod scc;
+mod search;
+mod shape;
+mod summary;
+mod system;
+mod term;
+
+use std::time::Instant;
+
+pub use answer::{Answer, Disproof, Stop};
+use meander_check::{Question, Refusal};
+pub use meander_schema::problem::Problem;
+pub use meander_schema::{Claim, ReadError, Strategy};
+pub use options::{Options, Theorem};
+
+use system::System;
+
+/// Why a problem got no answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    #[error("innermost rewriting is not supported")]
+    Innermost,
+    /// The checker did not accept the proof that was found. Unless that is for one of the
+    /// checker's limits, it is a fault in Meander.
+    #[error("the proof that was found is not certified: {0}")]
+    Uncertified(#[from] Refusal),
+}
+
+/// Searches for a proof. One that is returned has passed the checker, as the bytes it is stored in.
+pub fn prove(problem: &Problem, options: &Options) -> Result<Answer, Error> {
+    if options.strategy != Strategy::Full {
+        return Err(Error::Innermost);
+    }
+    let deadline = options.timeout.map(|timeout| Instant::now() + timeout);
+    let system = System::new(problem.rules());
+    let certificate = match search::search(&system, options, deadline) {
+        Ok(proof) => proof.certificate(&system, problem.rules()),
+        Err(stop) => return Ok(Answer::Maybe(stop)),
+    };
+    let xml = meander_schema::certificate::write(&certificate);
+    let mut question = Question::default();
+    question.problem = Some(problem);
+    question.strategy = Some(options.strategy);
+    let certified = meander_check::check(xml.as_bytes(), question)?;
+    Ok(Answer::Disproved(Disproof {
+        claim: certified.claim,
+        theorem: certified.theorem,
+        root: summary::root(&certificate),
+        sum: summary::sum(&certificate),
+        certificate: xml,
+    }))
+}

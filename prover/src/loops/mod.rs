@@ -1,0 +1,215 @@
+//! Finds loops of the non-probabilistic variant by best-first narrowing.
+
+mod moves;
+mod narrow;
+
+use std::collections::VecDeque;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+pub use moves::Style;
+
+use crate::budget::Budget;
+use crate::queue::Queue;
+use crate::system::{Component, System};
+use crate::term::{Matcher, Path, Substitution, TermBuf, TermExt, Unifier};
+use moves::Moves;
+use narrow::{Direction, Narrowing, halves, looping_instance};
+
+/// `root` rewrites to a term that holds `root κ` at `position`.
+pub struct Loop {
+    pub root: TermBuf,
+    pub matcher: Substitution,
+    /// Each step's rule and position.
+    pub steps: Vec<(usize, Path)>,
+    pub position: Path,
+}
+
+/// How a pair arises. Pairs are rebuilt from this when their turn comes, which saves memory.
+#[derive(Clone, Copy)]
+struct Origin {
+    parent: u32,
+    narrowing: Narrowing,
+    /// The cost of all steps so far.
+    cost: u32,
+}
+
+struct Expanded {
+    origin: Origin,
+    pair: Box<crate::term::Term>,
+}
+
+pub struct LoopFinder<'a> {
+    system: &'a System,
+    component: &'a Component,
+    moves: Moves<'a>,
+    queue: Queue<Origin>,
+    /// The first entry is the empty pair, the parent of those that start from a rule.
+    expanded: Vec<Expanded>,
+    /// The steps from the last expanded pair that are still to be tried.
+    untried: VecDeque<(Narrowing, usize)>,
+    /// Hashes of the pairs seen. A collision only loses a pair.
+    seen: FxHashSet<u64>,
+    cells: usize,
+    most_symbols: usize,
+    unifier: Unifier,
+}
+
+impl<'a> LoopFinder<'a> {
+    pub fn new(system: &'a System, component: &'a Component, style: Style) -> LoopFinder<'a> {
+        let narrowing = Narrowing {
+            direction: Direction::Start,
+            rule: 0,
+            outcome: 0,
+            offset: 0,
+            call: 0,
+        };
+        let empty = Expanded {
+            origin: Origin {
+                parent: 0,
+                narrowing,
+                cost: 0,
+            },
+            pair: Box::new([]),
+        };
+        let moves = Moves::new(system, component, style);
+        LoopFinder {
+            system,
+            component,
+            untried: moves.starts(),
+            moves,
+            queue: Queue::new(),
+            expanded: vec![empty],
+            seen: FxHashSet::default(),
+            cells: 0,
+            most_symbols: 100 + 6 * component.largest_term,
+            unifier: Unifier::default(),
+        }
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.untried.is_empty() && self.queue.is_empty()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.queue.bytes()
+            + 9 * self.seen.capacity()
+            + 8 * self.cells
+            + 64 * self.expanded.capacity()
+    }
+
+    /// Searches until it finds a further loop or the budget ends.
+    pub fn next_loop(&mut self, budget: &mut Budget) -> Option<Loop> {
+        let mut pair = TermBuf::new();
+        while !budget.is_exhausted() {
+            let Some((narrowing, cost)) = self.untried.pop_front() else {
+                let (_, origin) = self.queue.pop()?;
+                self.build(origin, &mut pair, budget);
+                self.moves.from(&pair, &mut self.untried, budget);
+                self.cells += pair.len();
+                self.expanded.push(Expanded {
+                    origin,
+                    pair: pair[..].into(),
+                });
+                continue;
+            };
+            let parent = self.expanded.len() - 1;
+            let cost = self.expanded[parent].origin.cost + cost as u32;
+            let origin = Origin {
+                parent: parent as u32,
+                narrowing,
+                cost,
+            };
+            if !self.build(origin, &mut pair, budget)
+                || !self.may_continue(&pair, budget)
+                || !self.seen.insert(FxBuildHasher.hash_one(&pair))
+            {
+                continue;
+            }
+            self.queue
+                .push(self.moves.priority(&pair, cost as usize), origin);
+            budget.spend(20 + pair.len());
+            if let Some(instance) = looping_instance(&pair, &mut self.unifier, self.most_symbols) {
+                return Some(self.derivation(origin, &instance, budget));
+            }
+        }
+        None
+    }
+
+    fn build(&mut self, origin: Origin, pair: &mut TermBuf, budget: &mut Budget) -> bool {
+        let parent = &self.expanded[origin.parent as usize].pair;
+        let built = origin.narrowing.apply(
+            self.system,
+            parent,
+            &mut self.unifier,
+            pair,
+            self.most_symbols,
+        );
+        budget.spend(20 + parent.len() + 2 * pair.len());
+        built
+    }
+
+    /// Whether the end of the pair may call a rule of the component.
+    fn may_continue(&self, pair: &[crate::term::Cell], budget: &mut Budget) -> bool {
+        let end = halves(pair).1;
+        self.component.rules_for(end[0]).iter().any(|&rule| {
+            budget.spend(4);
+            self.system.may_call(end, rule)
+        })
+    }
+
+    /// Collects the steps that lead to a pair, whose instance loops.
+    fn derivation(
+        &self,
+        last: Origin,
+        instance: &[crate::term::Cell],
+        budget: &mut Budget,
+    ) -> Loop {
+        let earlier = |origin: &Origin| {
+            (origin.parent > 0).then(|| self.expanded[origin.parent as usize].origin)
+        };
+        let origins: Vec<Origin> = std::iter::successors(Some(last), earlier).collect();
+        let mut steps: Vec<(usize, Path)> = Vec::new();
+        let mut position = Path::new();
+        for Origin {
+            parent, narrowing, ..
+        } in origins.into_iter().rev()
+        {
+            let (rule, offset) = (narrowing.rule as usize, narrowing.offset as usize);
+            let result = &self.system.rules[rule].outcomes[narrowing.outcome as usize].term;
+            let call = result.path_to(narrowing.call as usize);
+            let parent = &self.expanded[parent as usize].pair;
+            budget.spend(40);
+            if narrowing.direction == Direction::Backward {
+                for path in steps
+                    .iter_mut()
+                    .map(|(_, path)| path)
+                    .chain([&mut position])
+                {
+                    path.splice(0..0, call.iter().copied());
+                }
+                steps.insert(0, (rule, halves(parent).0.path_to(offset)));
+            } else {
+                let below = if offset == 0 {
+                    Path::new()
+                } else {
+                    halves(parent).1.path_to(offset)
+                };
+                steps.push((rule, [&position[..], &below].concat()));
+                position.extend(call);
+            }
+        }
+        let (root, end) = halves(instance);
+        let matcher = Matcher::find(root, end)
+            .expect("the instance loops")
+            .bindings()
+            .collect();
+        Loop {
+            root: root.to_vec(),
+            matcher,
+            steps,
+            position,
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! What to look for, and how long.
+
+use std::str::FromStr;
+use std::time::Duration;
+
+use meander_schema::{Claim, Strategy};
+
+/// How to search. Start from [`Options::default`] or [`Options::for_problem`] and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The search stops at the first proof of this claim or a stronger one.
+    pub goal: Claim,
+    pub strategy: Strategy,
+    /// Without one, the search spends a fixed amount of work and its result is reproducible.
+    pub timeout: Option<Duration>,
+    /// Restricts the search to one of the paper's theorems.
+    pub only: Option<Theorem>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            goal: Claim::NotAst,
+            strategy: Strategy::Full,
+            timeout: None,
+            only: None,
+        }
+    }
+}
+
+impl Options {
+    /// The defaults, but with the goal and strategy that the problem's file states.
+    pub fn for_problem(problem: &crate::Problem) -> Options {
+        let default = Options::default();
+        Options {
+            goal: problem.goal().unwrap_or(default.goal),
+            strategy: problem.strategy().unwrap_or(default.strategy),
+            ..default
+        }
+    }
+}
+
+/// The five theorems of Kassing, Nagel, Schlecht and Giesl.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Theorem {
+    /// An occurrence of the root in every leaf.
+    Loops,
+    /// Non-overlapping occurrences of a linear root.
+    Linear,
+    /// Non-overlapping occurrences in a non-variable-decreasing tree.
+    Nvd,
+    /// Occurrences at orthogonal positions.
+    Orthogonal,
+    /// Orthogonal occurrences of a pattern term, with their multiplicities.
+    Patterns,
+}
+
+impl FromStr for Theorem {
+    type Err = String;
+
+    fn from_str(word: &str) -> Result<Theorem, String> {
+        match word {
+            "loops" => Ok(Theorem::Loops),
+            "linear" => Ok(Theorem::Linear),
+            "nvd" => Ok(Theorem::Nvd),
+            "orthogonal" => Ok(Theorem::Orthogonal),
+            "patterns" => Ok(Theorem::Patterns),
+            _ => Err("expected loops, linear, nvd, orthogonal or patterns".to_owned()),
+        }
+    }
+}

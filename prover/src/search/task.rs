@@ -1,0 +1,136 @@
+//! The units of the search. Each owns its memory and runs in turns, independently of the others.
+
+use meander_schema::Claim;
+use meander_schema::certificate::{Counter, Nesting};
+
+use super::Context;
+use super::attempt::Attempt;
+use crate::budget::{Budget, Work};
+use crate::draft::{Draft, Kind, Mark, Proof, Tree};
+use crate::graph::Family;
+use crate::loops::{Loop, LoopFinder, Style};
+use crate::options::Theorem;
+use crate::shape::Shape;
+
+/// Loops beyond this many in one turn are not worth a try as roots.
+const MOST_LOOPS_PER_TURN: usize = 500;
+
+pub enum Job<'a> {
+    /// Nothing is built before a task's first turn.
+    FindLoops(Style),
+    Try(Family),
+    Finding(Box<LoopFinder<'a>>),
+    Trying(Box<Attempt<'a>>),
+    Finished,
+}
+
+pub struct Task<'a> {
+    pub job: Job<'a>,
+    pub component: usize,
+    /// Its effort relative to the other tasks.
+    pub share: f64,
+    pub spent: Work,
+}
+
+/// What a turn has found.
+#[derive(Default)]
+pub struct Report {
+    pub spent: Work,
+    pub proof: Option<Proof>,
+    pub loops: Vec<Loop>,
+}
+
+impl<'a> Task<'a> {
+    pub fn bytes(&self) -> usize {
+        match &self.job {
+            Job::Finding(finder) => finder.bytes(),
+            Job::Trying(attempt) => attempt.bytes(),
+            Job::FindLoops(_) | Job::Try(_) | Job::Finished => 0,
+        }
+    }
+
+    /// Takes one turn, looking for a proof of at least `wanted`.
+    pub fn run(&mut self, context: &'a Context<'a>, wanted: Claim, granted: Work) -> Report {
+        let mut budget = Budget::new(granted, context.deadline);
+        let mut report = Report::default();
+        self.job = match std::mem::replace(&mut self.job, Job::Finished) {
+            Job::FindLoops(style) => Job::Finding(Box::new(LoopFinder::new(
+                context.system,
+                &context.components[self.component],
+                style,
+            ))),
+            Job::Try(family) => {
+                budget.spend(500 + 100 * family.shapes.len());
+                Job::Trying(Box::new(Attempt::new(context, self.component, family)))
+            }
+            started => started,
+        };
+        let finished = match &mut self.job {
+            Job::Finding(finder) => {
+                find_loops(finder, context, &mut report, &mut budget);
+                finder.is_finished()
+            }
+            Job::Trying(attempt) => {
+                report.proof = attempt.run(context, wanted, &mut budget);
+                attempt.is_finished()
+            }
+            Job::FindLoops(_) | Job::Try(_) | Job::Finished => true,
+        };
+        if finished {
+            self.job = Job::Finished;
+        }
+        report.spent = budget.spent();
+        self.spent += report.spent;
+        report
+    }
+}
+
+fn find_loops(
+    finder: &mut LoopFinder<'_>,
+    context: &Context<'_>,
+    report: &mut Report,
+    budget: &mut Budget,
+) {
+    while let Some(found) = finder.next_loop(budget) {
+        if matches!(context.options.only, None | Some(Theorem::Loops)) {
+            report.proof = certain_loop(&found, context);
+        }
+        if report.proof.is_some() {
+            return;
+        }
+        if report.loops.len() < MOST_LOOPS_PER_TURN {
+            report.loops.push(found);
+        }
+    }
+}
+
+/// A loop that leaves nothing to chance is a proof already.
+fn certain_loop(found: &Loop, context: &Context<'_>) -> Option<Proof> {
+    if !found
+        .steps
+        .iter()
+        .all(|(rule, _)| context.system.rules[*rule].is_certain())
+    {
+        return None;
+    }
+    let leaf = Tree::Leaf(vec![Mark {
+        path: found.position.clone(),
+        target: 0,
+        counter: Counter::Fixed(0),
+    }]);
+    let steps = found.steps.iter().rev();
+    let tree = steps.fold(leaf, |rest, (rule, path)| Tree::Step {
+        rule: *rule,
+        path: path.clone(),
+        children: vec![rest],
+    });
+    let kinds = vec![Kind {
+        shape: Shape::plain(&found.root),
+        tree,
+    }];
+    Draft {
+        nesting: Nesting::None,
+        kinds,
+    }
+    .with_unit_weights(context.system)
+}

@@ -1,0 +1,111 @@
+//! The cycles of the dependency graph, outside which nothing can loop.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{System, Variables};
+use crate::scc;
+use crate::term::{Cell, Symbol, Term, TermExt};
+
+/// Beyond this many pairs of a call and a rule, only their head symbols are compared.
+const MOST_COMPARISONS: usize = 200_000;
+
+/// Rules that may call each other in a cycle.
+pub struct Component {
+    pub rules: Vec<usize>,
+    by_head: FxHashMap<Symbol, Vec<usize>>,
+    /// The size of the largest term in its rules.
+    pub largest_term: usize,
+}
+
+impl Component {
+    fn new(system: &System, rules: Vec<usize>) -> Component {
+        let mut by_head: FxHashMap<Symbol, Vec<usize>> = FxHashMap::default();
+        let mut largest_term: usize = 0;
+        for &index in &rules {
+            let rule = &system.rules[index];
+            by_head.entry(rule.head()).or_default().push(index);
+            let sizes = rule.outcomes.iter().map(|outcome| outcome.term.len());
+            largest_term = sizes.fold(largest_term.max(rule.lhs.len()), usize::max);
+        }
+        Component {
+            rules,
+            by_head,
+            largest_term,
+        }
+    }
+
+    /// Its rules whose left-hand side starts like `cell`.
+    pub fn rules_for(&self, cell: Cell) -> &[usize] {
+        let rules = cell.symbol().and_then(|symbol| self.by_head.get(&symbol));
+        rules.map_or(&[], Vec::as_slice)
+    }
+
+    /// The symbols from which the symbol transition graph leads to one of its rules.
+    pub fn leading_symbols(&self, system: &System) -> FxHashSet<Symbol> {
+        let mut leading: FxHashSet<Symbol> = self.by_head.keys().copied().collect();
+        let mut pending: Vec<Symbol> = leading.iter().copied().collect();
+        while let Some(symbol) = pending.pop() {
+            let callers = system.callers[symbol].iter();
+            pending.extend(callers.filter(|&&caller| leading.insert(caller)));
+        }
+        leading
+    }
+}
+
+impl System {
+    /// The components that have a cycle, smallest first.
+    pub fn components(&self) -> Vec<Component> {
+        let calls_of = |rule: usize| {
+            let results = self.rules[rule]
+                .outcomes
+                .iter()
+                .map(|outcome| &outcome.term);
+            results.flat_map(|term| self.calls(term).map(|offset| term.at(offset)))
+        };
+        let rules = self.rules.len();
+        let pairs = (0..rules)
+            .flat_map(calls_of)
+            .map(|call| self.rules_for(call[0]).len());
+        let precise = pairs.sum::<usize>() <= MOST_COMPARISONS;
+        // The nodes are the rules, followed by the symbols.
+        let mut edges: Vec<(usize, usize)> = Vec::new();
+        for (index, rule) in self.rules.iter().enumerate() {
+            let mut targets: Vec<usize> = Vec::new();
+            for call in calls_of(index) {
+                if precise {
+                    targets.extend(
+                        self.rules_for(call[0])
+                            .iter()
+                            .filter(|&&next| self.may_call(call, next)),
+                    );
+                } else {
+                    targets.extend(call[0].symbol().map(|symbol| rules + symbol));
+                }
+            }
+            targets.sort_unstable();
+            targets.dedup();
+            edges.extend(targets.into_iter().map(|target| (index, target)));
+            edges.push((rules + rule.head(), index));
+        }
+        let own_callers: FxHashSet<usize> = edges
+            .iter()
+            .filter(|(a, b)| a == b)
+            .map(|edge| edge.0)
+            .collect();
+        let mut cycles = scc::components(rules + self.symbol_names.len(), edges);
+        cycles.retain(|members| members.len() > 1 || own_callers.contains(&members[0]));
+        cycles
+            .iter_mut()
+            .for_each(|members| members.retain(|&member| member < rules));
+        cycles.sort_by_key(|members| (members.len(), members[0]));
+        cycles
+            .into_iter()
+            .map(|members| Component::new(self, members))
+            .collect()
+    }
+
+    /// Whether steps in the arguments may turn an instance of `call` into a redex of `rule`.
+    pub fn may_call(&self, call: &Term, rule: usize) -> bool {
+        self.arguments_may_become(call, &self.rules[rule].lhs, Variables::Open)
+    }
+}

@@ -1,0 +1,209 @@
+//! The rewrite system as the search sees it: flat terms, in an order that ignores names.
+
+mod components;
+mod demand;
+mod order;
+
+use std::sync::OnceLock;
+
+use meander_schema::{self as syntax, Name, Rational};
+use num_traits::ToPrimitive;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use components::Component;
+pub use demand::{Demand, Variables};
+
+use crate::term::{Cell, Matcher, Symbol, Term, TermBuf, TermExt, push_application};
+
+pub struct System {
+    pub symbol_names: Vec<Name>,
+    pub rules: Vec<Rule>,
+    /// The rules for each symbol.
+    by_head: Vec<Vec<usize>>,
+    /// For each symbol, the rules and outcomes that start with it.
+    producers: Vec<Vec<(usize, usize)>>,
+    /// The symbol transition graph, backwards: for each symbol, those with a rule that brings it in.
+    callers: Vec<Vec<Symbol>>,
+    /// What steps at the root may turn each symbol into; `None` for anything.
+    head_changes: Vec<OnceLock<Option<FxHashSet<Symbol>>>>,
+}
+
+pub struct Rule {
+    pub lhs: TermBuf,
+    pub outcomes: Vec<Outcome>,
+    /// Its index in the problem.
+    pub source: usize,
+}
+
+pub struct Outcome {
+    pub term: TermBuf,
+    pub probability: Rational,
+    /// The probability as a float, to guide the search.
+    pub chance: f64,
+    /// Its index in the problem's rule.
+    pub source: usize,
+}
+
+impl Rule {
+    pub fn head(&self) -> Symbol {
+        self.lhs[0]
+            .symbol()
+            .expect("a left-hand side is no variable")
+    }
+
+    pub fn is_certain(&self) -> bool {
+        self.outcomes.len() == 1
+    }
+
+    /// The results of a step at `offset`, unless the rule does not apply or one exceeds `most`.
+    pub fn rewrite(&self, term: &Term, offset: usize, most: usize) -> Option<Vec<TermBuf>> {
+        let matcher = Matcher::find(&self.lhs, term.at(offset))?;
+        let results = self.outcomes.iter();
+        results
+            .map(|outcome| matcher.plug(term, offset, &outcome.term, most))
+            .collect()
+    }
+}
+
+/// Turns terms as they were read into flat ones.
+#[derive(Default)]
+struct Flattener<'a> {
+    symbols: FxHashMap<(&'a Name, usize), Symbol>,
+    names: Vec<Name>,
+    variables: FxHashMap<&'a Name, usize>,
+}
+
+impl<'a> Flattener<'a> {
+    fn push(&mut self, term: &'a syntax::Term, out: &mut TermBuf) {
+        if term.is_var() {
+            let next = self.variables.len();
+            return out.push(Cell::var(
+                *self.variables.entry(term.name()).or_insert(next),
+            ));
+        }
+        let symbol = *self
+            .symbols
+            .entry((term.name(), term.args().len()))
+            .or_insert_with(|| {
+                self.names.push(term.name().clone());
+                self.names.len() - 1
+            });
+        push_application(out, symbol, |out| {
+            term.args().iter().for_each(|arg| self.push(arg, out))
+        });
+    }
+
+    fn term(&mut self, term: &'a syntax::Term) -> TermBuf {
+        let mut out = TermBuf::with_capacity(term.size());
+        self.push(term, &mut out);
+        out
+    }
+
+    fn rule(&mut self, source: usize, rule: &'a syntax::Rule) -> Rule {
+        self.variables.clear();
+        let lhs = self.term(&rule.lhs);
+        let outcomes = rule
+            .outcomes
+            .iter()
+            .enumerate()
+            .map(|(source, outcome)| Outcome {
+                term: self.term(&outcome.term),
+                probability: outcome.probability.clone(),
+                chance: outcome
+                    .probability
+                    .to_f64()
+                    .unwrap_or(0.0)
+                    .max(f64::MIN_POSITIVE),
+                source,
+            });
+        Rule {
+            lhs,
+            outcomes: outcomes.collect(),
+            source,
+        }
+    }
+}
+
+impl System {
+    pub fn new(rules: &[syntax::Rule]) -> System {
+        let mut flattener = Flattener::default();
+        let rules = rules
+            .iter()
+            .enumerate()
+            .map(|(source, rule)| flattener.rule(source, rule));
+        let mut rules: Vec<Rule> = rules.collect();
+        let symbol_names = flattener.names;
+        order::sort(&mut rules, symbol_names.len());
+        let mut by_head: Vec<Vec<usize>> = vec![Vec::new(); symbol_names.len()];
+        let mut producers: Vec<Vec<(usize, usize)>> = vec![Vec::new(); symbol_names.len()];
+        let mut callers = by_head.clone();
+        for (index, rule) in rules.iter().enumerate() {
+            by_head[rule.head()].push(index);
+            for (outcome, Outcome { term, .. }) in rule.outcomes.iter().enumerate() {
+                if let Some(head) = term[0].symbol() {
+                    producers[head].push((index, outcome));
+                }
+                for symbol in term.iter().filter_map(|cell| cell.symbol()) {
+                    if callers[symbol].last() != Some(&rule.head()) {
+                        callers[symbol].push(rule.head());
+                    }
+                }
+            }
+        }
+        let head_changes = symbol_names.iter().map(|_| OnceLock::new()).collect();
+        System {
+            symbol_names,
+            rules,
+            by_head,
+            producers,
+            callers,
+            head_changes,
+        }
+    }
+
+    /// The rules whose left-hand side starts like `cell`.
+    pub fn rules_for(&self, cell: Cell) -> &[usize] {
+        cell.symbol().map_or(&[], |symbol| &self.by_head[symbol])
+    }
+
+    /// The rules and outcomes whose result starts like `cell`.
+    pub fn producers_of(&self, cell: Cell) -> &[(usize, usize)] {
+        cell.symbol().map_or(&[], |symbol| &self.producers[symbol])
+    }
+
+    pub fn is_defined(&self, cell: Cell) -> bool {
+        !self.rules_for(cell).is_empty()
+    }
+
+    /// The offsets of the subterms that start with a defined symbol.
+    pub fn calls(&self, term: &Term) -> impl Iterator<Item = usize> {
+        (0..term.len()).filter(|&offset| self.is_defined(term[offset]))
+    }
+
+    /// Whether steps at the root may turn a term that starts with `from` into one with `to`.
+    pub fn head_may_change(&self, from: Cell, to: Cell) -> bool {
+        let (Some(start), Some(goal), true) = (from.symbol(), to.symbol(), self.is_defined(from))
+        else {
+            return false;
+        };
+        let reached = self.head_changes[start].get_or_init(|| {
+            let mut reached: FxHashSet<Symbol> = FxHashSet::default();
+            let mut pending: Vec<Symbol> = vec![start];
+            while let Some(symbol) = pending.pop() {
+                for outcome in self.by_head[symbol]
+                    .iter()
+                    .flat_map(|&rule| &self.rules[rule].outcomes)
+                {
+                    let head = outcome.term[0].symbol()?;
+                    if reached.insert(head) {
+                        pending.push(head);
+                    }
+                }
+            }
+            Some(reached)
+        });
+        reached
+            .as_ref()
+            .is_none_or(|reached| reached.contains(&goal))
+    }
+}

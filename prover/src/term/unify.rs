@@ -1,0 +1,118 @@
+//! Unification, on terms that are copied into one reusable buffer.
+
+use super::{Cell, TermBuf, TermExt, Variable, push_application};
+
+/// Bindings may describe exponentially large terms, so each use has this many steps at most.
+const STEPS: usize = 20_000;
+
+#[derive(Default)]
+pub struct Unifier {
+    cells: TermBuf,
+    /// For each variable, the offset of the term that it is bound to.
+    bindings: Vec<Option<u32>>,
+    steps: usize,
+}
+
+impl Unifier {
+    pub fn clear(&mut self) {
+        self.cells.clear();
+        self.bindings.clear();
+        self.steps = 0;
+    }
+
+    /// Adds terms with their variables raised by `shift`, and returns their offset.
+    pub fn load(&mut self, terms: &[Cell], shift: Variable) -> usize {
+        let start = self.cells.len();
+        let raised = |cell: &Cell| cell.variable().map_or(*cell, |x| Cell::var(x + shift));
+        self.cells.extend(terms.iter().map(raised));
+        let variables = self.bindings.len().max(terms.fresh_variable() + shift);
+        self.bindings.resize(variables, None);
+        start
+    }
+
+    /// A variable above all that are loaded.
+    pub fn fresh_variable(&self) -> Variable {
+        self.bindings.len()
+    }
+
+    fn resolve(&self, mut offset: usize) -> usize {
+        while let Some(bound) = self.cells[offset].variable().and_then(|x| self.bindings[x]) {
+            offset = bound as usize;
+        }
+        offset
+    }
+
+    fn occurs(&mut self, variable: Variable, offset: usize) -> bool {
+        self.steps += self.cells[offset].size();
+        (offset..offset + self.cells[offset].size()).any(|at| match self.cells[at].variable() {
+            None => false,
+            Some(other) if other == variable || self.steps > STEPS => true,
+            Some(other) => {
+                self.bindings[other].is_some_and(|bound| self.occurs(variable, bound as usize))
+            }
+        })
+    }
+
+    /// Unifies the terms at two offsets. It also fails when it runs out of steps.
+    pub fn unify(&mut self, left: usize, right: usize) -> bool {
+        let (left, right) = (self.resolve(left), self.resolve(right));
+        let (first, second) = (self.cells[left], self.cells[right]);
+        self.steps += 1;
+        let (variable, image) = match (first.variable(), second.variable()) {
+            (Some(_), Some(_)) if first == second => return true,
+            (_, Some(variable)) => (variable, left),
+            (Some(variable), None) => (variable, right),
+            (None, None) if !first.same_head(second) || self.steps > STEPS => return false,
+            (None, None) => {
+                let (mut one, mut other) = (left + 1, right + 1);
+                while one < left + first.size() {
+                    if !self.unify(one, other) {
+                        return false;
+                    }
+                    one += self.cells[one].size();
+                    other += self.cells[other].size();
+                }
+                return true;
+            }
+        };
+        let acyclic = !self.occurs(variable, image);
+        if acyclic {
+            self.bindings[variable] = Some(image as u32);
+        }
+        acyclic
+    }
+
+    /// Appends the instance of the term at `offset`; fails if `out` would exceed `most` symbols.
+    pub fn push_instance(&self, offset: usize, out: &mut TermBuf, most: usize) -> bool {
+        self.push_replacing(offset, None, out, most)
+    }
+
+    /// The same, but with the term at `swap.1` in place of the subterm at `swap.0`.
+    pub fn push_replacing(
+        &self,
+        offset: usize,
+        swap: Option<(usize, usize)>,
+        out: &mut TermBuf,
+        most: usize,
+    ) -> bool {
+        if let Some((_, replacement)) = swap.filter(|&(hole, _)| hole == offset) {
+            return self.push_instance(replacement, out, most);
+        }
+        let cell = self.cells[offset];
+        match (
+            cell.symbol(),
+            cell.variable().and_then(|x| self.bindings[x]),
+        ) {
+            _ if out.len() >= most => false,
+            (Some(symbol), _) => push_application(out, symbol, |out| {
+                let mut arguments = self.cells.arguments(offset);
+                arguments.all(|argument| self.push_replacing(argument, swap, out, most))
+            }),
+            (None, Some(bound)) => self.push_instance(bound as usize, out, most),
+            (None, None) => {
+                out.push(cell);
+                true
+            }
+        }
+    }
+}
