@@ -75,8 +75,8 @@ impl FromStr for Claim {
 
     fn from_str(word: &str) -> Result<Claim, String> {
         match word {
-            "not-past" => Ok(Claim::NotPast),
-            "not-ast" => Ok(Claim::NotAst),
+            "not-past" | "not PAST" => Ok(Claim::NotPast),
+            "not-ast" | "not AST" => Ok(Claim::NotAst),
             _ => Err("expected not-ast or not-past".to_owned()),
         }
     }

@@ -30,7 +30,7 @@ pub enum Argument {
 }
 
 /// Whether a mark may lie below another, and which is then replayed first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Nesting {
     None,
     InnerFirst,

@@ -12,16 +12,33 @@ use crate::term::TermPool;
 use crate::text::{self, quoted};
 use crate::{Claim, Outcome, Position, Rational, ReadError, Rule, Substitution, Term};
 
-/// Reads a certificate. Nothing outside `bytes` is ever opened.
+/// Reads a certificate, which may follow a prover's answer line. Nothing else is ever opened.
 pub fn read(bytes: &[u8]) -> Result<Certificate, ReadError> {
     text::admit_size(bytes, CERTIFICATE_BYTES)?;
     let text = decode(bytes)?;
+    let first_line = text.split_inclusive('\n').next().unwrap_or("");
+    if first_line.trim().eq_ignore_ascii_case("maybe") {
+        return Err(ReadError::at(
+            &text,
+            0,
+            "the answer is `maybe`, which has no certificate",
+        ));
+    }
+    let answer: Option<Claim> = first_line.trim().parse().ok();
+    let start = answer.map_or(0, |_| first_line.len());
     let mut parser = Parser {
-        xml: Cursor::new(&text)?,
+        xml: Cursor::new(&text, start)?,
         pool: TermPool::default(),
     };
     let certificate = parser.certificate()?;
     parser.xml.finish()?;
+    if answer > Some(certificate.claim) {
+        let cause = format!(
+            "the answer line claims more than the certificate's {}",
+            certificate.claim
+        );
+        return Err(ReadError::at(&text, 0, cause));
+    }
     Ok(certificate)
 }
 

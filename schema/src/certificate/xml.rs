@@ -52,6 +52,7 @@ impl Element {
 
 pub struct Cursor<'a> {
     text: &'a str,
+    start: usize,
     reader: Reader<&'a [u8]>,
     ahead: Ahead<'a>,
     /// Where `ahead` starts.
@@ -64,18 +65,20 @@ pub struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(text: &'a str) -> Parsed<Cursor<'a>> {
+    /// Reads the document that begins at byte `start` of `text`.
+    pub fn new(text: &'a str, start: usize) -> Parsed<Cursor<'a>> {
         let suspect = |byte: u8| (byte < b' ' && byte != b'\n') || byte == 0xef;
         if text.bytes().fold(false, |any, byte| any | suspect(byte))
             && let Some((offset, unfit)) = text.char_indices().find(|&(_, c)| !is_xml_char(c))
         {
             return Err(ReadError::at(text, offset, unfit_character(unfit)));
         }
-        let mut reader = Reader::from_str(text);
+        let mut reader = Reader::from_str(&text[start..]);
         reader.config_mut().expand_empty_elements = true;
         reader.config_mut().check_comments = true;
         let mut cursor = Cursor {
             text,
+            start,
             reader,
             ahead: Ahead::Eof,
             offset: 0,
@@ -110,7 +113,7 @@ impl<'a> Cursor<'a> {
     fn advance(&mut self) -> Parsed<()> {
         self.data = Cow::Borrowed("");
         self.ahead = loop {
-            self.offset = self.reader.buffer_position() as usize;
+            self.offset = self.start + self.reader.buffer_position() as usize;
             let inside = self.open_elements > 0;
             let data: Cow<'a, str> =
                 match self.reader.read_event().map_err(|e| self.malformed(e))? {
@@ -131,7 +134,7 @@ impl<'a> Cursor<'a> {
                     Event::Comment(_) => continue,
                     Event::PI(instruction) if is_target(instruction.target()) => continue,
                     Event::Decl(declaration)
-                        if self.offset == 0 && is_declaration(&declaration) =>
+                        if self.offset == self.start && is_declaration(&declaration) =>
                     {
                         continue;
                     }

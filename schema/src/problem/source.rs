@@ -160,7 +160,9 @@ impl<'a> Source<'a> {
                 return Err(self.refuse(value.offset, "the restriction to basic start terms"));
             }
             _ => {
-                return Err(self.refuse(value.offset, &format!("{key_name} {}", quoted(value.text))));
+                return Err(
+                    self.refuse(value.offset, &format!("{key_name} {}", quoted(value.text)))
+                );
             }
         };
         if !consistent {

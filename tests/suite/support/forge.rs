@@ -1,0 +1,303 @@
+//! Writes certificates by hand. Terms, probabilities and sums are filled in, so that a forgery is
+//! wrong only where a test means it to be. Rules, kinds and positions count from 1.
+
+use meander::{Claim, Problem, Strategy};
+use meander_schema::certificate::{
+    Argument, Certificate, Counter, Kind, Mark, Nesting, Node, Step,
+};
+use meander_schema::{Position, Rational, Substitution, Term};
+
+use super::naive;
+
+#[derive(Clone)]
+pub enum Plan {
+    Step(usize, &'static str, Vec<Plan>),
+    Leaf(Vec<Marking>),
+}
+
+#[derive(Clone)]
+pub struct Marking {
+    position: &'static str,
+    kind: usize,
+    counter: Counter,
+    substitution: Option<&'static str>,
+}
+
+pub fn step<const N: usize>(rule: usize, position: &'static str, children: [Plan; N]) -> Plan {
+    Plan::Step(rule, position, children.into())
+}
+
+pub fn leaf<const N: usize>(marks: [Marking; N]) -> Plan {
+    Plan::Leaf(marks.into())
+}
+
+pub fn fixed(position: &'static str, counter: i32) -> Marking {
+    Marking {
+        position,
+        kind: 1,
+        counter: Counter::Fixed(counter),
+        substitution: None,
+    }
+}
+
+pub fn mark(position: &'static str) -> Marking {
+    fixed(position, 0)
+}
+
+pub fn carried(position: &'static str, shift: i32) -> Marking {
+    Marking {
+        counter: Counter::Carried(shift),
+        ..mark(position)
+    }
+}
+
+impl Marking {
+    pub fn to(self, kind: usize) -> Marking {
+        Marking { kind, ..self }
+    }
+
+    /// States the substitution, which is otherwise found by matching.
+    pub fn by(self, substitution: &'static str) -> Marking {
+        Marking {
+            substitution: Some(substitution),
+            ..self
+        }
+    }
+}
+
+fn position(text: &str) -> Position {
+    Position(
+        text.split_terminator('.')
+            .map(|index| index.parse::<usize>().unwrap() - 1)
+            .collect(),
+    )
+}
+
+pub fn number(text: &str) -> Rational {
+    text.parse().unwrap()
+}
+
+pub struct Forge {
+    pub certificate: Certificate,
+    plans: Vec<(Term, Plan)>,
+}
+
+/// Starts a drift certificate for not PAST, without nesting.
+pub fn forge(problem: &Problem) -> Forge {
+    let certificate = Certificate {
+        claim: Claim::NotPast,
+        strategy: Strategy::Full,
+        rules: problem.rules().to_vec(),
+        argument: Argument::Drift {
+            nesting: Nesting::None,
+        },
+        kinds: Vec::new(),
+    };
+    Forge {
+        certificate,
+        plans: Vec::new(),
+    }
+}
+
+pub fn trap(name: &str) -> Forge {
+    forge(&super::load(format!("traps/{name}.ari")))
+}
+
+impl Forge {
+    pub fn not_ast(mut self) -> Forge {
+        self.certificate.claim = Claim::NotAst;
+        self
+    }
+
+    pub fn argument(mut self, argument: Argument) -> Forge {
+        self.certificate.argument = argument;
+        self
+    }
+
+    pub fn inner_first(self) -> Forge {
+        self.argument(Argument::Drift {
+            nesting: Nesting::InnerFirst,
+        })
+    }
+
+    pub fn outer_first(self) -> Forge {
+        self.argument(Argument::Drift {
+            nesting: Nesting::OuterFirst,
+        })
+    }
+
+    /// Adds a plain kind of weight 1.
+    pub fn kind(mut self, root: &str, plan: Plan) -> Forge {
+        self.plans.push((self.term(root), plan));
+        self.certificate.kinds.push(Kind {
+            weight: number("1"),
+            sum: number("0"),
+            pumps: Vec::new(),
+            nodes: Vec::new(),
+        });
+        self
+    }
+
+    fn last(&mut self) -> &mut Kind {
+        self.certificate.kinds.last_mut().unwrap()
+    }
+
+    pub fn pump(mut self, substitution: &str) -> Forge {
+        let pump = self.substitution(substitution);
+        self.last().pumps.push(pump);
+        self
+    }
+
+    pub fn weight(mut self, weight: &str) -> Forge {
+        self.last().weight = number(weight);
+        self
+    }
+
+    /// Reads `f(x,a)`. A name without arguments is a constant if the rules have it as one.
+    pub fn term(&self, text: &str) -> Term {
+        let Some((name, rest)) = text.trim().split_once('(') else {
+            let constant = Term::app(text.trim().into(), Vec::new());
+            let rules = self.certificate.rules.iter();
+            let mut sides =
+                rules.flat_map(|rule| rule.outcomes.iter().map(|o| &o.term).chain([&rule.lhs]));
+            let known = sides.any(|side| side.subterms().any(|term| *term == constant));
+            return if known {
+                constant
+            } else {
+                Term::var(text.trim().into())
+            };
+        };
+        let mut depth = 0;
+        let args = rest.strip_suffix(')').unwrap().split_terminator(|c| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            c == ',' && depth == 0
+        });
+        Term::app(name.into(), args.map(|arg| self.term(arg)).collect())
+    }
+
+    /// Reads `x/s(x) y/a`.
+    pub fn substitution(&self, text: &str) -> Substitution {
+        let entries = text
+            .split_whitespace()
+            .map(|entry| entry.split_once('/').unwrap());
+        entries
+            .map(|(variable, term)| (variable.into(), self.term(term)))
+            .collect()
+    }
+
+    fn mark(&self, marking: &Marking, own: usize, leaf: &Term) -> Mark {
+        let (position, target) = (position(marking.position), marking.kind - 1);
+        let found = || {
+            let (Counter::Fixed(offset) | Counter::Carried(offset)) = marking.counter;
+            let pumped = |kind: usize, term: &Term, times: i32| match self.certificate.kinds[kind]
+                .pumps
+                .first()
+            {
+                Some(pump) => naive::pump(term, pump, times),
+                None => term.clone(),
+            };
+            let marked = pumped(own, naive::at(leaf, &position.0)?, -offset);
+            naive::matcher(&pumped(target, &self.plans.get(target)?.0, offset), &marked)
+        };
+        let substitution = marking
+            .substitution
+            .map(|text| self.substitution(text))
+            .or_else(found);
+        Mark {
+            position,
+            target,
+            counter: marking.counter.clone(),
+            substitution: substitution.unwrap_or_default(),
+        }
+    }
+
+    fn grow(&self, own: usize, mut node: Node, plan: &Plan, nodes: &mut Vec<Node>) {
+        let (rule, path, children) = match plan {
+            Plan::Step(rule, path, children) => (rule - 1, position(path), children),
+            Plan::Leaf(markings) => {
+                node.marks = markings
+                    .iter()
+                    .map(|marking| self.mark(marking, own, &node.term))
+                    .collect();
+                return nodes.push(node);
+            }
+        };
+        let applied = &self.certificate.rules[rule];
+        let results = naive::rewrite(&node.term, applied, &path.0, &Substitution::new());
+        node.step = Some(Step {
+            rule,
+            position: path,
+            extra: Substitution::new(),
+        });
+        let (parent, above) = (Some(nodes.len()), node.probability.clone());
+        nodes.push(node);
+        for ((term, outcome), plan) in results
+            .into_iter()
+            .flatten()
+            .zip(&applied.outcomes)
+            .zip(children)
+        {
+            let probability = &above * &outcome.probability;
+            self.grow(
+                own,
+                Node {
+                    parent,
+                    probability,
+                    term,
+                    step: None,
+                    marks: Vec::new(),
+                },
+                plan,
+                nodes,
+            );
+        }
+    }
+
+    pub fn done(mut self) -> Certificate {
+        for (own, (root, plan)) in self.plans.iter().enumerate() {
+            let root = Node {
+                parent: None,
+                probability: number("1"),
+                term: root.clone(),
+                step: None,
+                marks: Vec::new(),
+            };
+            let mut nodes = Vec::new();
+            self.grow(own, root, plan, &mut nodes);
+            self.certificate.kinds[own].nodes = nodes;
+        }
+        restate_sums(&mut self.certificate);
+        self.certificate
+    }
+
+    #[track_caller]
+    pub fn is_rejected(self, reason: &str) {
+        super::assert_rejected(&self.done(), reason);
+    }
+
+    #[track_caller]
+    pub fn is_certified(self) {
+        assert_eq!(super::verdict(&self.done()), "CERTIFIED");
+    }
+}
+
+/// Makes every stated sum the true one, so that a change elsewhere is judged on its merits.
+pub fn restate_sums(certificate: &mut Certificate) {
+    let weights: Vec<Rational> = certificate
+        .kinds
+        .iter()
+        .map(|kind| kind.weight.clone())
+        .collect();
+    for kind in &mut certificate.kinds {
+        kind.sum = number("0");
+        for node in &kind.nodes {
+            for mark in &node.marks {
+                let Some(weight) = weights.get(mark.target) else {
+                    continue;
+                };
+                let (Counter::Fixed(offset) | Counter::Carried(offset)) = mark.counter;
+                kind.sum += &node.probability * (weight + Rational::from_integer(offset.into()));
+            }
+        }
+    }
+}
