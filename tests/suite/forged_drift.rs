@@ -7,7 +7,7 @@ use crate::support::{assert_rejected, load, verdict};
 fn a_tree_has_a_step() {
     trap("no_step")
         .kind("a", leaf([mark("")]))
-        .is_rejected("the tree of a has no step");
+        .expect_rejected("the tree of a has no step");
 }
 
 #[test]
@@ -15,17 +15,17 @@ fn a_loop_is_in_every_leaf() {
     let retry = || trap("retry").not_ast();
     retry()
         .kind("a", step(1, "", [leaf([mark("")]), leaf([])]))
-        .is_rejected("the sum 1/2 for a is below its weight 1");
+        .expect_rejected("the sum 1/2 for a is below its weight 1");
     retry()
         .kind("a", step(1, "", [leaf([mark("")]), leaf([mark("")])]))
-        .is_rejected("the mark stands for a, not b");
+        .expect_rejected("the mark stands for a, not b");
 }
 
 #[test]
 fn every_outcome_has_a_child() {
     trap("retry")
         .kind("a", step(1, "", [leaf([mark("")])]))
-        .is_rejected("2 outcomes but 1 children");
+        .expect_rejected("2 outcomes but 1 children");
 }
 
 #[test]
@@ -33,7 +33,7 @@ fn equal_outcomes_keep_their_children_and_probabilities() {
     let both = || leaf([mark("1"), mark("2")]);
     trap("repeated_outcome")
         .kind("a", step(1, "", [both(), leaf([])]))
-        .is_rejected("3 outcomes but 2 children");
+        .expect_rejected("3 outcomes but 2 children");
     let mut forged = trap("repeated_outcome")
         .kind("a", step(1, "", [both(), leaf([]), leaf([])]))
         .done();
@@ -49,7 +49,7 @@ fn a_negative_shift_is_no_loop() {
         .not_ast()
         .kind("f(s(x))", plan)
         .pump("x/s(x)")
-        .is_rejected("the sum 0 for f(s(x)) is below");
+        .expect_rejected("the sum 0 for f(s(x)) is below");
 }
 
 #[test]
@@ -58,7 +58,7 @@ fn a_carried_mark_commutes() {
     trap("counter_reset")
         .kind("f(s(x))", plan)
         .pump("x/s(x)")
-        .is_rejected("does not commute with pumping on x: s(z) and z");
+        .expect_rejected("does not commute with pumping on x: s(z) and z");
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn commutation_covers_variables_that_pumping_only_brings_in() {
     forge(&system)
         .kind("f(c(y,x),y)", plan)
         .pump("x/c(y,x)")
-        .is_rejected("does not commute with pumping on x");
+        .expect_rejected("does not commute with pumping on x");
 }
 
 #[test]
@@ -89,8 +89,8 @@ fn shifts_keep_their_size_from_kind_to_kind() {
             .kind("g(x)", step(2, "", [leaf([carried("", 0)])]))
             .pump("x/s(x)")
     };
-    with_shift(-1).is_rejected("the mark stands for f(s(s(x))), not f(s(x))");
-    with_shift(-2).is_rejected("the sum 1/2 for f(s(s(x))) is below its weight 1");
+    with_shift(-1).expect_rejected("the mark stands for f(s(s(x))), not f(s(x))");
+    with_shift(-2).expect_rejected("the sum 1/2 for f(s(s(x))) is below its weight 1");
 }
 
 #[test]
@@ -99,7 +99,7 @@ fn every_leaf_carries_the_counter_once() {
     let forged = trap("leaf_without_counter")
         .kind("f(g(x))", plan)
         .pump("x/g(x)");
-    forged.is_rejected("the leaf x of a pumped kind needs exactly one carried mark, not 0");
+    forged.expect_rejected("the leaf x of a pumped kind needs exactly one carried mark, not 0");
     let system = crate::support::problem(
         "(format TRS) (fun f 1) (fun s 1) (fun c 2) (rule (f (s x)) (c (f x) (f x)))",
     );
@@ -107,7 +107,7 @@ fn every_leaf_carries_the_counter_once() {
     forge(&system)
         .kind("f(s(x))", plan)
         .pump("x/s(x)")
-        .is_rejected("exactly one carried mark, not 2");
+        .expect_rejected("exactly one carried mark, not 2");
 }
 
 #[test]
@@ -124,7 +124,7 @@ fn no_mark_lies_below_a_tied_variable() {
         .inner_first()
         .kind("g(x)", plan)
         .pump("x/g(x)");
-    forged.is_rejected("the mark at 1 lies below the tied variable x of g(x)");
+    forged.expect_rejected("the mark at 1 lies below the tied variable x of g(x)");
 }
 
 fn three_copies() -> [Plan; 3] {
@@ -134,11 +134,11 @@ fn three_copies() -> [Plan; 3] {
 #[test]
 fn nesting_needs_a_linear_variable_or_nvd() {
     let nested = |forge: Forge| forge.kind("f(x,x)", step(1, "", three_copies()));
-    nested(trap("nonlinear_nesting")).is_rejected("the marks at ε and 1 are not orthogonal");
-    nested(trap("nonlinear_nesting").inner_first()).is_rejected("f(x,x) is not linear in it");
+    nested(trap("nonlinear_nesting")).expect_rejected("the marks at ε and 1 are not orthogonal");
+    nested(trap("nonlinear_nesting").inner_first()).expect_rejected("f(x,x) is not linear in it");
     nested(trap("nonlinear_nesting").outer_first())
-        .is_rejected("not nvd: a variable is rarer in a than in f(x,x)");
-    nested(forge(&load("paper/p5_nvd.ari")).outer_first()).is_certified();
+        .expect_rejected("not nvd: a variable is rarer in a than in f(x,x)");
+    nested(forge(&load("paper/p5_nvd.ari")).outer_first()).expect_certified();
 }
 
 #[test]
@@ -147,7 +147,7 @@ fn outer_first_needs_every_tree_to_be_nvd() {
         .outer_first()
         .kind("f(x,x)", step(1, "", [leaf([mark("").to(2)])]))
         .kind("h(x,x)", step(2, "", three_copies()))
-        .is_rejected("kind 2: node 2: the tree is not nvd");
+        .expect_rejected("kind 2: node 2: the tree is not nvd");
 }
 
 #[test]
@@ -159,10 +159,10 @@ fn outer_first_needs_plain_kinds() {
             .kind("f(g(x))", plan.clone())
             .pump("x/g(x)")
     };
-    walk().is_certified();
+    walk().expect_certified();
     walk()
         .outer_first()
-        .is_rejected("outer first needs plain kinds");
+        .expect_rejected("outer first needs plain kinds");
 }
 
 #[test]
@@ -173,8 +173,8 @@ fn marks_do_not_overlap_or_repeat() {
             .inner_first()
             .kind("g(g(x))", step(1, "", [leaf([]), leaf(marks)]))
     };
-    marking([mark(""), mark("1")]).is_rejected("the marks at ε and 1 overlap in g(g(x))");
-    marking([mark("1"), mark("1")]).is_rejected("two marks are at position 1");
+    marking([mark(""), mark("1")]).expect_rejected("the marks at ε and 1 overlap in g(g(x))");
+    marking([mark("1"), mark("1")]).expect_rejected("two marks are at position 1");
 }
 
 #[test]
@@ -185,8 +185,9 @@ fn not_ast_needs_strict_drift_in_every_kind() {
             .kind("g", step(1, "", [leaf([]), both()]))
             .kind("h", step(2, "", [both()]))
     };
-    kinds(trap("strict_for_one_kind")).is_certified();
-    kinds(trap("strict_for_one_kind").not_ast()).is_rejected("kind 1: not AST needs strict drift");
+    kinds(trap("strict_for_one_kind")).expect_certified();
+    kinds(trap("strict_for_one_kind").not_ast())
+        .expect_rejected("kind 1: not AST needs strict drift");
 }
 
 #[test]
@@ -203,7 +204,7 @@ fn a_pumped_kind_weighs_at_most_one() {
         .kind("f(s(x))", plan)
         .pump("x/s(x)")
         .weight("2");
-    forged.is_rejected("a pumped kind weighs at most 1, not 2");
+    forged.expect_rejected("a pumped kind weighs at most 1, not 2");
 }
 
 #[test]
@@ -212,7 +213,7 @@ fn a_plain_kind_weighs_more_than_zero() {
         let forged = trap("retry")
             .kind("a", step(1, "", [leaf([mark("")]), leaf([])]))
             .weight(weight);
-        forged.is_rejected("a plain kind needs a positive weight");
+        forged.expect_rejected("a plain kind needs a positive weight");
     }
 }
 
@@ -220,7 +221,7 @@ fn a_plain_kind_weighs_more_than_zero() {
 fn a_plain_kind_has_no_counter() {
     for marking in [fixed("", 1), carried("", 1), carried("", 0)] {
         let forged = trap("retry").kind("a", step(1, "", [leaf([marking]), leaf([])]));
-        forged.is_rejected("a plain kind has no counter");
+        forged.expect_rejected("a plain kind has no counter");
     }
 }
 
@@ -239,8 +240,8 @@ fn a_fixed_counter_is_checked() {
             .kind("f(s(x))", plan)
             .pump("x/s(x)")
     };
-    with_counter(1).is_rejected("the mark stands for f(s(s(z))), not f(s(z))");
-    with_counter(0).is_rejected("the sum 1/2 for f(s(x)) is below");
+    with_counter(1).expect_rejected("the mark stands for f(s(s(z))), not f(s(z))");
+    with_counter(0).expect_rejected("the sum 1/2 for f(s(x)) is below");
 }
 
 #[test]
@@ -266,6 +267,6 @@ fn weights_make_a_retry_loop_exactly_critical() {
             .weight(weight)
     };
     assert_eq!(verdict(&weighted("2").done()), "CERTIFIED");
-    weighted("1999999/1000000").is_rejected("kind 1: the sum");
-    weighted("2000001/1000000").is_rejected("kind 2: the sum");
+    weighted("1999999/1000000").expect_rejected("kind 1: the sum");
+    weighted("2000001/1000000").expect_rejected("kind 2: the sum");
 }

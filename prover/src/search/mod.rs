@@ -165,7 +165,7 @@ impl<'a> Search<'a> {
     fn grants(&self) -> Vec<Work> {
         let due =
             |task: &Task<'_>| (task.share * self.level - task.spent as f64).min(2.0 * LARGEST_RISE);
-        let dues: Vec<f64> = self.tasks.iter().map(|task| due(task)).collect();
+        let dues: Vec<f64> = self.tasks.iter().map(due).collect();
         let dues: Vec<f64> = dues
             .into_iter()
             .map(|due| if due < SHORTEST_TURN { 0.0 } else { due })

@@ -271,12 +271,12 @@ impl Forge {
     }
 
     #[track_caller]
-    pub fn is_rejected(self, reason: &str) {
+    pub fn expect_rejected(self, reason: &str) {
         super::assert_rejected(&self.done(), reason);
     }
 
     #[track_caller]
-    pub fn is_certified(self) {
+    pub fn expect_certified(self) {
         assert_eq!(super::verdict(&self.done()), "CERTIFIED");
     }
 }
