@@ -4,6 +4,7 @@ mod answer;
 mod budget;
 mod draft;
 mod graph;
+mod linear;
 mod loops;
 mod options;
 mod queue;

@@ -3,7 +3,7 @@
 use meander_schema::{Claim, Rational};
 use num_traits::{One, Signed, Zero};
 
-use super::{Draft, Mark, Tree};
+use super::{Mark, Tree};
 use crate::system::System;
 
 impl Tree {
@@ -49,22 +49,5 @@ pub(super) fn claim_of_drift(drift: &Rational) -> Option<Claim> {
     match drift.is_zero() {
         true => Some(Claim::NotPast),
         false => drift.is_positive().then_some(Claim::NotAst),
-    }
-}
-
-impl Draft {
-    /// The strongest claim that these weights prove, if the trees are valid.
-    pub(super) fn claim(&self, weights: &[Rational], system: &System) -> Option<Claim> {
-        if self.keeps_a_token() {
-            return Some(Claim::NotAst);
-        }
-        self.kinds
-            .iter()
-            .zip(weights)
-            .try_fold(Claim::NotAst, |claim, (kind, weight)| {
-                Some(claim.min(claim_of_drift(
-                    &(kind.tree.expected_worth(weights, system) - weight),
-                )?))
-            })
     }
 }

@@ -1,14 +1,18 @@
 //! Drops the marks and steps that a proof does not need.
 
+use meander_schema::Rational;
 use meander_schema::certificate::Nesting;
-use meander_schema::{Claim, Rational};
 
 use super::balance::claim_of_drift;
 use super::{Kind, Mark, Proof, Tree};
+use crate::budget::Budget;
 use crate::system::System;
 
 /// Larger trees are not searched for steps to skip, which takes quadratic time.
 const MOST_NODES_TO_SHORTEN: usize = 100;
+
+/// With more kinds, each is not tried for whether other weights would do without it.
+const MOST_KINDS_TO_THIN: usize = 12;
 
 impl Tree {
     /// Turns every subtree without a mark into a leaf.
@@ -26,13 +30,71 @@ impl Tree {
 }
 
 impl Proof {
-    pub fn minimise(&mut self, system: &System) {
-        for index in 0..self.draft.kinds.len() {
-            self.drop_marks(index, system);
-            while self.skip_a_step(index, system) {
-                self.drop_marks(index, system);
+    pub fn minimise(&mut self, system: &System, budget: &mut Budget) {
+        loop {
+            let before = self.size();
+            let loops = self.draft.keeps_a_token();
+            for index in 0..self.draft.kinds.len() {
+                self.drop_marks(index, loops, system);
+                while self.skip_a_step(index, loops, system) {
+                    self.drop_marks(index, loops, system);
+                }
+            }
+            // With fewer marks, kinds may fall away and smaller weights may do.
+            let shrunk = self.size() < before;
+            if shrunk {
+                self.drop_unmarked_kinds();
+            }
+            let reweighed = || {
+                self.draft
+                    .clone()
+                    .weighed(system, budget)
+                    .filter(|proof| proof.claim >= self.claim)
+            };
+            match shrunk
+                .then(reweighed)
+                .flatten()
+                .or_else(|| self.without_a_kind(system, budget))
+            {
+                Some(smaller) => *self = smaller,
+                None => return,
             }
         }
+    }
+
+    /// The kinds, and then the marks and nodes.
+    fn size(&self) -> (usize, usize) {
+        let nodes: usize = self.draft.kinds.iter().map(|kind| kind.tree.size()).sum();
+        (self.draft.kinds.len(), nodes + self.draft.marks().count())
+    }
+
+    fn drop_unmarked_kinds(&mut self) {
+        let group = self.draft.groups(None).swap_remove(0);
+        self.draft = self
+            .draft
+            .restricted(&group)
+            .expect("the first group marks no other");
+        self.weights = group
+            .iter()
+            .map(|&kind| self.weights[kind].clone())
+            .collect();
+    }
+
+    /// A proof of the same claim by some of the kinds, under other weights.
+    fn without_a_kind(&self, system: &System, budget: &mut Budget) -> Option<Proof> {
+        let kinds = self.draft.kinds.len();
+        let candidates = if kinds <= MOST_KINDS_TO_THIN {
+            0..kinds
+        } else {
+            0..0
+        };
+        let mut groups = candidates.flat_map(|left_out| self.draft.groups(Some(left_out)));
+        groups.find_map(|group| {
+            self.draft
+                .restricted(&group)?
+                .weighed(system, budget)
+                .filter(|proof| proof.claim >= self.claim)
+        })
     }
 
     /// Declares no nesting where no mark lies below another.
@@ -62,8 +124,8 @@ impl Proof {
     }
 
     /// Drops the least likely marks first, because they end the longest branches.
-    fn drop_marks(&mut self, index: usize, system: &System) {
-        if self.draft.keeps_a_token() {
+    fn drop_marks(&mut self, index: usize, loops: bool, system: &System) {
+        if loops {
             return self.draft.kinds[index].tree.edit_marks(keep_one_token);
         }
         let tree = &self.draft.kinds[index].tree;
@@ -93,12 +155,12 @@ impl Proof {
     }
 
     /// Replaces some step by one of its children, if the proof survives that.
-    fn skip_a_step(&mut self, index: usize, system: &System) -> bool {
+    fn skip_a_step(&mut self, index: usize, loops: bool, system: &System) -> bool {
         let Kind { shape, tree } = &self.draft.kinds[index];
         if tree.size() > MOST_NODES_TO_SHORTEN {
             return false;
         }
-        let loops = self.claim == Claim::NotAst && self.draft.keeps_a_token();
+
         let steps = tree.subtrees().enumerate();
         let skips =
             steps.flat_map(|(place, step)| step.children().iter().map(move |child| (place, child)));

@@ -2,18 +2,25 @@
 
 mod balance;
 mod export;
+mod kinds;
 mod minimise;
 mod replay;
 mod tree;
+mod weights;
 
 use meander_schema::certificate::{Counter, Nesting};
+use meander_schema::limits::DIGITS;
 use meander_schema::{Claim, Rational};
+use num_bigint::BigInt;
 use num_traits::One;
 
 pub use tree::{Mark, Tree};
 
+use crate::budget::Budget;
 use crate::shape::Shape;
 use crate::system::System;
+use crate::term::TermExt;
+use weights::Inequalities;
 
 #[derive(Clone, Debug)]
 pub struct Kind {
@@ -55,22 +62,83 @@ impl Draft {
         leaves.all(|marks| marks.iter().any(|mark| mark.offset() >= 0))
     }
 
+    pub fn marks(&self) -> impl Iterator<Item = &Mark> {
+        self.kinds.iter().flat_map(|kind| kind.tree.marks())
+    }
+
     /// The proof in which every kind weighs 1, if it is one.
     pub fn with_unit_weights(self, system: &System) -> Option<Proof> {
         let weights = vec![Rational::one(); self.kinds.len()];
         self.with_weights(weights, system)
     }
 
-    fn with_weights(self, weights: Vec<Rational>, system: &System) -> Option<Proof> {
-        let claim = self.claim(&weights, system)?;
-        let valid = self
-            .kinds
+    pub fn with_weights(self, weights: Vec<Rational>, system: &System) -> Option<Proof> {
+        let claim = if self.keeps_a_token() {
+            Claim::NotAst
+        } else {
+            Inequalities::new(&self, system).claim(&weights)?
+        };
+        self.proof(weights, claim, system)
+    }
+
+    fn proof(self, weights: Vec<Rational>, claim: Claim, system: &System) -> Option<Proof> {
+        let is_short = |number: &BigInt| number.bits() <= 3 * DIGITS as u64;
+        let valid = weights
             .iter()
-            .all(|kind| self.replay(kind, system).is_some());
+            .all(|weight| is_short(weight.numer()) && is_short(weight.denom()))
+            && self
+                .kinds
+                .iter()
+                .all(|kind| self.replay(kind, system).is_some());
         valid.then_some(Proof {
             draft: self,
             weights,
             claim,
         })
+    }
+
+    /// The strongest proof that these trees give, with as few kinds as inlining leaves.
+    pub fn weighed(self, system: &System, budget: &mut Budget) -> Option<Proof> {
+        let is_mixed = self.marks().any(Mark::is_carried) && !self.marks().all(Mark::is_carried);
+        let mut weigh = |draft: &Draft| {
+            let mut draft = draft.restricted(draft.groups(None).first()?)?;
+            draft.inline(system, budget);
+            draft.with_best_weights(system, budget)
+        };
+        // Fixed marks were picked on a guess at their worth, which may have been too high.
+        weigh(&self).or_else(|| weigh(&is_mixed.then(|| self.without_fixed_marks())?))
+    }
+
+    /// For kinds that all mark each other.
+    fn with_best_weights(self, system: &System, budget: &mut Budget) -> Option<Proof> {
+        if self.keeps_a_token() {
+            return self.with_unit_weights(system);
+        }
+        budget.spend(1000 * self.marks().count());
+        let (weights, claim) = Inequalities::new(&self, system).solve(budget)?;
+        let proof = self.proof(weights, claim, system)?;
+        let bounded = if claim == Claim::NotPast {
+            proof.as_bounded_walk()
+        } else {
+            None
+        };
+        bounded
+            .and_then(|draft| draft.with_unit_weights(system))
+            .or(Some(proof))
+    }
+}
+
+impl Proof {
+    /// Whether it is an instance of one of the paper's theorems.
+    pub fn is_by_the_paper(&self) -> bool {
+        let [Kind { shape, tree }] = &self.draft.kinds[..] else {
+            return false;
+        };
+        match (&shape.pump, self.draft.nesting) {
+            (None, nesting) => nesting != Nesting::InnerFirst || shape.root.is_linear(),
+            (Some(_), nesting) => {
+                nesting == Nesting::None && tree.marks().all(|mark| mark.offset() >= -1)
+            }
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Plays a tree on its root, which yields its terms and shows whether it is valid.
 
 use meander_schema::certificate::Nesting;
-use meander_schema::limits::TERM_SIZE;
+use meander_schema::limits::{TERM_DEPTH, TERM_SIZE};
 
 use super::{Draft, Kind, Tree};
 use crate::system::System;
@@ -31,6 +31,7 @@ impl Draft {
         let mut visits: Vec<Visit<'a>> = Vec::new();
         while let Some(mut visit) = pending.pop() {
             let term = &visit.term;
+            (term.len() <= TERM_DEPTH || term.depth() <= TERM_DEPTH).then_some(())?;
             match visit.tree {
                 Tree::Step {
                     rule,

@@ -4,7 +4,7 @@ use meander_schema::certificate::Counter;
 
 use crate::term::Path;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Mark {
     pub path: Path,
     pub target: usize,
@@ -50,6 +50,41 @@ impl Tree {
             Tree::Leaf(marks) => Some(marks),
             Tree::Step { .. } => None,
         })
+    }
+
+    pub fn marks(&self) -> impl Iterator<Item = &Mark> {
+        self.leaves().flatten()
+    }
+
+    /// The same tree, for its root standing at `prefix` in a larger term.
+    pub fn moved_to(&self, prefix: &[usize]) -> Tree {
+        let moved = |path: &Path| [prefix, path].concat();
+        match self {
+            Tree::Leaf(marks) => Tree::Leaf(
+                marks
+                    .iter()
+                    .map(|mark| Mark {
+                        path: moved(&mark.path),
+                        ..mark.clone()
+                    })
+                    .collect(),
+            ),
+            Tree::Step {
+                rule,
+                path,
+                children,
+            } => {
+                let children = children
+                    .iter()
+                    .map(|child| child.moved_to(prefix))
+                    .collect();
+                Tree::Step {
+                    rule: *rule,
+                    path: moved(path),
+                    children,
+                }
+            }
+        }
     }
 
     /// Replaces each leaf, from left to right, by what `grow` makes of its marks.

@@ -12,6 +12,9 @@ const AFTER_A_MARK: usize = 4;
 /// What it costs to take a step that no pattern needs.
 const UNNEEDED_STEP: usize = 6;
 
+/// Every subset of the cuts of a term gives a node.
+const MOST_CUTS: usize = 6;
+
 type Actions = Vec<(Move, Vec<Edge>)>;
 
 fn subterm_edge(target: NodeId, offset: usize) -> Edge {
@@ -26,7 +29,14 @@ impl Graph<'_> {
     /// Explores until the budget ends.
     pub fn explore(&mut self, budget: &mut Budget) {
         while let Some((cost, (node, stage))) = self.frontier.pop() {
-            let steps = self.steps(node as usize, stage, cost, budget);
+            let mut steps = self.steps(node as usize, stage, cost, budget);
+            match (self.nodes[node as usize].role, stage) {
+                (Role::Root, Stage::Needed) => self.roots_explored += 1,
+                (Role::Plain, Stage::Needed) if self.family.cuts => {
+                    steps.extend(self.cuts(node as usize, cost, budget))
+                }
+                _ => {}
+            }
             self.nodes[node as usize].actions[stage as usize] = self.push_actions(steps);
             if budget.is_exhausted() {
                 return;
@@ -166,6 +176,26 @@ impl Graph<'_> {
             edges.extend(self.plain_edges(term, others, cost, budget));
             actions.push((Move::Split, edges));
         }
+    }
+
+    /// Lets a call in the term run first, and the rest of the term after it.
+    fn cuts(&mut self, node: NodeId, cost: usize, budget: &mut Budget) -> Actions {
+        let (system, term) = (self.system, self.term(node).to_vec());
+        let cut = |offset: usize| {
+            let inner = self.node(term.at(offset), Role::Plain, cost + 1, budget)?;
+            let rest = term.replaced(offset, |out| out.push(Cell::var(term.fresh_variable())));
+            let outer = self.node(&rest, Role::Plain, cost + 1, budget)?;
+            Some((
+                Move::Cut,
+                vec![subterm_edge(outer, 0), subterm_edge(inner, offset)],
+            ))
+        };
+        system
+            .calls(&term)
+            .skip(1)
+            .take(MOST_CUTS)
+            .filter_map(cut)
+            .collect()
     }
 
     fn steps(&mut self, node: NodeId, stage: Stage, cost: usize, budget: &mut Budget) -> Actions {

@@ -88,6 +88,7 @@ impl Horizon<'_> {
     fn left_after(&self, action: &Action, left: usize) -> Option<usize> {
         match action.kind {
             Move::Step { .. } => left.checked_sub(1),
+            Move::Cut => None,
             Move::Mark(_) if self.graph.family.nesting == Nesting::OuterFirst => Some(0),
             _ => Some(left),
         }
@@ -165,7 +166,7 @@ impl Horizon<'_> {
                 }]);
                 edges = &edges[1..];
             }
-            Move::Split => {}
+            Move::Split | Move::Cut => {}
         }
         for edge in edges {
             if self.valuation == Valuation::EveryLeaf

@@ -4,7 +4,9 @@
 //! without one, places a mark or hands on to subterms. Picking one action for each node gives trees.
 
 mod explore;
+mod extract;
 mod horizon;
+mod policy;
 
 use std::hash::BuildHasher;
 use std::ops::Range;
@@ -14,6 +16,7 @@ use meander_schema::certificate::{Counter, Nesting};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 pub use horizon::Valuation;
+pub use policy::Class;
 
 use crate::queue::Queue;
 use crate::shape::Shape;
@@ -30,15 +33,18 @@ pub struct Family {
     /// Under outer first, whether a step may make a variable rarer, in the hope that later ones
     /// copy it again. Otherwise every tree is nvd by construction.
     pub may_thin_variables: bool,
+    /// Whether a term may be cut at a call, so that both parts become kinds, one below the other.
+    pub cuts: bool,
 }
 
 impl Family {
-    pub fn single(shape: Shape, nesting: Nesting) -> Family {
+    pub fn new(shapes: Vec<Shape>, nesting: Nesting) -> Family {
         Family {
-            shapes: vec![shape],
+            shapes,
             nesting,
             drops_by_one: false,
             may_thin_variables: false,
+            cuts: false,
         }
     }
 }
@@ -58,7 +64,7 @@ enum Role {
 struct Node {
     start: u32,
     role: Role,
-    /// First the actions without a step, whose targets are earlier nodes; then the steps.
+    /// Marks and splits, whose targets are earlier nodes; then the actions of each [`Stage`].
     actions: [Range<u32>; 3],
 }
 
@@ -70,15 +76,17 @@ enum Move {
     Mark(Counter),
     /// The edges lead to subterms.
     Split,
+    /// The edges lead to the term with a new variable for one subterm, and to that subterm.
+    Cut,
 }
 
-struct Action {
+pub struct Action {
     kind: Move,
     edges: Range<u32>,
 }
 
 #[derive(Clone, Copy)]
-struct Edge {
+pub struct Edge {
     target: u32,
     /// The index of the outcome, or the offset of the subterm.
     place: u32,
@@ -113,6 +121,7 @@ pub struct Graph<'a> {
     edges: Vec<Edge>,
     frontier: Queue<(u32, Stage)>,
     most_symbols: usize,
+    roots_explored: usize,
 }
 
 fn holes(shape: &Shape, nesting: Nesting) -> Vec<Path> {
@@ -161,6 +170,7 @@ impl<'a> Graph<'a> {
             actions: Vec::new(),
             edges: Vec::new(),
             frontier: Queue::new(),
+            roots_explored: 0,
             most_symbols: 100 + 4 * (largest_term + largest_root),
             family: Family {
                 shapes: Vec::new(),
@@ -193,6 +203,28 @@ impl<'a> Graph<'a> {
     /// Whether every step that can come back is explored.
     pub fn is_complete(&self) -> bool {
         self.frontier.is_empty()
+    }
+
+    pub fn has_explored_roots(&self) -> bool {
+        self.roots_explored == self.family.shapes.len()
+    }
+
+    /// A spectral radius above 1 is above `1 + 2^-bits`. `docs/completeness.md` has the proof.
+    pub fn separation_bits(&self) -> u64 {
+        let bits = |node: NodeId| {
+            let steps = self.actions(node).filter_map(|action| match action.kind {
+                Move::Step { rule, .. } => Some(&self.system.rules[rule as usize].outcomes),
+                _ => None,
+            });
+            let denominators = steps.map(|outcomes| {
+                outcomes
+                    .iter()
+                    .map(|outcome| outcome.probability.denom().bits())
+                    .sum()
+            });
+            denominators.max().unwrap_or(0) + u64::from(self.most_symbols.ilog2()) + 3
+        };
+        (0..self.nodes.len()).map(bits).sum()
     }
 
     /// The work of one pass over the graph.

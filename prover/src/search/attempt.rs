@@ -1,21 +1,55 @@
 //! One try at a proof: a family of kinds, whose graph is grown and solved in turns.
 
-use meander_schema::Claim;
+use std::hash::BuildHasher;
 
-use super::Context;
+use meander_schema::{Claim, Rational};
+use num_bigint::BigInt;
+use num_traits::One;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::{Context, Scope};
 use crate::budget::{Budget, Work};
 use crate::draft::{Draft, Kind, Proof};
-use crate::graph::{Family, Graph, Valuation};
+use crate::graph::{Class, Family, Graph, Valuation};
 use crate::options::Theorem;
 
 /// Solving may take this much work for each node and edge, and some more for small graphs.
-const SOLVING_PER_ITEM: Work = 200;
-const SOLVING_BASE: Work = 200_000;
+const SOLVING_PER_ITEM: Work = 1000;
+const SOLVING_BASE: Work = 1_000_000;
+/// The further work for the cube of the number of shapes, which exact weights may need.
+const SOLVING_PER_CUBE: Work = 4;
+/// Floats take a spectral radius within this of 1 to be 1.
+const NEARLY_CRITICAL: f64 = 1e-9;
 
 pub struct Attempt<'a> {
     graph: Graph<'a>,
     /// The size of the graph when it was last solved.
     solved_size: usize,
+    /// Hashes of the classes that were weighed.
+    tried: FxHashSet<u64>,
+    /// Set while floats leave a complete graph undecided.
+    tie_break: Option<TieBreak>,
+}
+
+/// Policy iteration in exact arithmetic, for rules whose merits floats cannot tell apart.
+struct TieBreak {
+    /// It looks for a spectral radius of at least `1 + 2^-bits`, or 1 while this is 0.
+    bits: u64,
+    allowance: Work,
+}
+
+fn stronger(one: Option<Proof>, other: Option<Proof>) -> Option<Proof> {
+    if other.as_ref().map(|proof| proof.claim) > one.as_ref().map(|proof| proof.claim) {
+        other
+    } else {
+        one
+    }
+}
+
+fn is_strongest(proof: &Option<Proof>) -> bool {
+    proof
+        .as_ref()
+        .is_some_and(|proof| proof.claim == Claim::NotAst)
 }
 
 impl<'a> Attempt<'a> {
@@ -30,11 +64,13 @@ impl<'a> Attempt<'a> {
         Attempt {
             graph,
             solved_size: 0,
+            tried: FxHashSet::default(),
+            tie_break: None,
         }
     }
 
     pub fn is_finished(&self) -> bool {
-        self.graph.is_complete()
+        self.graph.is_complete() && self.tie_break.is_none()
     }
 
     pub fn bytes(&self) -> usize {
@@ -48,19 +84,38 @@ impl<'a> Attempt<'a> {
         wanted: Claim,
         budget: &mut Budget,
     ) -> Option<Proof> {
+        if self.tie_break.is_some() {
+            return self.break_tie(context, wanted, budget);
+        }
         self.graph.explore(budget);
-        let size = self.graph.size();
-        if 2 * size < 3 * self.solved_size && !self.graph.is_complete() {
+        let (size, shapes) = (self.graph.size(), self.graph.family().shapes.len());
+        if !self.graph.is_complete()
+            && (2 * size < 3 * self.solved_size || !self.graph.has_explored_roots())
+        {
             return None;
         }
         self.solved_size = size;
-        let most = SOLVING_BASE + SOLVING_PER_ITEM * size as Work;
-        budget
-            .overdraw(most, |budget| self.single_tree(context, budget))
-            .filter(|proof| proof.claim >= wanted)
+        let most = SOLVING_BASE
+            + SOLVING_PER_ITEM * size as Work
+            + SOLVING_PER_CUBE * (shapes.min(5000) as Work).pow(3);
+        let proof = budget.overdraw(most, |budget| {
+            let tree = if shapes == 1 {
+                self.single_tree(context, budget)
+            } else {
+                None
+            };
+            if is_strongest(&tree)
+                || context.scope != Scope::Everything
+                || (tree.is_some() && context.goal == Claim::NotPast)
+            {
+                return tree;
+            }
+            stronger(tree, self.several_kinds(context, budget))
+        });
+        proof.filter(|proof| proof.claim >= wanted)
     }
 
-    /// The strongest proof by one of the paper's theorems.
+    /// The strongest proof with one kind and one finite tree.
     fn single_tree(&self, context: &Context<'_>, budget: &mut Budget) -> Option<Proof> {
         let Family {
             shapes, nesting, ..
@@ -78,7 +133,7 @@ impl<'a> Attempt<'a> {
             }
             .with_unit_weights(context.system)
         };
-        if context.options.only == Some(Theorem::Loops) {
+        if context.scope == Scope::Only(Theorem::Loops) {
             return prove(Valuation::EveryLeaf);
         }
         let first = prove(Valuation::AtLeastOne)?;
@@ -90,6 +145,109 @@ impl<'a> Attempt<'a> {
         } else {
             None
         };
-        loops.or_else(|| prove(Valuation::AboveOne)).or(Some(first))
+        stronger(Some(first), loops.or_else(|| prove(Valuation::AboveOne)))
+    }
+
+    /// The strongest proof in which any term may be a kind.
+    fn several_kinds(&mut self, context: &Context<'_>, budget: &mut Budget) -> Option<Proof> {
+        if self.graph.family().shapes[0].pump.is_some() {
+            let classes = self.graph.counting_classes(budget);
+            return classes
+                .iter()
+                .map(|class| self.weigh(class, context, budget))
+                .fold(None, stronger);
+        }
+        let mut best: Option<Proof> = None;
+        let first = self.graph.surviving_class(1.0 + NEARLY_CRITICAL, budget);
+        let is_close = first.is_some();
+        if let Some(class) = first {
+            best = self.weigh(&class, context, budget);
+        }
+        if best
+            .as_ref()
+            .is_some_and(|proof| proof.claim >= context.goal)
+        {
+            return best;
+        }
+        if let Some(class) = self.graph.looping_class(budget) {
+            best = stronger(best, self.weigh(&class, context, budget));
+        }
+        if is_close && !is_strongest(&best) {
+            if let Some(class) = self.graph.surviving_class(1.0 - NEARLY_CRITICAL, budget) {
+                best = stronger(best, self.weigh(&class, context, budget));
+            }
+            self.tie_break = self.graph.is_complete().then_some(TieBreak {
+                bits: 0,
+                allowance: SOLVING_BASE,
+            });
+        }
+        best
+    }
+
+    fn weigh(
+        &mut self,
+        class: &Class<f64>,
+        context: &Context<'_>,
+        budget: &mut Budget,
+    ) -> Option<Proof> {
+        let (draft, nodes) = self.graph.draft(class);
+        let choices: Vec<(usize, Option<usize>)> = nodes
+            .iter()
+            .map(|&node| (node, class.policy[node]))
+            .collect();
+        let is_new = self
+            .tried
+            .insert(FxBuildHasher.hash_one((choices, draft.marks().collect::<Vec<_>>())));
+        is_new.then(|| draft.weighed(context.system, budget))?
+    }
+
+    /// One run of exact policy iteration. If the allowance ends first, the next run gets more.
+    fn break_tie(
+        &mut self,
+        context: &Context<'_>,
+        wanted: Claim,
+        budget: &mut Budget,
+    ) -> Option<Proof> {
+        let TieBreak { bits, allowance } = self.tie_break.take()?;
+        let bits = if wanted == Claim::NotAst {
+            bits.max(64)
+        } else {
+            bits
+        };
+        let one = BigInt::one() << bits;
+        let discount = if bits == 0 {
+            Rational::one()
+        } else {
+            Rational::new(one.clone(), one + 1)
+        };
+        let (class, finished) = budget.overdraw(allowance, |budget| {
+            (
+                self.graph.surviving_class(discount, budget),
+                !budget.is_exhausted(),
+            )
+        });
+        self.tie_break = match (&class, finished) {
+            (None, false) => Some(TieBreak {
+                bits,
+                allowance: 2 * allowance,
+            }),
+            (Some(_), _) if bits == 0 => Some(TieBreak {
+                bits: 64,
+                allowance,
+            }),
+            (None, true) if bits > 0 && bits < self.graph.separation_bits() => Some(TieBreak {
+                bits: 2 * bits,
+                allowance,
+            }),
+            _ => None,
+        };
+        let class = class?;
+        let (draft, nodes) = self.graph.draft(&class);
+        let witness = class.witness?;
+        let weights: Vec<Rational> = nodes.iter().map(|&node| witness[node].clone()).collect();
+        let small = budget.overdraw(allowance, |budget| {
+            draft.clone().weighed(context.system, budget)
+        });
+        stronger(small, draft.with_weights(weights, context.system))
     }
 }

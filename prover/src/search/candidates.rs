@@ -2,27 +2,27 @@
 
 use std::collections::VecDeque;
 
-use meander_schema::certificate::Nesting;
 use rustc_hash::FxHashSet;
 
 use super::Context;
-use super::pumps::pumped_shapes;
+use super::families::{self, Root};
 use crate::graph::Family;
 use crate::loops::Loop;
-use crate::options::Theorem;
-use crate::shape::Shape;
-use crate::term::{Substitution, Term, TermBuf, TermExt};
+
+use crate::term::{Substitution, Term, TermBuf};
 
 const MOST_ROOTS: usize = 5000;
 /// A larger root would make every node of its graph large.
 const LARGEST_ROOT: usize = 2500;
 
+/// When this many roots are admitted, they are also tried together.
+const JOINT_TRIES: [usize; 3] = [3, 12, 48];
+
 #[derive(Default)]
 pub struct Candidates {
     known: FxHashSet<TermBuf>,
-    /// Roots that are not tried yet, with the substitutions that they are known to return with.
-    waiting: VecDeque<(TermBuf, Vec<Substitution>)>,
-    admitted: usize,
+    waiting: VecDeque<Root>,
+    admitted: Vec<Root>,
 }
 
 impl Candidates {
@@ -31,7 +31,10 @@ impl Candidates {
             && root.len() <= LARGEST_ROOT
             && self.known.insert(root.to_vec())
         {
-            self.waiting.push_back((root.to_vec(), returns));
+            self.waiting.push_back(Root {
+                term: root.to_vec(),
+                returns,
+            });
         }
     }
 
@@ -58,64 +61,24 @@ impl Candidates {
 
     /// The share of the effort that the next root is due.
     pub fn next_share(&self) -> Option<f64> {
-        (!self.is_empty()).then(|| 2.0 / (self.admitted + 2) as f64)
+        (!self.is_empty()).then(|| 2.0 / (self.admitted.len() + 2) as f64)
     }
 
     /// The families for the next root, each with its share of the effort.
-    pub fn admit(&mut self, context: &Context<'_>) -> Vec<(Family, f64)> {
-        let (Some(share), Some((root, returns))) = (self.next_share(), self.waiting.pop_front())
-        else {
+    pub fn admit(&mut self, context: &Context<'_>, component: usize) -> Vec<(Family, f64)> {
+        let (Some(share), Some(root)) = (self.next_share(), self.waiting.pop_front()) else {
             return Vec::new();
         };
-        self.admitted += 1;
-        let families = single_kind_families(context, &root, &returns)
+        let singles = families::of_one_root(context, &root)
             .into_iter()
             .enumerate();
-        families
+        let mut families: Vec<(Family, f64)> = singles
             .map(|(rank, family)| (family, 2.0 * share / (rank + 2) as f64))
-            .collect()
+            .collect();
+        self.admitted.push(root);
+        if JOINT_TRIES.contains(&self.admitted.len()) {
+            families.extend(families::of_many_roots(context, component, &self.admitted));
+        }
+        families
     }
-}
-
-/// The paper's theorems differ only in these parameters.
-fn single_kind_families(
-    context: &Context<'_>,
-    root: &Term,
-    returns: &[Substitution],
-) -> Vec<Family> {
-    let only = context.options.only;
-    let (plain, pumped): (&[Nesting], Option<Nesting>) = match only {
-        None if root.is_linear() => (&[Nesting::InnerFirst], Some(Nesting::InnerFirst)),
-        None => (
-            &[Nesting::InnerFirst, Nesting::OuterFirst],
-            Some(Nesting::InnerFirst),
-        ),
-        Some(Theorem::Linear) if root.is_linear() => (&[Nesting::InnerFirst], None),
-        Some(Theorem::Linear) => (&[], None),
-        Some(Theorem::Nvd) => (&[Nesting::OuterFirst], None),
-        Some(Theorem::Loops | Theorem::Orthogonal) => (&[Nesting::None], None),
-        Some(Theorem::Patterns) => (&[], Some(Nesting::None)),
-    };
-    let family = |shape: Shape, nesting: Nesting| Family {
-        drops_by_one: only.is_some(),
-        ..Family::single(shape, nesting)
-    };
-    let mut families: Vec<Family> = plain
-        .iter()
-        .map(|&nesting| family(Shape::plain(root), nesting))
-        .collect();
-    if plain.contains(&Nesting::OuterFirst) {
-        families.push(Family {
-            may_thin_variables: true,
-            ..family(Shape::plain(root), Nesting::OuterFirst)
-        });
-    }
-    if let Some(nesting) = pumped {
-        families.extend(
-            pumped_shapes(context.system, root, returns)
-                .into_iter()
-                .map(|shape| family(shape, nesting)),
-        );
-    }
-    families
 }

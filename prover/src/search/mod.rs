@@ -5,6 +5,7 @@
 
 mod attempt;
 mod candidates;
+mod families;
 mod pumps;
 mod task;
 
@@ -15,10 +16,10 @@ use meander_schema::Claim;
 use rustc_hash::FxHashSet;
 
 use crate::answer::Stop;
-use crate::budget::Work;
+use crate::budget::{Budget, Work};
 use crate::draft::Proof;
 use crate::loops::Style;
-use crate::options::Options;
+use crate::options::{Options, Theorem};
 use crate::system::{Component, System};
 use crate::term::Symbol;
 use candidates::Candidates;
@@ -26,6 +27,9 @@ use task::{Job, Report, Task};
 
 /// The work of a search without a time-out.
 const DEFAULT_EFFORT: Work = 100_000_000;
+/// The work of looking for a simpler proof of what is proved already.
+const SIMPLIFYING_EFFORT: Work = 2_000_000;
+const MINIMISING_EFFORT: Work = 100_000_000;
 /// A shorter turn would be mostly overhead.
 const SHORTEST_TURN: f64 = 3000.0;
 /// No round raises the level by more, so that memory and the answer so far are looked at often.
@@ -36,10 +40,21 @@ const MOST_BYTES: usize = 768 << 20;
 /// What all tasks share.
 pub struct Context<'a> {
     system: &'a System,
-    options: &'a Options,
+    components: &'a [Component],
+    leading: &'a [OnceLock<FxHashSet<Symbol>>],
+    /// The search ends with the first proof of this.
+    goal: Claim,
+    scope: Scope,
+    effort: Work,
     deadline: Option<Instant>,
-    components: Vec<Component>,
-    leading: Vec<OnceLock<FxHashSet<Symbol>>>,
+}
+
+/// Which proofs are looked for.
+#[derive(Clone, Copy, PartialEq)]
+enum Scope {
+    Everything,
+    Paper,
+    Only(Theorem),
 }
 
 impl Context<'_> {
@@ -66,23 +81,49 @@ pub fn search(
     options: &Options,
     deadline: Option<Instant>,
 ) -> Result<Proof, Stop> {
-    let components = system.components();
+    let components = &system.components();
     if components.is_empty() {
         return Err(Stop::NoCycle);
     }
-    let leading = components.iter().map(|_| OnceLock::new()).collect();
+    let leading: &Vec<OnceLock<FxHashSet<Symbol>>> =
+        &components.iter().map(|_| OnceLock::new()).collect();
     let context = Context {
         system,
-        options,
-        deadline,
         components,
         leading,
+        goal: options.goal,
+        scope: options.only.map_or(Scope::Everything, Scope::Only),
+        effort: if deadline.is_some() {
+            Work::MAX
+        } else {
+            DEFAULT_EFFORT
+        },
+        deadline,
     };
-    let mut search = Search::new(&context);
+    let proof = minimal_proof(&context)?;
+    if options.only.is_some() || proof.is_by_the_paper() {
+        return Ok(proof);
+    }
+    // One of the paper's theorems is easier to read, if it proves as much.
+    let again = Context {
+        goal: proof.claim,
+        scope: Scope::Paper,
+        effort: SIMPLIFYING_EFFORT,
+        deadline: None,
+        ..context
+    };
+    Ok(minimal_proof(&again)
+        .ok()
+        .filter(|simpler| simpler.claim >= proof.claim)
+        .unwrap_or(proof))
+}
+
+fn minimal_proof(context: &Context<'_>) -> Result<Proof, Stop> {
+    let mut search = Search::new(context);
     let stop = search.run();
     let mut proof = search.best.ok_or(stop)?;
-    proof.minimise(system);
-    if options.only.is_none() {
+    proof.minimise(context.system, &mut Budget::new(MINIMISING_EFFORT, None));
+    if !matches!(context.scope, Scope::Only(_)) {
         proof.drop_unused_nesting();
     }
     Ok(proof)
@@ -106,6 +147,9 @@ impl<'a> Search<'a> {
         for component in 0..context.components.len() {
             search.add(Job::FindLoops(Style::Needed), component, 1.0);
             search.add(Job::FindLoops(Style::Wide), component, 1.0);
+            for (family, share) in families::of_rules(context, component) {
+                search.add(Job::Try(family), component, share);
+            }
         }
         search
     }
@@ -122,7 +166,7 @@ impl<'a> Search<'a> {
     fn is_done(&self) -> bool {
         self.best
             .as_ref()
-            .is_some_and(|proof| proof.claim >= self.context.options.goal)
+            .is_some_and(|proof| proof.claim >= self.context.goal)
     }
 
     fn run(&mut self) -> Stop {
@@ -141,7 +185,7 @@ impl<'a> Search<'a> {
                     };
                 }
                 Some(deadline) if Instant::now() >= deadline => return Stop::Timeout,
-                None if self.spent >= DEFAULT_EFFORT => return Stop::Effort,
+                _ if self.spent >= self.context.effort => return Stop::Effort,
                 _ => self.level += (self.level / 2.0).min(LARGEST_RISE),
             }
         }
@@ -153,7 +197,7 @@ impl<'a> Search<'a> {
                 .next_share()
                 .is_some_and(|share| share * self.level >= SHORTEST_TURN)
             {
-                for (family, share) in self.candidates[component].admit(self.context) {
+                for (family, share) in self.candidates[component].admit(self.context, component) {
                     self.spent += 500;
                     self.add(Job::Try(family), component, share);
                 }
@@ -161,7 +205,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// What each task may spend in this round, so that all stay within the default effort.
+    /// What each task may spend in this round, so that all stay within the effort.
     fn grants(&self) -> Vec<Work> {
         let due =
             |task: &Task<'_>| (task.share * self.level - task.spent as f64).min(2.0 * LARGEST_RISE);
@@ -170,12 +214,8 @@ impl<'a> Search<'a> {
             .into_iter()
             .map(|due| if due < SHORTEST_TURN { 0.0 } else { due })
             .collect();
-        let left = DEFAULT_EFFORT.saturating_sub(self.spent) as f64;
-        let scale = if self.context.deadline.is_some() {
-            1.0
-        } else {
-            (left / dues.iter().sum::<f64>()).min(1.0)
-        };
+        let left = self.context.effort.saturating_sub(self.spent) as f64;
+        let scale = (left / dues.iter().sum::<f64>()).min(1.0);
         dues.into_iter()
             .map(|due| (due * scale).ceil() as Work)
             .collect()

@@ -33,6 +33,14 @@ pub fn pumped_shapes(system: &System, root: &Term, returns: &[Substitution]) -> 
     shapes
 }
 
+/// The pattern terms that repeat what a left-hand side takes off its variables.
+pub fn counters(lhs: &Term) -> impl Iterator<Item = Shape> {
+    let pumps = joint_contexts(lhs, 1).into_iter().take(MOST_PUMPS / 4);
+    pumps
+        .map(|pump| Shape::pumped(lhs, &pump))
+        .filter(Shape::is_pattern_term)
+}
+
 /// The matchers, in either direction, between the root and a call after one step at its top.
 fn one_step_matchers(system: &System, root: &Term) -> Vec<Substitution> {
     let rules = system.rules_for(root[0]).iter();

@@ -3,8 +3,8 @@
 use meander_schema::Claim;
 use meander_schema::certificate::{Counter, Nesting};
 
-use super::Context;
 use super::attempt::Attempt;
+use super::{Context, Scope};
 use crate::budget::{Budget, Work};
 use crate::draft::{Draft, Kind, Mark, Proof, Tree};
 use crate::graph::Family;
@@ -92,7 +92,7 @@ fn find_loops(
     budget: &mut Budget,
 ) {
     while let Some(found) = finder.next_loop(budget) {
-        if matches!(context.options.only, None | Some(Theorem::Loops)) {
+        if !matches!(context.scope, Scope::Only(theorem) if theorem != Theorem::Loops) {
             report.proof = certain_loop(&found, context);
         }
         if report.proof.is_some() {

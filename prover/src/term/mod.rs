@@ -89,6 +89,8 @@ pub trait TermExt {
     /// `|t|ₓ`.
     fn occurrences(&self, variable: Variable) -> usize;
     fn is_linear(&self) -> bool;
+    /// The length of the longest branch.
+    fn depth(&self) -> usize;
     fn path_to(&self, offset: usize) -> Path;
     fn offset_of(&self, path: &[usize]) -> Option<usize>;
     /// The term with the subterm at an offset replaced by what `replacement` appends.
@@ -133,6 +135,16 @@ impl TermExt for Term {
         let mut seen: Vec<bool> = vec![false; self.fresh_variable()];
         self.variables()
             .all(|variable| !std::mem::replace(&mut seen[variable], true))
+    }
+
+    fn depth(&self) -> usize {
+        let mut ends: Vec<usize> = Vec::new();
+        let depth_at = |(offset, cell): (usize, &Cell)| {
+            ends.truncate(ends.partition_point(|&end| end > offset));
+            ends.push(offset + cell.size());
+            ends.len()
+        };
+        self.iter().enumerate().map(depth_at).max().unwrap_or(0)
     }
 
     fn path_to(&self, offset: usize) -> Path {

@@ -88,7 +88,7 @@ pub struct Mark {
 }
 
 /// The counter of the token that a mark stands for.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Counter {
     Fixed(i32),
     /// The old counter plus a shift.

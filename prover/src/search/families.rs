@@ -1,0 +1,112 @@
+//! The families of kinds that are worth a try. The paper's theorems differ only in these parameters.
+
+use meander_schema::certificate::Nesting;
+use rustc_hash::FxHashSet;
+
+use super::pumps::{counters, pumped_shapes};
+use super::{Context, Scope};
+use crate::graph::Family;
+use crate::options::Theorem;
+use crate::shape::Shape;
+use crate::term::{Substitution, TermBuf, TermExt};
+
+/// How many of each root's pattern terms go into a joint family.
+const PUMPS_PER_JOINT_ROOT: usize = 3;
+
+pub struct Root {
+    pub term: TermBuf,
+    /// The substitutions that it is known to come back with.
+    pub returns: Vec<Substitution>,
+}
+
+/// The families with one kind, likeliest first.
+pub fn of_one_root(context: &Context<'_>, root: &Root) -> Vec<Family> {
+    use Nesting::{InnerFirst, OuterFirst};
+    let (plain, pumped): (&[Nesting], Option<Nesting>) =
+        match (context.scope, root.term.is_linear()) {
+            (Scope::Everything, true) => (&[InnerFirst], Some(InnerFirst)),
+            (Scope::Everything, false) => (&[InnerFirst, OuterFirst], Some(InnerFirst)),
+            (Scope::Paper, true) => (&[InnerFirst], Some(Nesting::None)),
+            (Scope::Paper, false) => (&[Nesting::None, OuterFirst], Some(Nesting::None)),
+            (Scope::Only(Theorem::Linear), true) => (&[InnerFirst], None),
+            (Scope::Only(Theorem::Linear), false) => (&[], None),
+            (Scope::Only(Theorem::Nvd), _) => (&[OuterFirst], None),
+            (Scope::Only(Theorem::Loops | Theorem::Orthogonal), _) => (&[Nesting::None], None),
+            (Scope::Only(Theorem::Patterns), _) => (&[], Some(Nesting::None)),
+        };
+    let drops_by_one = context.scope != Scope::Everything;
+    let family = |shape: Shape, nesting: Nesting| Family {
+        drops_by_one,
+        ..Family::new(vec![shape], nesting)
+    };
+    let mut families: Vec<Family> = plain
+        .iter()
+        .map(|&nesting| family(Shape::plain(&root.term), nesting))
+        .collect();
+    if plain.contains(&OuterFirst) {
+        families.push(Family {
+            may_thin_variables: true,
+            ..family(Shape::plain(&root.term), OuterFirst)
+        });
+    }
+    if let Some(nesting) = pumped {
+        let shapes = pumped_shapes(context.system, &root.term, &root.returns);
+        families.extend(shapes.into_iter().map(|shape| family(shape, nesting)));
+    }
+    families
+}
+
+/// The families whose kinds are the left-hand sides. The complete cases need no others, so these
+/// get effort in proportion to their size.
+pub fn of_rules(context: &Context<'_>, component: usize) -> Vec<(Family, f64)> {
+    let mut families = of_many_roots(context, component, &[]);
+    families
+        .iter_mut()
+        .for_each(|(family, share)| *share += family.shapes.len() as f64 / 10.0);
+    families
+}
+
+/// The families whose kinds are the left-hand sides and these roots.
+pub fn of_many_roots(
+    context: &Context<'_>,
+    component: usize,
+    roots: &[Root],
+) -> Vec<(Family, f64)> {
+    if context.scope != Scope::Everything {
+        return Vec::new();
+    }
+    let sides = context.components[component]
+        .rules
+        .iter()
+        .map(|&rule| &context.system.rules[rule].lhs);
+    let plain = distinct(
+        sides
+            .clone()
+            .chain(roots.iter().map(|root| &root.term))
+            .map(|root| Shape::plain(root)),
+    );
+    let guessed = roots.iter().flat_map(|root| {
+        pumped_shapes(context.system, &root.term, &root.returns)
+            .into_iter()
+            .take(PUMPS_PER_JOINT_ROOT)
+    });
+    let pumped = distinct(sides.flat_map(|lhs| counters(lhs)).chain(guessed));
+    let mut families: Vec<Family> = Vec::new();
+    if !plain.iter().all(|shape| shape.root.is_linear()) {
+        families.push(Family::new(plain.clone(), Nesting::OuterFirst));
+    }
+    families.insert(
+        0,
+        Family {
+            cuts: true,
+            ..Family::new(plain, Nesting::InnerFirst)
+        },
+    );
+    families.extend((!pumped.is_empty()).then(|| Family::new(pumped, Nesting::InnerFirst)));
+    families.into_iter().map(|family| (family, 1.0)).collect()
+}
+
+fn distinct(shapes: impl Iterator<Item = Shape>) -> Vec<Shape> {
+    let mut seen: FxHashSet<Shape> = FxHashSet::default();
+    shapes.filter(|shape| seen.insert(shape.clone())).collect()
+}
