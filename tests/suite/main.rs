@@ -2,8 +2,12 @@
 
 mod ari;
 mod commands;
+mod completeness;
 mod forged_drift;
+mod invariance;
+mod minimality;
 mod paper;
+mod replay;
 mod support;
 mod tampering;
-mod traps;
+mod truths;

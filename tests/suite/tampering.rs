@@ -20,7 +20,7 @@ fn term(text: &str) -> Term {
 }
 
 #[test]
-fn each_change_expect_rejected_with_its_place_and_cause() {
+fn each_change_is_rejected_with_its_place_and_cause() {
     type Change = fn(&mut Certificate);
     let changes: &[(&str, Change)] = &[
         ("variable as left-hand side", |c| c.rules[0].lhs = term("x")),

@@ -1,4 +1,4 @@
-//! Systems that a careless prover disproves. Each file's header gives its truth.
+//! Fixtures whose header gives their truth, among them the traps, which a careless prover disproves.
 
 use meander::{Claim, Options, Theorem};
 
@@ -38,5 +38,12 @@ fn the_pattern_theorem_alone_stays_within_the_truth() {
             meander::prove(&load(&path), &options).unwrap().claim() <= truth(&path, "full"),
             "{name}"
         );
+    }
+}
+
+#[test]
+fn several_kinds_reach_the_truth() {
+    for (name, path) in fixtures("kinds") {
+        assert_eq!(prove(&load(&path)).claim(), truth(&path, "full"), "{name}");
     }
 }

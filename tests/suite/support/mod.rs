@@ -5,10 +5,12 @@ pub mod naive;
 pub mod programs;
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use meander::{Answer, Options, Problem};
 use meander_check::Question;
 use meander_schema::certificate::{self, Certificate};
+use meander_tests::generators;
 
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
@@ -70,4 +72,47 @@ pub fn assert_rejected(certificate: &Certificate, reason: &str) {
         "expected `{reason}`, got {verdict}"
     );
     assert_contains(&verdict, reason);
+}
+
+pub struct Proved {
+    pub name: String,
+    pub problem: Problem,
+    pub certificate: Certificate,
+}
+
+/// The prover's certificates for the fixtures and for a few generated systems.
+pub fn proofs() -> &'static [Proved] {
+    static PROOFS: OnceLock<Vec<Proved>> = OnceLock::new();
+    PROOFS.get_or_init(|| {
+        let mut problems: Vec<(String, Problem)> = Vec::new();
+        for folder in ["paper", "kinds", "traps"] {
+            let is_past = |path: &PathBuf| {
+                std::fs::read_to_string(path)
+                    .unwrap()
+                    .contains("@full PAST")
+            };
+            let files = fixtures(folder)
+                .into_iter()
+                .filter(|(_, path)| !is_past(path));
+            problems.extend(files.map(|(name, path)| (format!("{folder}/{name}"), load(path))));
+        }
+        for excess in ["0", "1/100"].map(forge::number) {
+            let radius = &excess + forge::number("1");
+            let branching = generators::branching(14, &radius, &forge::number("9/10"), 1);
+            problems.push((format!("branching {excess}"), problem(&branching)));
+            problems.push((
+                format!("one counter {excess}"),
+                problem(&generators::one_counter(5, &excess, 1)),
+            ));
+        }
+        let proved = |(name, problem): (String, Problem)| {
+            let answer = prove(&problem);
+            answer.claim().map(|_| Proved {
+                name,
+                certificate: certificate_of(&answer),
+                problem,
+            })
+        };
+        problems.into_iter().filter_map(proved).collect()
+    })
 }

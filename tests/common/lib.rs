@@ -1,0 +1,4 @@
+//! Problem generators for the tests and the benchmark.
+
+pub mod disguise;
+pub mod generators;
