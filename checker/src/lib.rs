@@ -14,6 +14,7 @@ use refusal::ensure;
 #[non_exhaustive]
 pub struct Question<'a> {
     /// The rewrite system, up to the order of rules and outcomes and the names of variables.
+    /// Its `STRATEGY` and `GOAL` stand in for the other two fields where they are `None`.
     pub problem: Option<&'a Problem>,
     /// The strategy. An innermost proof also answers for full rewriting.
     pub strategy: Option<Strategy>,
@@ -36,12 +37,19 @@ pub fn check(bytes: &[u8], question: Question<'_>) -> Result<Certified, Refusal>
     let certificate = meander_schema::certificate::read(bytes)?;
     let (claim, strategy) = (certificate.claim, certificate.strategy);
     let theorem = kernel::check(&certificate, bytes.len())?;
-    if let Some(problem) = question.problem {
+    let problem = question.problem;
+    let asked_claim = question.claim.or(problem.and_then(Problem::goal));
+    let asked_strategy = question.strategy.or(problem.and_then(Problem::strategy));
+    if let Some(problem) = problem {
         kernel::same_system(&certificate.rules, problem.rules())?;
     }
     ensure!(
-        question.claim <= Some(claim),
+        asked_claim <= Some(claim),
         "claim: the certificate proves only {claim}, and not AST is asked for"
+    );
+    ensure!(
+        asked_strategy != Some(Strategy::Innermost) || strategy == Strategy::Innermost,
+        "strategy: the certificate is for full rewriting, and innermost is asked for"
     );
     Ok(Certified {
         claim,

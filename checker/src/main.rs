@@ -13,7 +13,7 @@ use meander_schema::text::read_file;
 #[derive(Parser)]
 #[command(version)]
 struct Arguments {
-    /// The certificate, or - for standard input
+    /// The certificate, alone or after a prover's answer line; - is standard input
     certificate: PathBuf,
     /// The rewrite system that it must be about
     #[arg(long, value_name = "FILE")]
@@ -21,7 +21,7 @@ struct Arguments {
     /// The strategy that it must hold for
     #[arg(long, value_name = "full|innermost")]
     strategy: Option<Strategy>,
-    /// The least that it must prove
+    /// The least that it must prove; an answer line of the competition does too
     #[arg(long, value_name = "not-ast|not-past")]
     claim: Option<Claim>,
 }
@@ -30,17 +30,32 @@ fn read(path: &Path, limit: usize) -> Result<Vec<u8>, String> {
     read_file(path, limit).map_err(|error| format!("cannot read {}: {error}", path.display()))
 }
 
-fn read_problem(path: &Path) -> Result<Problem, String> {
-    let problem = Problem::read(&read(path, PROBLEM_BYTES)?);
-    problem.map_err(|error| format!("{}:{error}", path.display()))
+/// Reads the problem, whose own question no flag may contradict.
+fn read_problem(path: &Path, arguments: &Arguments) -> Result<Problem, String> {
+    let name = path.display();
+    let problem =
+        Problem::read(&read(path, PROBLEM_BYTES)?).map_err(|error| format!("{name}:{error}"))?;
+    match (
+        arguments.strategy.zip(problem.strategy()),
+        arguments.claim.zip(problem.goal()),
+    ) {
+        (Some((flag, file)), _) if flag != file => Err(format!(
+            "--strategy {flag} contradicts the STRATEGY of {name}"
+        )),
+        (_, Some((flag, file))) if flag < file => {
+            Err(format!("--claim not-past contradicts the GOAL of {name}"))
+        }
+        _ => Ok(problem),
+    }
 }
 
 /// Prints the verdict and returns its exit code.
 fn run(arguments: &Arguments) -> Result<u8, String> {
-    let problem = arguments.problem.as_deref().map(read_problem).transpose()?;
-    if arguments.strategy == Some(Strategy::Innermost) {
-        return Err("innermost rewriting is not supported".to_owned());
-    }
+    let problem = arguments
+        .problem
+        .as_deref()
+        .map(|path| read_problem(path, arguments));
+    let problem = problem.transpose()?;
     let mut question = Question::default();
     question.problem = problem.as_ref();
     question.strategy = arguments.strategy;

@@ -50,6 +50,17 @@ pub struct Disproof {
     pub certificate: String,
 }
 
+/// Prints the theorem, the root and the sum, a line each.
+impl fmt::Display for Disproof {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            out,
+            "theorem: {}\nroot: {}\nsum: {}",
+            self.theorem, self.root, self.sum
+        )
+    }
+}
+
 /// Why a search ended without a proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

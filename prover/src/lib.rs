@@ -15,7 +15,7 @@ mod summary;
 mod system;
 mod term;
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub use answer::{Answer, Disproof, Stop};
 use meander_check::{Question, Refusal};
@@ -29,21 +29,38 @@ use system::System;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    #[error("innermost rewriting is not supported")]
-    Innermost,
+    /// The rules have no settled meaning under the strategy.
+    #[error("{0}")]
+    Unsuitable(#[from] ReadError),
     /// The checker did not accept the proof that was found. Unless that is for one of the
     /// checker's limits, it is a fault in Meander.
     #[error("the proof that was found is not certified: {0}")]
     Uncertified(#[from] Refusal),
 }
 
+/// Leaves time to write and check a certificate, which holds all the rules.
+fn time_to_search(problem: &Problem, timeout: Duration) -> Duration {
+    const PER_SYMBOL: Duration = Duration::from_micros(2);
+    const LONGEST: Duration = Duration::from_secs(1 << 30);
+    let results = problem
+        .rules()
+        .iter()
+        .flat_map(|rule| &rule.outcomes)
+        .map(|outcome| outcome.term.size());
+    let symbols: usize = results
+        .chain(problem.rules().iter().map(|rule| rule.lhs.size()))
+        .sum();
+    let reserve = (timeout / 20).min(Duration::from_millis(500)) + PER_SYMBOL * symbols as u32;
+    timeout.min(LONGEST).saturating_sub(reserve)
+}
+
 /// Searches for a proof. One that is returned has passed the checker, as the bytes it is stored in.
 pub fn prove(problem: &Problem, options: &Options) -> Result<Answer, Error> {
-    if options.strategy != Strategy::Full {
-        return Err(Error::Innermost);
-    }
-    let deadline = options.timeout.map(|timeout| Instant::now() + timeout);
-    let system = System::new(problem.rules());
+    problem.admits(options.strategy)?;
+    let deadline = options
+        .timeout
+        .map(|timeout| Instant::now() + time_to_search(problem, timeout));
+    let system = System::new(problem.rules(), options.strategy);
     let certificate = match search::search(&system, options, deadline) {
         Ok(proof) => proof.certificate(&system, problem.rules()),
         Err(stop) => return Ok(Answer::Maybe(stop)),
@@ -52,6 +69,7 @@ pub fn prove(problem: &Problem, options: &Options) -> Result<Answer, Error> {
     let mut question = Question::default();
     question.problem = Some(problem);
     question.strategy = Some(options.strategy);
+    question.claim = Some(certificate.claim);
     let certified = meander_check::check(xml.as_bytes(), question)?;
     Ok(Answer::Disproved(Disproof {
         claim: certified.claim,

@@ -70,14 +70,17 @@ impl fmt::Display for Claim {
     }
 }
 
+/// Reads a keyword, or an answer line of `meander` or of the Termination Competition.
 impl FromStr for Claim {
     type Err = String;
 
     fn from_str(word: &str) -> Result<Claim, String> {
         match word {
-            "not-past" | "not PAST" => Ok(Claim::NotPast),
-            "not-ast" | "not AST" => Ok(Claim::NotAst),
-            _ => Err("expected not-ast or not-past".to_owned()),
+            "not-past" | "not PAST" | "WORST_CASE(Non-SAST,?)" => Ok(Claim::NotPast),
+            "not-ast" | "not AST" | "WORST_CASE(Non-AST,?)" | "NO" => Ok(Claim::NotAst),
+            _ => Err(
+                "expected not-ast, not-past or an answer line that claims one of them".to_owned(),
+            ),
         }
     }
 }

@@ -186,7 +186,7 @@ fn an_unknown_version_or_rule_is_unsupported() {
 }
 
 #[test]
-fn what_is_no_certificate_expect_rejected() {
+fn what_is_no_certificate_is_rejected() {
     let proof = certificate("paper/p2.ari");
     for broken in ["", "maybe\n", "CERTIFIED", &proof[..proof.len() / 2]] {
         let run = check(broken, &[]);

@@ -46,6 +46,14 @@ impl<'a> Kind<'a> {
             }
         }
         let in_root = occurrences(root);
+        let steps = stated.nodes.iter().flat_map(|node| &node.step);
+        for term in steps.flat_map(|step| step.extra.values()) {
+            let closed = term.variables().all(|name| in_root.contains_key(name));
+            ensure!(
+                closed,
+                "a step brings in {term}, with a variable that {root} lacks"
+            );
+        }
         Ok(Kind {
             index,
             stated,

@@ -120,6 +120,7 @@ impl<'a> Proof<'a> {
     /// The kind is plain and its tree is non-variable-decreasing, as outer first needs.
     pub fn is_nvd(&self, kind: &Kind<'_>) -> Checked {
         ensure!(kind.is_plain(), "outer first needs plain kinds");
+        ensure!(!self.system.innermost, "innermost: nesting is inner first");
         kind.each_leaf(|Node { term, .. }| {
             let (root, in_leaf) = (kind.root, occurrences(term));
             let mut in_root = kind.in_root.iter();

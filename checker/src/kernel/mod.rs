@@ -3,6 +3,7 @@
 //! `docs/proof-rules.md` states each condition and proves the rules.
 
 mod drift;
+mod innermost;
 mod kind;
 mod marks;
 mod meter;
@@ -10,10 +11,9 @@ mod system;
 mod terms;
 mod tree;
 
-use meander_schema::Strategy;
 use meander_schema::certificate::{Argument, Certificate};
 
-use crate::refusal::{Checked, ensure, within};
+use crate::refusal::{Checked, within};
 use kind::Kind;
 use meter::Meter;
 use system::System;
@@ -38,10 +38,6 @@ impl<'a> Proof<'a> {
 
 /// Checks that the certificate proves its claim about its rules, and names the theorem used.
 pub fn check(certificate: &Certificate, file_size: usize) -> Checked<&'static str> {
-    ensure!(
-        certificate.strategy == Strategy::Full,
-        "innermost rewriting is not supported"
-    );
     let meter = &Meter::for_file(file_size);
     let system = System::new(certificate, meter)?;
     let mut kinds: Vec<Kind<'_>> = Vec::new();
@@ -54,7 +50,11 @@ pub fn check(certificate: &Certificate, file_size: usize) -> Checked<&'static st
         kinds,
         meter,
     };
-    match certificate.argument {
-        Argument::Drift { nesting } => drift::check(&proof, nesting),
+    let theorem = match certificate.argument {
+        Argument::Drift { nesting } => drift::check(&proof, nesting)?,
+    };
+    if proof.system.innermost {
+        proof.is_innermost()?;
     }
+    Ok(theorem)
 }

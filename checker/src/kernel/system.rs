@@ -1,19 +1,24 @@
 //! The rewrite system, and single steps with it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use meander_schema::certificate::{Certificate, Step};
-use meander_schema::{Name, Outcome, Rational, Rule, Substitution, Term};
+use meander_schema::{Name, Outcome, Rational, Rule, Strategy, Substitution, Term};
 use num_traits::{One, Signed, Zero};
 
 use super::meter::Meter;
 use super::terms::{matches, replace, substitute, subterm};
 use crate::refusal::{Checked, ensure, reject, within};
 
+type Symbol<'a> = (&'a Name, usize);
+
 /// Well-formed rules.
 pub struct System<'a> {
     rules: &'a [Rule],
-    signature: BTreeSet<(&'a Name, usize)>,
+    signature: BTreeSet<Symbol<'a>>,
+    /// The left-hand sides by head symbol, each also with variables that no certificate can name.
+    left_sides: BTreeMap<Symbol<'a>, Vec<(&'a Term, Term)>>,
+    pub innermost: bool,
     pub meter: &'a Meter,
 }
 
@@ -22,30 +27,53 @@ fn sides(rule: &Rule) -> impl Iterator<Item = &Term> {
     std::iter::once(&rule.lhs).chain(results)
 }
 
-fn symbols(term: &Term) -> impl Iterator<Item = (&Name, usize)> {
-    let applications = term.subterms().filter(|term| !term.is_var());
-    applications.map(|term| (term.name(), term.args().len()))
+fn head(term: &Term) -> Option<Symbol<'_>> {
+    (!term.is_var()).then_some((term.name(), term.args().len()))
 }
 
 impl<'a> System<'a> {
     pub fn new(certificate: &'a Certificate, meter: &'a Meter) -> Checked<System<'a>> {
         let rules: &[Rule] = &certificate.rules;
-        let mut signature: BTreeSet<(&Name, usize)> = BTreeSet::new();
-        for (index, rule) in rules.iter().enumerate() {
-            within("rule", index, well_formed(rule, meter))?;
-            signature.extend(sides(rule).flat_map(symbols));
-        }
-        Ok(System {
+        let innermost = certificate.strategy != Strategy::Full;
+        let may_have_extras = !innermost && rules.iter().all(|rule| rule.outcomes.len() == 1);
+        let mut system = System {
             rules,
-            signature,
+            signature: BTreeSet::new(),
+            left_sides: BTreeMap::new(),
+            innermost,
             meter,
-        })
+        };
+        for (index, rule) in rules.iter().enumerate() {
+            within("rule", index, well_formed(rule, may_have_extras, meter))?;
+            system
+                .signature
+                .extend(sides(rule).flat_map(Term::subterms).filter_map(head));
+            if let (Some(symbol), true) = (head(&rule.lhs), innermost) {
+                // XML cannot hold the character U+0000.
+                let apart = renamed(rule, "\0").lhs;
+                system
+                    .left_sides
+                    .entry(symbol)
+                    .or_default()
+                    .push((&rule.lhs, apart));
+            }
+        }
+        Ok(system)
+    }
+
+    /// Under innermost rewriting, the left-hand sides that start like the term.
+    pub fn left_sides_like<'s>(&'s self, term: &'s Term) -> &'s [(&'s Term, Term)] {
+        let found = head(term).and_then(|symbol| self.left_sides.get(&symbol));
+        found.map_or(&[], Vec::as_slice)
     }
 
     /// Every symbol of the terms occurs in the rules.
     pub fn in_signature<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> Checked {
         for term in terms {
-            let known = symbols(term).all(|symbol| self.signature.contains(&symbol));
+            let known = term
+                .subterms()
+                .filter_map(head)
+                .all(|symbol| self.signature.contains(&symbol));
             ensure!(known, "{term} has a symbol outside the rules' signature");
         }
         Ok(())
@@ -60,7 +88,13 @@ impl<'a> System<'a> {
         let mut matcher = Substitution::new();
         let applies = matches(lhs, redex, &mut matcher);
         ensure!(applies, "the left-hand side {lhs} does not match {redex}");
-        ensure!(step.extra.is_empty(), "the rule has no extra variable");
+        let named = step.extra.keys().eq(extra_variables(rule));
+        ensure!(
+            named,
+            "the step must replace exactly the variables that {lhs} lacks"
+        );
+        self.in_signature(step.extra.values())?;
+        matcher.extend(step.extra.clone());
         let mut results = rule.outcomes.clone();
         for result in &mut results {
             self.meter.spend(term.size())?;
@@ -71,17 +105,22 @@ impl<'a> System<'a> {
     }
 }
 
+/// The variables that occur only on the right.
+fn extra_variables(rule: &Rule) -> BTreeSet<&Name> {
+    let all: BTreeSet<&Name> = sides(rule).flat_map(Term::variables).collect();
+    &all - &rule.lhs.variables().collect()
+}
+
 /// The left-hand side is no variable and binds all variables; the outcomes are a distribution.
-fn well_formed(rule: &Rule, meter: &Meter) -> Checked {
+fn well_formed(rule: &Rule, may_have_extras: bool, meter: &Meter) -> Checked {
     let lhs = &rule.lhs;
     ensure!(!lhs.is_var(), "the left-hand side {lhs} is a variable");
-    let bound: BTreeSet<&Name> = lhs.variables().collect();
+    let closed = may_have_extras || extra_variables(rule).is_empty();
+    ensure!(closed, "{rule} has a variable only on the right");
     let mut total = Rational::zero();
-    for Outcome { term, probability } in &rule.outcomes {
+    for Outcome { probability, .. } in &rule.outcomes {
         let positive = probability.is_positive();
         ensure!(positive, "the probability {probability} is not positive");
-        let closed = term.variables().all(|name| bound.contains(name));
-        ensure!(closed, "{term} has a variable that {lhs} lacks");
         total = meter.number(total + probability)?;
     }
     ensure!(total.is_one(), "the probabilities add up to {total}, not 1");
@@ -93,8 +132,8 @@ pub fn same_system(certified: &[Rule], asked: &[Rule]) -> Checked {
     if certified == asked {
         return Ok(());
     }
-    let certified: BTreeSet<Rule> = certified.iter().map(canonical).collect();
-    let asked: BTreeSet<Rule> = asked.iter().map(canonical).collect();
+    let certified: BTreeSet<Rule> = certified.iter().map(|rule| renamed(rule, "x")).collect();
+    let asked: BTreeSet<Rule> = asked.iter().map(|rule| renamed(rule, "x")).collect();
     if let Some(rule) = certified.difference(&asked).next() {
         reject!("rules: the problem lacks the certificate's rule {rule}");
     }
@@ -105,10 +144,10 @@ pub fn same_system(certified: &[Rule], asked: &[Rule]) -> Checked {
 }
 
 /// Numbers the variables by first occurrence and sorts the outcomes.
-fn canonical(rule: &Rule) -> Rule {
+fn renamed(rule: &Rule, prefix: &str) -> Rule {
     let mut renaming = Substitution::new();
     for name in sides(rule).flat_map(Term::variables) {
-        let next = Term::var(format!("x{}", renaming.len() + 1).into());
+        let next = Term::var(format!("{prefix}{}", renaming.len() + 1).into());
         renaming.entry(name.clone()).or_insert(next);
     }
     let mut renamed = rule.clone();

@@ -1,8 +1,9 @@
 //! Spells a proof out as a certificate.
 
 use meander_schema::certificate::{self, Argument, Certificate, Node, Step};
-use meander_schema::{self as syntax, Name, Position, Rational, Strategy};
+use meander_schema::{self as syntax, Name, Position, Rational};
 use num_traits::One;
+use rustc_hash::FxHashSet;
 
 use super::{Kind, Proof, Tree};
 use crate::system::System;
@@ -55,6 +56,19 @@ impl Namer<'_> {
     }
 }
 
+/// The search takes each variable that occurs only on the right of a rule to be the redex.
+fn extra_variables(rule: &syntax::Rule, redex: &syntax::Term) -> syntax::Substitution {
+    let bound: FxHashSet<&Name> = rule.lhs.variables().collect();
+    let on_the_right = rule
+        .outcomes
+        .iter()
+        .flat_map(|outcome| outcome.term.variables());
+    on_the_right
+        .filter(|name| !bound.contains(name))
+        .map(|name| (name.clone(), redex.clone()))
+        .collect()
+}
+
 impl Proof {
     /// `rules` are those that `system` was made from.
     pub fn certificate(&self, system: &System, rules: &[syntax::Rule]) -> Certificate {
@@ -77,11 +91,11 @@ impl Proof {
                     .iter()
                     .map(|pump| namer.substitution(pump))
                     .collect(),
-                nodes: self.nodes(kind, &mut namer),
+                nodes: self.nodes(kind, rules, &mut namer),
             });
         Certificate {
             claim: self.claim,
-            strategy: Strategy::Full,
+            strategy: system.strategy,
             rules: rules.to_vec(),
             argument: Argument::Drift {
                 nesting: self.draft.nesting,
@@ -90,7 +104,7 @@ impl Proof {
         }
     }
 
-    fn nodes(&self, kind: &Kind, namer: &mut Namer<'_>) -> Vec<Node> {
+    fn nodes(&self, kind: &Kind, rules: &[syntax::Rule], namer: &mut Namer<'_>) -> Vec<Node> {
         let system = namer.system;
         let visits = self
             .draft
@@ -114,10 +128,13 @@ impl Proof {
             match visit.tree {
                 Tree::Step { rule, path, .. } => {
                     let (rule, position) = (system.rules[*rule].source, Position(path.clone()));
+                    let redex = path
+                        .iter()
+                        .fold(&node.term, |term, &index| &term.args()[index]);
                     node.step = Some(Step {
                         rule,
                         position,
-                        extra: syntax::Substitution::new(),
+                        extra: extra_variables(&rules[rule], redex),
                     });
                 }
                 Tree::Leaf(marks) => {

@@ -39,7 +39,10 @@ impl Draft {
                     children,
                 } => {
                     let rule = &system.rules[*rule];
-                    let results = rule.rewrite(term, term.offset_of(path)?, TERM_SIZE)?;
+                    let offset = term
+                        .offset_of(path)
+                        .filter(|&offset| system.allows_step(term.at(offset)))?;
+                    let results = rule.rewrite(term, offset, TERM_SIZE)?;
                     let mut outcomes: Vec<(usize, TermBuf)> =
                         results.into_iter().enumerate().collect();
                     outcomes.sort_by_key(|(outcome, _)| rule.outcomes[*outcome].source);
@@ -59,11 +62,10 @@ impl Draft {
                             &self.kinds[mark.target].shape,
                             term.at(term.offset_of(&mark.path)?),
                         );
-                        visit.matchers.push(target.mark(
-                            marked,
-                            &mark.counter,
-                            kind.shape.pump.as_ref(),
-                        )?);
+                        let matcher = target.mark(marked, &mark.counter, kind.shape.pump.as_ref());
+                        visit
+                            .matchers
+                            .push(matcher.filter(|matcher| system.allows_mark(target, matcher))?);
                     }
                 }
             }

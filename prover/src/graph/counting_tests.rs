@@ -14,7 +14,10 @@ fn terms(texts: &[&str]) -> (System, Vec<TermBuf>) {
     let file = format!(
         "(format PTRS) (fun f 2) (fun g 1) (fun a 0) (fun top 2) (prule (top x y) ({outcomes}))"
     );
-    let system = System::new(Problem::read(file.as_bytes()).unwrap().rules());
+    let system = System::new(
+        Problem::read(file.as_bytes()).unwrap().rules(),
+        meander_schema::Strategy::Full,
+    );
     let mut outcomes: Vec<_> = system.rules[0].outcomes.iter().collect();
     outcomes.sort_by_key(|outcome| outcome.source);
     let terms = outcomes

@@ -5,7 +5,7 @@ use meander_schema::certificate::{Counter, Nesting};
 use super::{Edge, Graph, Move, NodeId, Role, Stage};
 use crate::budget::Budget;
 use crate::system::{Demand, Variables};
-use crate::term::{Cell, Term, TermExt};
+use crate::term::{Cell, Matcher, Term, TermExt};
 
 /// What it costs to explore on from a term that already has a mark at its root.
 const AFTER_A_MARK: usize = 4;
@@ -115,7 +115,10 @@ impl Graph<'_> {
             } else {
                 10 + shape.root.len()
             });
-            let Some((counter, _)) = shape.best_mark(term, self.pump(role)) else {
+            let mark = shape.best_mark(term, self.pump(role));
+            let Some((counter, _)) =
+                mark.filter(|(_, matcher)| self.system.allows_mark(shape, matcher))
+            else {
                 continue;
             };
             if self.family.drops_by_one && matches!(counter, Counter::Carried(..-1)) {
@@ -182,13 +185,14 @@ impl Graph<'_> {
     fn cuts(&mut self, node: NodeId, cost: usize, budget: &mut Budget) -> Actions {
         let (system, term) = (self.system, self.term(node).to_vec());
         let cut = |offset: usize| {
-            let inner = self.node(term.at(offset), Role::Plain, cost + 1, budget)?;
+            let inner = self.node(term.at(offset), Role::Plain, cost + 1, budget);
+            // A call that cannot come back is cut off only where it keeps the strategy from going on.
+            (inner.is_some() || !system.is_settled(term.at(offset))).then_some(())?;
             let rest = term.replaced(offset, |out| out.push(Cell::var(term.fresh_variable())));
             let outer = self.node(&rest, Role::Plain, cost + 1, budget)?;
-            Some((
-                Move::Cut,
-                vec![subterm_edge(outer, 0), subterm_edge(inner, offset)],
-            ))
+            let mut edges = vec![subterm_edge(outer, 0)];
+            edges.extend(inner.map(|inner| subterm_edge(inner, offset)));
+            Some((Move::Cut, edges))
         };
         system
             .calls(&term)
@@ -196,6 +200,26 @@ impl Graph<'_> {
             .take(MOST_CUTS)
             .filter_map(cut)
             .collect()
+    }
+
+    /// The offsets at which the strategy allows a step; under innermost, only those of redexes.
+    fn open_calls(&self, term: &Term, budget: &mut Budget) -> Vec<usize> {
+        let system = self.system;
+        let mut calls: Vec<usize> = system.calls(term).collect();
+        if system.is_innermost() {
+            budget.spend(60 * calls.len());
+            calls.retain(|&offset| system.may_be_redex(term.at(offset)));
+            let unsettled = calls.clone();
+            calls.retain(|&offset| {
+                let applies = |&rule: &usize| {
+                    Matcher::find(&system.rules[rule].lhs, term.at(offset)).is_some()
+                };
+                let inside = offset + 1..offset + term[offset].size();
+                !unsettled.iter().any(|other| inside.contains(other))
+                    && system.rules_for(term[offset]).iter().any(applies)
+            });
+        }
+        calls
     }
 
     fn steps(&mut self, node: NodeId, stage: Stage, cost: usize, budget: &mut Budget) -> Actions {
@@ -213,6 +237,11 @@ impl Graph<'_> {
             .chain(roots)
             .fold(false, |viable, pattern| demand.pattern(0, pattern) | viable);
         demand.needed[0] = true;
+        let open = self.open_calls(&term, budget);
+        if let (Some(&first), true) = (open.first(), system.is_innermost()) {
+            // Arguments have to be evaluated, whether a pattern looks at them or not.
+            demand.needed[first] = true;
+        }
         budget.spend(40 + 8 * demand.comparisons);
         let mut actions = Actions::new();
         // A carrier may fall short of a root, so it need not look like one.
@@ -220,7 +249,7 @@ impl Graph<'_> {
             return actions;
         }
         let mut postponed = false;
-        for offset in system.calls(&term) {
+        for offset in open {
             if demand.needed[offset] != (stage == Stage::Needed) {
                 postponed |= stage == Stage::Needed;
                 continue;

@@ -53,7 +53,7 @@ pub fn of_one_root(context: &Context<'_>, root: &Root) -> Vec<Family> {
         let shapes = pumped_shapes(context.system, &root.term, &root.returns);
         families.extend(shapes.into_iter().map(|shape| family(shape, nesting)));
     }
-    families
+    usable(context, families)
 }
 
 /// The families whose kinds are the left-hand sides. The complete cases need no others, so these
@@ -103,7 +103,24 @@ pub fn of_many_roots(
         },
     );
     families.extend((!pumped.is_empty()).then(|| Family::new(pumped, Nesting::InnerFirst)));
-    families.into_iter().map(|family| (family, 1.0)).collect()
+    usable(context, families)
+        .into_iter()
+        .map(|family| (family, 1.0))
+        .collect()
+}
+
+/// Leaves out what the strategy forbids, and counters where nothing is left to chance.
+fn usable(context: &Context<'_>, mut families: Vec<Family>) -> Vec<Family> {
+    let system = context.system;
+    let counts = !context.is_certain || context.scope == Scope::Only(Theorem::Patterns);
+    families.retain_mut(|family| {
+        family
+            .shapes
+            .retain(|shape| system.allows_shape(shape) && (counts || shape.pump.is_none()));
+        !(family.shapes.is_empty()
+            || (system.is_innermost() && family.nesting == Nesting::OuterFirst))
+    });
+    families
 }
 
 fn distinct(shapes: impl Iterator<Item = Shape>) -> Vec<Shape> {

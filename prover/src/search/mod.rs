@@ -40,6 +40,7 @@ const MOST_BYTES: usize = 768 << 20;
 /// What all tasks share.
 pub struct Context<'a> {
     system: &'a System,
+    is_certain: bool,
     components: &'a [Component],
     leading: &'a [OnceLock<FxHashSet<Symbol>>],
     /// The search ends with the first proof of this.
@@ -89,6 +90,7 @@ pub fn search(
         &components.iter().map(|_| OnceLock::new()).collect();
     let context = Context {
         system,
+        is_certain: system.is_certain(),
         components,
         leading,
         goal: options.goal,

@@ -2,11 +2,12 @@
 
 mod components;
 mod demand;
+mod innermost;
 mod order;
 
 use std::sync::OnceLock;
 
-use meander_schema::{self as syntax, Name, Rational};
+use meander_schema::{self as syntax, Name, Rational, Strategy};
 use num_traits::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,6 +17,7 @@ pub use demand::{Demand, Variables};
 use crate::term::{Cell, Matcher, Symbol, Term, TermBuf, TermExt, push_application};
 
 pub struct System {
+    pub strategy: Strategy,
     pub symbol_names: Vec<Name>,
     pub rules: Vec<Rule>,
     /// The rules for each symbol.
@@ -71,10 +73,16 @@ struct Flattener<'a> {
     symbols: FxHashMap<(&'a Name, usize), Symbol>,
     names: Vec<Name>,
     variables: FxHashMap<&'a Name, usize>,
+    /// The left-hand side of the current rule, once it is read.
+    lhs: TermBuf,
 }
 
 impl<'a> Flattener<'a> {
     fn push(&mut self, term: &'a syntax::Term, out: &mut TermBuf) {
+        if term.is_var() && !self.lhs.is_empty() && !self.variables.contains_key(term.name()) {
+            // A variable that occurs only on the right may become anything, so let it be the redex.
+            return out.extend_from_slice(&self.lhs);
+        }
         if term.is_var() {
             let next = self.variables.len();
             return out.push(Cell::var(
@@ -101,7 +109,7 @@ impl<'a> Flattener<'a> {
 
     fn rule(&mut self, source: usize, rule: &'a syntax::Rule) -> Rule {
         self.variables.clear();
-        let lhs = self.term(&rule.lhs);
+        self.lhs = self.term(&rule.lhs);
         let outcomes = rule
             .outcomes
             .iter()
@@ -116,16 +124,17 @@ impl<'a> Flattener<'a> {
                     .max(f64::MIN_POSITIVE),
                 source,
             });
+        let outcomes: Vec<Outcome> = outcomes.collect();
         Rule {
-            lhs,
-            outcomes: outcomes.collect(),
+            lhs: std::mem::take(&mut self.lhs),
+            outcomes,
             source,
         }
     }
 }
 
 impl System {
-    pub fn new(rules: &[syntax::Rule]) -> System {
+    pub fn new(rules: &[syntax::Rule], strategy: Strategy) -> System {
         let mut flattener = Flattener::default();
         let rules = rules
             .iter()
@@ -152,6 +161,7 @@ impl System {
         }
         let head_changes = symbol_names.iter().map(|_| OnceLock::new()).collect();
         System {
+            strategy,
             symbol_names,
             rules,
             by_head,
@@ -169,6 +179,11 @@ impl System {
     /// The rules and outcomes whose result starts like `cell`.
     pub fn producers_of(&self, cell: Cell) -> &[(usize, usize)] {
         cell.symbol().map_or(&[], |symbol| &self.producers[symbol])
+    }
+
+    /// Whether no rule leaves anything to chance.
+    pub fn is_certain(&self) -> bool {
+        self.rules.iter().all(Rule::is_certain)
     }
 
     pub fn is_defined(&self, cell: Cell) -> bool {

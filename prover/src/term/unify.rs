@@ -1,6 +1,6 @@
 //! Unification, on terms that are copied into one reusable buffer.
 
-use super::{Cell, TermBuf, TermExt, Variable, push_application};
+use super::{Cell, Term, TermBuf, TermExt, Variable, push_application};
 
 /// Bindings may describe exponentially large terms, so each use has this many steps at most.
 const STEPS: usize = 20_000;
@@ -33,6 +33,16 @@ impl Unifier {
     /// A variable above all that are loaded.
     pub fn fresh_variable(&self) -> Variable {
         self.bindings.len()
+    }
+
+    /// Whether the terms unify when renamed apart. In doubt, they do.
+    pub fn may_unify(left: &Term, right: &Term) -> bool {
+        left.overlays(right) && {
+            let mut unifier = Unifier::default();
+            let left = unifier.load(left, 0);
+            let right = unifier.load(right, unifier.fresh_variable());
+            unifier.unify(left, right) || unifier.steps > STEPS
+        }
     }
 
     fn resolve(&self, mut offset: usize) -> usize {

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use num_bigint::BigInt;
+use num_traits::One;
 
 use super::Problem;
 use super::source::{Parsed, Source, Word};
 use crate::term::TermPool;
 use crate::text::quoted;
-use crate::{ReadError, Term};
+use crate::{Rational, ReadError, Term};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Class {
@@ -72,7 +72,7 @@ pub fn read(text: &str) -> Parsed<Problem> {
         let keyword = parser.enter(form)?;
         parser.rule(keyword, probabilistic)?;
     }
-    Ok(parser.source.problem)
+    parser.source.finish(probabilistic)
 }
 
 impl<'a> Parser<'a> {
@@ -112,13 +112,11 @@ impl<'a> Parser<'a> {
 
     fn unexpected(&self, expected: &str) -> ReadError {
         let Token { class, word } = self.next;
-        let found = if class == Class::End {
-            "the end of the file".to_owned()
-        } else {
-            quoted(word.text)
-        };
-        self.source
-            .error(word.offset, format!("expected {expected}, found {found}"))
+        self.source.unexpected(
+            word.offset,
+            expected,
+            (class != Class::End).then_some(word.text),
+        )
     }
 
     fn expect(&mut self, class: Class, expected: &str) -> Parsed<Word<'a>> {
@@ -242,7 +240,7 @@ impl<'a> Parser<'a> {
         let outcomes = if keyword.is("prule") {
             self.outcomes()?
         } else {
-            vec![(1.into(), self.term(1)?)]
+            vec![(Rational::one(), self.term(1)?)]
         };
         if self.next.word.is(":cost") {
             self.advance()?;
@@ -258,8 +256,8 @@ impl<'a> Parser<'a> {
         self.source.add_rule(offset, lhs, outcomes)
     }
 
-    fn outcomes(&mut self) -> Parsed<Vec<(BigInt, Term)>> {
-        let mut outcomes: Vec<(BigInt, Term)> = Vec::new();
+    fn outcomes(&mut self) -> Parsed<Vec<(Rational, Term)>> {
+        let mut outcomes: Vec<(Rational, Term)> = Vec::new();
         self.expect(
             Class::Open,
             "a list of outcomes, as in `((a :prob 1) (b :prob 1))`",
@@ -267,11 +265,11 @@ impl<'a> Parser<'a> {
         while self.next.class != Class::Close {
             self.expect(Class::Open, "an outcome, as in `(a :prob 1)`")?;
             let term = self.term(1)?;
-            let mut weight: BigInt = 1.into();
+            let mut weight = Rational::one();
             if self.next.word.is(":prob") {
                 self.advance()?;
                 let word = self.expect(Class::Bare, "a weight")?;
-                weight = self.source.weight(word)?;
+                weight = self.source.weight(word)?.into();
             }
             self.expect(Class::Close, "`:prob` or `)` after the outcome's term")?;
             outcomes.push((weight, term));
@@ -297,10 +295,7 @@ impl<'a> Parser<'a> {
         }
         match self.arities.get(name.text) {
             None if args.is_empty() => Ok(self.source.variable(name)),
-            Some(arities) if arities.contains(&args.len()) => {
-                let term = self.source.pool.app(name.text, args);
-                self.source.within_limit(name.offset, term)
-            }
+            Some(arities) if arities.contains(&args.len()) => self.source.application(name, args),
             _ => Err(self.misapplied(name, args.len())),
         }
     }

@@ -29,8 +29,8 @@ impl Word<'_> {
 /// A problem while it is read.
 pub struct Source<'a> {
     text: &'a str,
-    pub pool: TermPool,
-    pub problem: Problem,
+    pool: TermPool,
+    problem: Problem,
     /// The variables of the rule being read, in order.
     variables: Vec<Word<'a>>,
 }
@@ -41,6 +41,7 @@ impl<'a> Source<'a> {
             rules: Vec::new(),
             goal: None,
             strategy: None,
+            extra_variable: None,
         };
         Source {
             text,
@@ -52,6 +53,11 @@ impl<'a> Source<'a> {
 
     pub fn error(&self, offset: usize, cause: impl AsRef<str>) -> ReadError {
         ReadError::at(self.text, offset, cause)
+    }
+
+    pub fn unexpected(&self, offset: usize, expected: &str, found: Option<&str>) -> ReadError {
+        let found = found.map_or("the end of the file".to_owned(), quoted);
+        self.error(offset, format!("expected {expected}, found {found}"))
     }
 
     /// Refuses a question that is not the one Meander answers.
@@ -77,6 +83,28 @@ impl<'a> Source<'a> {
         self.pool.leaf(name.text, true)
     }
 
+    pub fn application(&mut self, name: Word<'_>, args: Vec<Term>) -> Parsed<Term> {
+        let term = self.pool.app(name.text, args);
+        self.within_limit(name.offset, term)
+    }
+
+    /// The sum of a rule's weights. It bounds the digits of the probabilities.
+    pub fn total(&self, offset: usize, weighted: &[(Rational, Term)]) -> Parsed<Rational> {
+        weighted
+            .iter()
+            .try_fold(Rational::zero(), |total, (weight, _)| {
+                let total = total + weight;
+                // A decimal digit is more than 3.32 bits.
+                if total.numer().bits().max(total.denom().bits()) as usize > DIGITS * 332 / 100 {
+                    let cause = format!(
+                        "the sum of this rule's weights exceeds the limit of {DIGITS} digits"
+                    );
+                    return Err(self.error(offset, cause).unsupported());
+                }
+                Ok(total)
+            })
+    }
+
     pub fn weight(&self, word: Word<'_>) -> Parsed<BigInt> {
         if word.text.len() > DIGITS {
             let cause = format!("this number exceeds the limit of {DIGITS} digits");
@@ -100,7 +128,7 @@ impl<'a> Source<'a> {
         &mut self,
         offset: usize,
         lhs: Term,
-        weighted: Vec<(BigInt, Term)>,
+        weighted: Vec<(Rational, Term)>,
     ) -> Parsed<()> {
         if lhs.is_var() {
             let cause = format!("the left-hand side `{lhs}` is a variable");
@@ -114,21 +142,29 @@ impl<'a> Source<'a> {
             .variables
             .drain(..)
             .find(|name| !bound.contains(name.text));
-        if let Some(Word { text, offset }) = extra {
+        if let (Some(Word { text, offset }), None) = (extra, &self.problem.extra_variable) {
             let cause = format!(
-                "the variable {} occurs only on the right of the rule for {lhs}",
+                "the variable {} occurs only on the right of the rule for {lhs}, \
+                 which only a plain TRS under full rewriting may have",
                 quoted(text)
             );
-            return Err(self.error(offset, cause));
+            self.problem.extra_variable = Some(self.error(offset, cause));
         }
-        let total: BigInt = weighted.iter().map(|(weight, _)| weight).sum();
-        let outcome = |(weight, term): (BigInt, Term)| Outcome {
-            probability: Rational::new(weight, total.clone()),
+        let total = self.total(offset, &weighted)?;
+        let outcome = |(weight, term): (Rational, Term)| Outcome {
+            probability: weight / &total,
             term,
         };
         let outcomes = weighted.into_iter().map(outcome).collect();
         self.problem.rules.push(Rule { lhs, outcomes });
         Ok(())
+    }
+
+    pub fn finish(self, probabilistic: bool) -> Parsed<Problem> {
+        match &self.problem.extra_variable {
+            Some(error) if probabilistic => Err(error.clone()),
+            _ => Ok(self.problem),
+        }
     }
 
     /// Whether `(KEY VALUE)` is one of the settings that [`Self::set`] takes.

@@ -1,8 +1,9 @@
 //! `meander prove`.
 
+use std::path::Path;
 use std::process::ExitCode;
 
-use meander::{Answer, Options, Stop};
+use meander::{Answer, Error, Options, Problem, Stop};
 
 use crate::arguments::Prove;
 use crate::{Failure, files};
@@ -17,7 +18,7 @@ pub fn run(arguments: &Prove) -> Result<ExitCode, Failure> {
     }
     let problem = files::read_problem(&arguments.problem)?;
     let options = arguments.search.options(&problem);
-    let answer = meander::prove(&problem, &options).map_err(Failure::new)?;
+    let answer = answer(&arguments.problem, &problem, &options)?;
     let report = match (answer.disproof(), destination) {
         (Some(disproof), Some(path)) if files::is_standard_stream(path) => {
             format!("{answer}\n{}", disproof.certificate)
@@ -32,14 +33,16 @@ pub fn run(arguments: &Prove) -> Result<ExitCode, Failure> {
     Ok(ExitCode::SUCCESS)
 }
 
+pub fn answer(path: &Path, problem: &Problem, options: &Options) -> Result<Answer, Failure> {
+    meander::prove(problem, options).map_err(|error| match error {
+        Error::Unsuitable(error) => files::diagnostic(path, &error),
+        other => Failure::new(format!("{}: {other}", path.display())),
+    })
+}
+
 fn report(answer: &Answer, options: &Options) -> String {
     match answer {
-        Answer::Disproved(disproof) => {
-            format!(
-                "{answer}\ntheorem: {}\nroot: {}\nsum: {}\n",
-                disproof.theorem, disproof.root, disproof.sum
-            )
-        }
+        Answer::Disproved(disproof) => format!("{answer}\n{disproof}\n"),
         Answer::Maybe(stop) => format!(
             "{answer}\nstopped: {stop}\ntry: {}\n",
             advice(*stop, options)

@@ -1,0 +1,95 @@
+//! `solver`: the entry point that the Termination Competition calls.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use clap::Parser;
+use meander::{Answer, Claim, Options, Problem, Strategy};
+use meander_schema::limits::PROBLEM_BYTES;
+use meander_schema::text::read_file;
+
+/// The share of the time-out that is used. The rest covers starting and ending the process.
+const USABLE_TIME: f64 = 0.9;
+
+/// Meander as an entry of the Termination Competition
+#[derive(Parser)]
+#[command(name = "solver", version)]
+struct Arguments {
+    /// Print the tool's name and stop
+    #[arg(long)]
+    name: bool,
+    /// Answer within this time
+    #[arg(long, value_name = "SECONDS")]
+    timeout: Option<f64>,
+    /// PTRS_Standard, PTRS_Innermost, TRS_Standard or TRS_Innermost
+    #[arg(long, required_unless_present = "name")]
+    category: Option<String>,
+    /// Print the certificate after the answer line
+    #[arg(long)]
+    cert: bool,
+    /// The problem
+    #[arg(required_unless_present = "name")]
+    file: Option<PathBuf>,
+}
+
+/// The answer line and what follows it, or the reason for `MAYBE`.
+fn solve(arguments: &Arguments, category: &str, file: &Path) -> Result<String, String> {
+    let start = Instant::now();
+    let (probabilistic, strategy) = match category {
+        "PTRS_Standard" => (true, Strategy::Full),
+        "PTRS_Innermost" => (true, Strategy::Innermost),
+        "TRS_Standard" => (false, Strategy::Full),
+        "TRS_Innermost" => (false, Strategy::Innermost),
+        _ => return Err(format!("the category {category} is not supported")),
+    };
+    let name = file.display();
+    let bytes =
+        read_file(file, PROBLEM_BYTES).map_err(|error| format!("cannot read {name}: {error}"))?;
+    let problem = Problem::read(&bytes).map_err(|error| format!("{name}:{error}"))?;
+    if !probabilistic && problem.rules().iter().any(|rule| rule.outcomes.len() > 1) {
+        return Err(format!("{name} is probabilistic, which {category} is not"));
+    }
+    let mut options = Options::default();
+    options.strategy = strategy;
+    options.timeout = arguments.timeout.map(|seconds| {
+        let usable = Duration::try_from_secs_f64(seconds.min(1e9) * USABLE_TIME);
+        usable.unwrap_or_default().saturating_sub(start.elapsed())
+    });
+    let disproof =
+        match meander::prove(&problem, &options).map_err(|error| format!("{name}: {error}"))? {
+            Answer::Disproved(disproof) => disproof,
+            Answer::Maybe(stop) => return Err(stop.to_string()),
+        };
+    let answer = match (probabilistic, disproof.claim) {
+        (true, Claim::NotAst) => "WORST_CASE(Non-AST,?)",
+        (true, _) => "WORST_CASE(Non-SAST,?)",
+        (false, Claim::NotAst) => "NO",
+        (false, _) => return Err("only PAST is disproved".to_owned()),
+    };
+    Ok(if arguments.cert {
+        format!("{answer}\n{}", disproof.certificate)
+    } else {
+        format!("{answer}\n{disproof}\n")
+    })
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let output = match (&arguments.category, &arguments.file) {
+        (Some(category), Some(file)) if !arguments.name => {
+            solve(&arguments, category, file).unwrap_or_else(|reason| format!("MAYBE\n{reason}\n"))
+        }
+        _ => "Meander\n".to_owned(),
+    };
+    if let Err(error) = io::stdout().write_all(output.as_bytes()) {
+        // Nobody is left to tell if this fails too.
+        let _ = writeln!(
+            io::stderr(),
+            "error: cannot write to standard output: {error}"
+        );
+        return ExitCode::from(2);
+    }
+    ExitCode::SUCCESS
+}
