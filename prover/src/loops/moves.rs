@@ -11,9 +11,16 @@ use crate::term::{Cell, Term, TermExt};
 pub enum Style {
     /// Forwards, and only where a rule or the start of the pair needs a step. It reaches deep.
     Needed,
-    /// In both directions and everywhere.
+    /// Forwards, at every position with a symbol.
+    Forward,
+    /// In both directions, at every position with a symbol.
     Wide,
+    /// As `Wide`, and also into repeated variables, whose copies may be rewritten differently.
+    IntoVariables,
 }
+
+/// Only this many rules, the smallest, are tried at variables.
+const MOST_RULES_AT_VARIABLES: usize = 100;
 
 type Offers = VecDeque<(Narrowing, usize)>;
 
@@ -48,8 +55,13 @@ impl<'a> Moves<'a> {
         }
     }
 
+    /// Going forwards, the start only grows, and a small one matters more than a small end.
     pub fn priority(&self, pair: &[Cell], cost: usize) -> usize {
-        cost + pair.len()
+        match self.style {
+            Style::Needed | Style::Forward => cost + 4 * halves(pair).0.len(),
+            Style::Wide => cost + pair.len(),
+            Style::IntoVariables => 2 * cost + pair.len(),
+        }
     }
 
     /// The calls into the component that a rule makes, as an outcome, an offset and a term.
@@ -63,20 +75,31 @@ impl<'a> Moves<'a> {
         })
     }
 
+    /// The calls that look like their own left-hand side come first.
     pub fn starts(&self) -> Offers {
-        let starts = self.component.rules.iter().flat_map(|&rule| {
-            self.calls(rule).map(move |(outcome, call, _)| {
-                (narrowing(Direction::Start, rule, outcome, 0, call), 0)
-            })
-        });
-        starts.collect()
+        let (mut likely, mut others) = (Offers::new(), Offers::new());
+        for &rule in &self.component.rules {
+            for (outcome, call, term) in self.calls(rule) {
+                let offers = if self.system.rules[rule].lhs.overlays(term) {
+                    &mut likely
+                } else {
+                    &mut others
+                };
+                offers.push_back((narrowing(Direction::Start, rule, outcome, 0, call), 0));
+            }
+        }
+        likely.extend(others);
+        likely
     }
 
     pub fn from(&self, pair: &[Cell], offers: &mut Offers, budget: &mut Budget) {
         let (start, end) = halves(pair);
         self.forward(start, end, offers, budget);
-        if self.style == Style::Wide {
+        if matches!(self.style, Style::Wide | Style::IntoVariables) {
             self.backward(start, offers, budget);
+        }
+        if self.style == Style::IntoVariables {
+            self.at_variables(start, end, offers, budget);
         }
     }
 
@@ -95,9 +118,9 @@ impl<'a> Moves<'a> {
         budget.spend(40 + 8 * demand.comparisons);
         for offset in self.system.calls(end).filter(|&offset| offset > 0) {
             let cost = match (demand.needed[offset], self.style) {
-                (true, _) => 1,
-                (false, Style::Wide) => 3,
+                (true, _) | (_, Style::Forward) => 1,
                 (false, Style::Needed) => continue,
+                (false, _) => 3,
             };
             for &rule in self.system.rules_for(end[offset]) {
                 budget.spend(3);
@@ -132,6 +155,39 @@ impl<'a> Moves<'a> {
                 {
                     offers.push_back((narrowing(Direction::Backward, rule, outcome, offset, 0), 2));
                 }
+            }
+        }
+    }
+
+    /// Any rule applies at a variable, and a rule that returns a variable may have made any term.
+    /// Such steps help only where a variable is repeated.
+    fn at_variables(&self, start: &Term, end: &Term, offers: &mut Offers, budget: &mut Budget) {
+        let repeated = |term: &Term, offset: usize| {
+            term[offset]
+                .variable()
+                .is_some_and(|x| term.occurrences(x) > 1)
+        };
+        let end_is_linear = end.is_linear();
+        for (rule, steps) in self
+            .system
+            .rules
+            .iter()
+            .enumerate()
+            .take(MOST_RULES_AT_VARIABLES)
+        {
+            budget.spend(start.len() + end.len());
+            for (outcome, result) in steps.outcomes.iter().enumerate() {
+                let collapses = result.term[0].is_var() && !end_is_linear;
+                let forward = (1..end.len()).filter(|&offset| repeated(end, offset));
+                let backward = (1..start.len()).filter(|&offset| {
+                    repeated(start, offset) || (collapses && !start[offset].is_var())
+                });
+                let steps = forward
+                    .map(|offset| (Direction::Forward, offset))
+                    .chain(backward.map(|offset| (Direction::Backward, offset)));
+                offers.extend(steps.map(|(direction, offset)| {
+                    (narrowing(direction, rule, outcome, offset, 0), 3)
+                }));
             }
         }
     }

@@ -9,7 +9,7 @@ use super::families::{self, Root};
 use crate::graph::Family;
 use crate::loops::Loop;
 
-use crate::term::{Substitution, Term, TermBuf};
+use crate::term::{Substitution, Term, TermBuf, TermExt};
 
 const MOST_ROOTS: usize = 5000;
 /// A larger root would make every node of its graph large.
@@ -48,7 +48,12 @@ impl Candidates {
             ..
         } in loops
         {
+            let end = matcher.apply(&root, LARGEST_ROOT);
             self.offer(&root, vec![matcher]);
+            // With its variables open, a root may allow no innermost step although its end does.
+            if let Some(end) = end.filter(|_| context.system.is_innermost()) {
+                self.offer(&end.canonical(), Vec::new());
+            }
             if let Some((rule, _)) = steps.iter().find(|(_, path)| path.is_empty()) {
                 self.offer(&context.system.rules[*rule].lhs, Vec::new());
             }

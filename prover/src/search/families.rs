@@ -13,6 +13,8 @@ use crate::term::{Substitution, TermBuf, TermExt};
 /// How many of each root's pattern terms go into a joint family.
 const PUMPS_PER_JOINT_ROOT: usize = 3;
 
+const MOST_NESTED_CALLS: usize = 50;
+
 pub struct Root {
     pub term: TermBuf,
     /// The substitutions that it is known to come back with.
@@ -60,9 +62,13 @@ pub fn of_one_root(context: &Context<'_>, root: &Root) -> Vec<Family> {
 /// get effort in proportion to their size.
 pub fn of_rules(context: &Context<'_>, component: usize) -> Vec<(Family, f64)> {
     let mut families = of_many_roots(context, component, &[]);
-    families
-        .iter_mut()
-        .for_each(|(family, share)| *share += family.shapes.len() as f64 / 10.0);
+    for (family, share) in &mut families {
+        *share = if context.is_certain {
+            0.2
+        } else {
+            1.0 + family.shapes.len() as f64 / 10.0
+        };
+    }
     families
 }
 
@@ -79,12 +85,11 @@ pub fn of_many_roots(
         .rules
         .iter()
         .map(|&rule| &context.system.rules[rule].lhs);
-    let plain = distinct(
-        sides
-            .clone()
-            .chain(roots.iter().map(|root| &root.term))
-            .map(|root| Shape::plain(root)),
-    );
+    let known = sides
+        .clone()
+        .chain(roots.iter().map(|root| &root.term))
+        .map(|root| Shape::plain(root));
+    let plain = distinct(known.chain(nested_calls(context, component)));
     let guessed = roots.iter().flat_map(|root| {
         pumped_shapes(context.system, &root.term, &root.returns)
             .into_iter()
@@ -107,6 +112,23 @@ pub fn of_many_roots(
         .into_iter()
         .map(|family| (family, 1.0))
         .collect()
+}
+
+/// The component's calls that have calls in their arguments, and so may start with a step there.
+fn nested_calls(context: &Context<'_>, component: usize) -> impl Iterator<Item = Shape> {
+    let (system, component) = (context.system, &context.components[component]);
+    let results = component
+        .rules
+        .iter()
+        .flat_map(|&rule| &system.rules[rule].outcomes)
+        .map(|outcome| &outcome.term);
+    let calls = results.flat_map(|term| system.calls(term).map(|offset| term.at(offset)));
+    let nested = calls.filter(|call| {
+        !component.rules_for(call[0]).is_empty() && system.calls(call).nth(1).is_some()
+    });
+    nested
+        .take(MOST_NESTED_CALLS)
+        .map(|call| Shape::plain(&call.canonical()))
 }
 
 /// Leaves out what the strategy forbids, and counters where nothing is left to chance.

@@ -27,6 +27,8 @@ use task::{Job, Report, Task};
 
 /// The work of a search without a time-out.
 const DEFAULT_EFFORT: Work = 100_000_000;
+/// The same for a system without probabilities, where finding a loop is all that there is to do.
+const DEFAULT_EFFORT_FOR_LOOPS: Work = 200_000_000;
 /// The work of looking for a simpler proof of what is proved already.
 const SIMPLIFYING_EFFORT: Work = 2_000_000;
 const MINIMISING_EFFORT: Work = 100_000_000;
@@ -95,10 +97,10 @@ pub fn search(
         leading,
         goal: options.goal,
         scope: options.only.map_or(Scope::Everything, Scope::Only),
-        effort: if deadline.is_some() {
-            Work::MAX
-        } else {
-            DEFAULT_EFFORT
+        effort: match (deadline, system.is_certain()) {
+            (Some(_), _) => Work::MAX,
+            (None, true) => DEFAULT_EFFORT_FOR_LOOPS,
+            (None, false) => DEFAULT_EFFORT,
         },
         deadline,
     };
@@ -118,6 +120,17 @@ pub fn search(
         .ok()
         .filter(|simpler| simpler.claim >= proof.claim)
         .unwrap_or(proof))
+}
+
+/// Without probabilities a loop is a proof, so the wilder ways to find one are worth more.
+fn finders(context: &Context<'_>) -> [(Style, f64); 4] {
+    let wild = if context.is_certain { 1.0 } else { 0.2 };
+    [
+        (Style::Needed, 1.0),
+        (Style::Wide, 1.0),
+        (Style::Forward, 2.0 * wild),
+        (Style::IntoVariables, wild),
+    ]
 }
 
 fn minimal_proof(context: &Context<'_>) -> Result<Proof, Stop> {
@@ -147,8 +160,9 @@ impl<'a> Search<'a> {
             out_of_memory: false,
         };
         for component in 0..context.components.len() {
-            search.add(Job::FindLoops(Style::Needed), component, 1.0);
-            search.add(Job::FindLoops(Style::Wide), component, 1.0);
+            for (style, share) in finders(context) {
+                search.add(Job::FindLoops(style), component, share);
+            }
             for (family, share) in families::of_rules(context, component) {
                 search.add(Job::Try(family), component, share);
             }
