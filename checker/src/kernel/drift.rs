@@ -6,39 +6,54 @@ use num_traits::{One, Signed, Zero};
 
 use super::Proof;
 use super::kind::Kind;
+use super::meter::integer;
+use super::terms::is_linear;
 use crate::refusal::{Checked, ensure};
 
-pub fn check(proof: &Proof<'_>, nesting: Nesting) -> Checked<&'static str> {
+pub fn check(proof: &Proof<'_>, nesting: Nesting, claim: Claim) -> Checked<&'static str> {
+    let loops = has_drift(proof, nesting, claim)?;
+    proof.keeps_tokens_inert(|_| false)?;
+    Ok(theorem(proof, nesting, loops))
+}
+
+/// The drift rule, kept innermost by tokens whose arguments are normal forms.
+pub fn with_normal_arguments(proof: &Proof<'_>, start: i32, claim: Claim) -> Checked<&'static str> {
+    has_drift(proof, Nesting::None, claim)?;
+    let first = &proof.kinds[0];
+    let value = &first.stated.weight + integer(start);
+    ensure!(value.is_positive(), "the start has the value {value}");
+    let mut pumps = first.pumps.iter();
+    let term = pumps.try_fold(first.root.clone(), |root, pump| {
+        proof.meter.pump(&root, pump, start)
+    })?;
+    proof.has_normal_arguments(&term)?;
+    proof.each_kind(|kind| proof.keeps_arguments_normal(kind))?;
+    Ok("drift rule, with normal arguments")
+}
+
+/// Checks the claim for full rewriting, and tells whether every leaf keeps a token.
+fn has_drift(proof: &Proof<'_>, nesting: Nesting, claim: Claim) -> Checked<bool> {
+    let loops = proof.kinds.iter().all(|kind| keeps_a_token(kind, 0));
     proof.each_kind(|kind| {
         has_valid_weight(kind)?;
         if nesting == Nesting::OuterFirst {
             proof.is_nvd(kind)?;
         }
-        kind.states_sum(&expected_worth(proof, kind, nesting)?)
+        let sum = expected_worth(proof, kind, nesting)?;
+        kind.concludes(&sum, (!loops).then_some(claim))
     })?;
-    let loops = proof.kinds.iter().all(keeps_a_token);
-    if !loops {
-        proof.each_kind(|kind| drifts(kind, proof.certificate.claim))?;
-    }
-    Ok(theorem(proof, nesting, loops))
+    Ok(loops)
 }
 
 /// A plain kind weighs more than 0 and a pumped kind at most 1.
 fn has_valid_weight(kind: &Kind<'_>) -> Checked {
-    let weight = &kind.stated.weight;
-    ensure!(kind.pumps.len() <= 1, "this rule takes one counter at most");
     if kind.is_plain() {
-        ensure!(
-            weight.is_positive(),
-            "a plain kind needs a positive weight, not {weight}"
-        );
-    } else {
-        ensure!(
-            *weight <= One::one(),
-            "a pumped kind weighs at most 1, not {weight}"
-        );
+        return kind.has_positive_weight();
     }
-    Ok(())
+    let weight = &kind.stated.weight;
+    let light = weight.numer() <= weight.denom();
+    ensure!(light, "a pumped kind weighs at most 1, not {weight}");
+    kind.pump().map(drop)
 }
 
 /// `E`, of a kind whose marks are valid and carry its counter exactly once in each leaf.
@@ -49,8 +64,7 @@ fn expected_worth(proof: &Proof<'_>, kind: &Kind<'_>, nesting: Nesting) -> Check
         proof.each_mark(leaf, nesting, |mark, marked| {
             proof.is_occurrence(kind, mark, marked)?;
             carried += usize::from(matches!(mark.counter, Counter::Carried(_)));
-            let worth =
-                &proof.target(mark)?.stated.weight + Rational::from_integer(offset(mark).into());
+            let worth = &proof.target(mark)?.stated.weight + integer(mark.counter.amount());
             proof.meter.add(&mut sum, &leaf.probability, &worth)
         })?;
         let term = &leaf.term;
@@ -63,32 +77,11 @@ fn expected_worth(proof: &Proof<'_>, kind: &Kind<'_>, nesting: Nesting) -> Check
     Ok(sum)
 }
 
-/// The counter or the shift.
-fn offset(mark: &Mark) -> i32 {
-    match mark.counter {
-        Counter::Fixed(offset) | Counter::Carried(offset) => offset,
-    }
-}
-
-/// Whether every leaf has a fixed mark or one whose counter does not fall.
-fn keeps_a_token(kind: &Kind<'_>) -> bool {
+/// Whether every leaf has a mark whose counter or shift is at least `least`.
+pub fn keeps_a_token(kind: &Kind<'_>, least: i32) -> bool {
+    let keeps = |mark: &Mark| mark.counter.amount() >= least;
     let mut nodes = kind.stated.nodes.iter();
-    nodes.all(|node| node.step.is_some() || node.marks.iter().any(|mark| offset(mark) >= 0))
-}
-
-/// `E ≥ w`, and `E > w` for not AST.
-fn drifts(kind: &Kind<'_>, claim: Claim) -> Checked {
-    let (root, sum, weight) = (kind.root, &kind.stated.sum, &kind.stated.weight);
-    let drift = sum - weight;
-    ensure!(
-        !drift.is_negative(),
-        "the sum {sum} for {root} is below its weight {weight}"
-    );
-    ensure!(
-        claim == Claim::NotPast || drift.is_positive(),
-        "not AST needs strict drift, but the sum for {root} equals its weight {weight}"
-    );
-    Ok(())
+    nodes.all(|node| node.step.is_some() || node.marks.iter().any(keeps))
 }
 
 /// The paper's theorem, where the proof is an instance of one.
@@ -97,13 +90,12 @@ fn theorem(proof: &Proof<'_>, nesting: Nesting, loops: bool) -> &'static str {
     let [kind] = &proof.kinds[..] else {
         return general;
     };
-    let linear = kind.in_root.values().all(|&count| count == 1);
-    let mut marks = kind.stated.nodes.iter().flat_map(|node| &node.marks);
-    let drops_by_one = marks.all(|mark| offset(mark) >= -1);
+
+    let drops_by_one = kind.marks().all(|mark| mark.counter.amount() >= -1);
     match (kind.is_plain(), nesting) {
         (true, _) if loops => "loops in every leaf",
         (true, Nesting::None) => "occurrences (3), orthogonal",
-        (true, Nesting::InnerFirst) if linear => "occurrences (1), linear root",
+        (true, Nesting::InnerFirst) if is_linear(kind.root) => "occurrences (1), linear root",
         (true, Nesting::OuterFirst) => "occurrences (2), nvd tree",
         (false, Nesting::None) if drops_by_one && kind.stated.weight.is_one() => "pattern terms",
         _ => general,

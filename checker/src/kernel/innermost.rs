@@ -1,61 +1,93 @@
 //! The conditions under which a proof holds for innermost rewriting.
+//!
+//! Under full rewriting the system lists no left-hand side here, so that all of them hold.
 
 use meander_schema::certificate::{Mark, Step};
 use meander_schema::{Name, Substitution, Term};
 
 use super::Proof;
 use super::kind::Kind;
-use super::terms::{image, same_symbol, subterm};
+use super::terms::{image, matches, same_symbol, subterm};
 use crate::refusal::{Checked, ensure, within};
 
 impl Proof<'_> {
     /// Every token can be kept an instance by normal forms, on which all steps are innermost.
-    pub fn is_innermost(&self) -> Checked {
+    /// A mark binds inert terms, except at free linear variables and in targets that are `exempt`.
+    pub fn keeps_tokens_inert(&self, exempt: fn(&Kind<'_>) -> bool) -> Checked {
+        let exempt: Vec<bool> = self.kinds.iter().map(exempt).collect();
         self.each_kind(|kind| {
-            self.has_innermost_tree(kind)?;
-            kind.each_leaf(|leaf| {
-                leaf.marks
-                    .iter()
-                    .try_for_each(|mark| self.binds_inert_terms(mark))
-            })
+            self.each_redex(kind, |redex| self.has_inert_arguments(redex, &[]))?;
+            self.are_inert(
+                kind.pumps.iter().flat_map(Substitution::values),
+                "the pumped term",
+            )?;
+            let mut marks = kind.marks().filter(|mark| !exempt[mark.target]);
+            marks.try_for_each(|mark| self.binds_inert_terms(mark))
         })
     }
 
-    /// The steps are innermost, and pumping brings in only inert terms.
-    fn has_innermost_tree(&self, kind: &Kind<'_>) -> Checked {
-        for (index, node) in kind.stated.nodes.iter().enumerate() {
-            if let Some(step) = &node.step {
-                within("node", index, self.is_innermost_step(&node.term, step))?;
-            }
-        }
-        let mut images = kind.pumps.iter().flat_map(Substitution::values);
-        images.try_for_each(|image| self.is_inert(image, "the pumped term"))
-    }
-
-    fn is_innermost_step(&self, term: &Term, step: &Step) -> Checked {
-        let mut arguments = subterm(term, &step.position)?.args().iter();
-        arguments.try_for_each(|argument| self.is_inert(argument, "the redex's argument"))
-    }
-
-    /// Only a free, linear variable may stand for a term that has to be normalised first.
     fn binds_inert_terms(&self, mark: &Mark) -> Checked {
         let target = self.target(mark)?;
-        let mut others = target
+        let others = target
             .variables
             .iter()
             .filter(|name| !target.is_free_and_linear(name));
-        others
-            .try_for_each(|name| self.is_inert(&image(name, &mark.substitution), "the bound term"))
+        let bound: Vec<Term> = others.map(|name| image(name, &mark.substitution)).collect();
+        self.are_inert(&bound, "the bound term")
     }
 
-    /// No subterm but a variable unifies with a left-hand side.
-    fn is_inert(&self, term: &Term, role: &str) -> Checked {
+    /// If the root's arguments are normal forms, so are those of every redex and every mark.
+    pub fn keeps_arguments_normal(&self, kind: &Kind<'_>) -> Checked {
+        let normal: Vec<&Term> = kind.root.subterms().skip(1).collect();
+        self.each_redex(kind, |redex| self.has_inert_arguments(redex, &normal))?;
+        kind.each_leaf(|leaf| {
+            let mut marked = leaf
+                .marks
+                .iter()
+                .map(|mark| subterm(&leaf.term, &mark.position));
+            marked.try_for_each(|term| self.has_inert_arguments(term?, &normal))
+        })
+    }
+
+    /// Checks a condition on the redex of every step of the tree.
+    pub fn each_redex(&self, kind: &Kind<'_>, check: impl Fn(&Term) -> Checked) -> Checked {
+        for (index, node) in kind.stated.nodes.iter().enumerate() {
+            if let Some(Step { position, .. }) = &node.step {
+                within("node", index, check(subterm(&node.term, position)?))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// No left-hand side matches below the top of the term.
+    pub fn has_normal_arguments(&self, term: &Term) -> Checked {
+        for part in term.subterms().skip(1) {
+            for (lhs, _) in self.system.left_sides_like(part) {
+                self.meter.spend(lhs.size() + part.size())?;
+                let normal = !matches(lhs, part, &mut Substitution::new());
+                ensure!(normal, "innermost: {term} has the redex {part} below it");
+            }
+        }
+        Ok(())
+    }
+
+    pub fn has_inert_arguments(&self, term: &Term, normal: &[&Term]) -> Checked {
+        let mut arguments = term.args().iter();
+        arguments.try_for_each(|argument| self.is_inert(argument, normal, "the argument"))
+    }
+
+    pub fn are_inert<'t>(&self, terms: impl IntoIterator<Item = &'t Term>, role: &str) -> Checked {
+        let mut terms = terms.into_iter();
+        terms.try_for_each(|term| self.is_inert(term, &[], role))
+    }
+
+    /// No subterm unifies with a left-hand side, but for variables and those known to be `normal`.
+    fn is_inert(&self, term: &Term, normal: &[&Term], role: &str) -> Checked {
         for part in term.subterms() {
-            self.meter.spend(1)?;
             for (lhs, renamed) in self.system.left_sides_like(part) {
-                let inert = !self.unifiable(part, renamed)?;
+                self.meter.spend(normal.len() * part.size())?;
                 ensure!(
-                    inert,
+                    normal.contains(&part) || !self.unifiable(part, renamed)?,
                     "innermost: {role} {term} is not inert: {part} unifies with {lhs}"
                 );
             }

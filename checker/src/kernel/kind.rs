@@ -1,10 +1,13 @@
 //! A kind: its root, its pumping substitution and the variables that it ties.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Display;
 
-use meander_schema::certificate::{self, Node};
-use meander_schema::{Name, Rational, Substitution, Term};
+use meander_schema::certificate::{self, Argument, Mark, Node};
+use meander_schema::{Claim, Name, Rational, Substitution, Term};
+use num_traits::Signed;
 
+use super::reach::reachable;
 use super::system::System;
 use super::terms::occurrences;
 use super::tree;
@@ -25,26 +28,37 @@ pub struct Kind<'a> {
 }
 
 impl<'a> Kind<'a> {
-    pub fn new(index: usize, stated: &'a certificate::Kind, system: &System<'_>) -> Checked<Self> {
+    pub fn new(
+        index: usize,
+        stated: &'a certificate::Kind,
+        argument: &'a Argument,
+        system: &System<'_>,
+    ) -> Checked<Self> {
         let Some(Node { term: root, .. }) = stated.nodes.first() else {
             reject!("the tree has no root");
         };
         tree::check(&stated.nodes, system)?;
         let pumps: &[Substitution] = &stated.pumps;
         system.in_signature(pumps.iter().flat_map(Substitution::values).chain([root]))?;
-        let variables = closure(root, pumps, system)?;
+        let base = match argument {
+            Argument::Closing { base, .. } => base,
+            _ => root,
+        };
+        system.meter.spend(base.size())?;
+        let mut transitions: Vec<(&Name, &Name)> = Vec::new();
         let mut tied: BTreeSet<&Name> = BTreeSet::new();
         for (name, term) in pumps.iter().flatten() {
-            let variable = Term::var(name.clone());
-            let reached = variables.contains(name);
-            ensure!(
-                reached,
-                "pumping {root} never meets the pumped variable {variable}"
-            );
-            if *term != variable {
+            transitions.extend(term.variables().map(|next| (name, next)));
+            if *term != Term::var(name.clone()) {
                 tied.extend(term.variables().chain([name]));
             }
         }
+        let variables = reachable(base.variables().collect(), transitions);
+        let met = pumps
+            .iter()
+            .flatten()
+            .all(|(name, _)| variables.contains(name));
+        ensure!(met, "a pumped variable is never met by pumping {base}");
         let in_root = occurrences(root);
         let steps = stated.nodes.iter().flat_map(|node| &node.step);
         for term in steps.flat_map(|step| step.extra.values()) {
@@ -81,28 +95,52 @@ impl<'a> Kind<'a> {
         leaves.try_for_each(|(index, leaf)| within("node", index, check(leaf)))
     }
 
-    /// The sum in the certificate is the computed one.
-    pub fn states_sum(&self, sum: &Rational) -> Checked {
-        let stated = &self.stated.sum;
-        ensure!(stated == sum, "the sum is {sum}, not {stated}");
+    pub fn marks(&self) -> impl Iterator<Item = &'a Mark> {
+        self.stated.nodes.iter().flat_map(|node| &node.marks)
+    }
+
+    /// The kind has one pumping substitution.
+    pub fn pump(&self) -> Checked<&'a Substitution> {
+        match self.pumps {
+            [pump] => Ok(pump),
+            _ => reject!("this rule needs exactly one pumping substitution"),
+        }
+    }
+
+    pub fn has_positive_weight(&self) -> Checked {
+        let weight = &self.stated.weight;
+        ensure!(weight.is_positive(), "the weight {weight} is not positive");
         Ok(())
+    }
+
+    /// The stated sum is the computed one. It reaches the weight, and exceeds it for not AST,
+    /// unless `claim` is `None`.
+    pub fn concludes(&self, sum: &Rational, claim: Option<Claim>) -> Checked {
+        let (root, stated) = (self.root, self.stated);
+        balances(root, sum, &stated.sum, &stated.weight, claim)
     }
 }
 
-/// The least set that holds the variables of `term` and, with `y`, those of each `yσ`.
-fn closure<'a>(
-    term: &'a Term,
-    pumps: &'a [Substitution],
-    system: &System<'_>,
-) -> Checked<BTreeSet<&'a Name>> {
-    let mut closed: BTreeSet<&Name> = BTreeSet::new();
-    let mut pending: Vec<&Name> = term.variables().collect();
-    while let Some(name) = pending.pop() {
-        if closed.insert(name) {
-            system.meter.spend(pumps.len())?;
-            let images = pumps.iter().filter_map(|pump| pump.get(name));
-            pending.extend(images.flat_map(Term::variables));
-        }
-    }
-    Ok(closed)
+/// The same for anything that has a weight. All fractions are in lowest terms.
+pub fn balances(
+    subject: &dyn Display,
+    sum: &Rational,
+    stated: &Rational,
+    weight: &Rational,
+    claim: Option<Claim>,
+) -> Checked {
+    ensure!(
+        sum.numer() == stated.numer() && sum.denom() == stated.denom(),
+        "the sum is {sum}, not {stated}"
+    );
+    let drift = sum.numer() * weight.denom() - weight.numer() * sum.denom();
+    ensure!(
+        claim.is_none() || !drift.is_negative(),
+        "the sum {sum} for {subject} is below its weight {weight}"
+    );
+    ensure!(
+        claim != Some(Claim::NotAst) || drift.is_positive(),
+        "not AST needs strict drift, but the sum for {subject} equals its weight {weight}"
+    );
+    Ok(())
 }

@@ -1,11 +1,11 @@
 //! Marks: that each is an occurrence of its kind, and that they do not disturb each other.
 
+use meander_schema::Term;
 use meander_schema::certificate::{Counter, Mark, Nesting, Node};
-use meander_schema::{Substitution, Term};
 
 use super::Proof;
 use super::kind::Kind;
-use super::terms::{image, occurrences, subterm};
+use super::terms::{occurrences, subterm};
 use crate::refusal::{Checked, ensure, reject, within};
 
 impl<'a> Proof<'a> {
@@ -16,20 +16,23 @@ impl<'a> Proof<'a> {
         }
     }
 
+    /// The subterm of a mark that has a target and keeps to the signature.
+    fn marked(&self, leaf: &'a Node, mark: &Mark) -> Checked<&'a Term> {
+        self.system.in_signature(mark.substitution.values())?;
+        self.meter.spend(self.target(mark)?.variables.len())?;
+        subterm(&leaf.term, &mark.position)
+    }
+
     /// Checks the nesting of a leaf's marks, and a condition on each mark and its subterm.
     pub fn each_mark(
         &self,
-        leaf: &Node,
+        leaf: &'a Node,
         nesting: Nesting,
-        mut check: impl FnMut(&Mark, &Term) -> Checked,
+        mut check: impl FnMut(&'a Mark, &'a Term) -> Checked,
     ) -> Checked {
         for (index, mark) in leaf.marks.iter().enumerate() {
-            let mut check_mark = || {
-                self.system.in_signature(mark.substitution.values())?;
-                self.meter.spend(self.target(mark)?.variables.len())?;
-                check(mark, subterm(&leaf.term, &mark.position)?)
-            };
-            within("mark", index, check_mark())?;
+            let checked = self.marked(leaf, mark).and_then(|term| check(mark, term));
+            within("mark", index, checked)?;
         }
         let mut marks: Vec<&Mark> = leaf.marks.iter().collect();
         marks.sort_by_key(|mark| &mark.position);
@@ -74,47 +77,43 @@ impl<'a> Proof<'a> {
         Ok(())
     }
 
-    /// The subterm is an instance of the target with the counter that the mark states.
-    pub fn is_occurrence(&self, kind: &Kind<'_>, mark: &Mark, marked: &Term) -> Checked {
-        let (target, matcher) = (self.target(mark)?, &mark.substitution);
-        let (marked, root) = match (&mark.counter, kind.pumps, target.pumps) {
-            (Counter::Fixed(0), _, _) => (marked.clone(), target.root.clone()),
-            (&Counter::Fixed(counter), _, [pump]) => {
-                (marked.clone(), self.meter.pump(target.root, pump, counter)?)
-            }
-            (&Counter::Carried(shift), [own], [pump]) => {
-                self.commutes(matcher, own, target, pump)?;
-                let marked = self.meter.pump(marked, own, -shift)?;
-                (marked, self.meter.pump(target.root, pump, shift)?)
-            }
-            _ => reject!("a plain kind has no counter to set or carry"),
-        };
-        let instance = self.meter.apply(&root, matcher)?;
+    /// The leaf has one mark, for which `check` holds.
+    pub fn only_mark(&self, leaf: &'a Node, check: impl FnMut(&Mark, &Term) -> Checked) -> Checked {
+        let term = &leaf.term;
+        ensure!(leaf.marks.len() == 1, "the leaf {term} needs one mark");
+        self.each_mark(leaf, Nesting::None, check)
+    }
+
+    /// `pattern κ` is the marked term.
+    pub fn is_instance(&self, pattern: &Term, mark: &Mark, marked: &Term) -> Checked {
+        let found = self.meter.apply(pattern, &mark.substitution)?;
         ensure!(
-            instance == marked,
-            "the mark stands for {instance}, not {marked}"
+            found == *marked,
+            "the mark stands for {found}, not {marked}"
         );
         Ok(())
     }
 
-    /// `y σⱼ κ = y κ σᵢ` for every tied variable `y` of the target.
-    fn commutes(
-        &self,
-        matcher: &Substitution,
-        own: &Substitution,
-        target: &Kind<'_>,
-        pump: &Substitution,
-    ) -> Checked {
-        for &name in &target.tied {
-            let early = self.meter.apply(&image(name, pump), matcher)?;
-            let late = self.meter.apply(&image(name, matcher), own)?;
-            let variable = Term::var(name.clone());
-            ensure!(
-                early == late,
-                "the substitution does not commute with pumping on {variable}: {early} and {late}"
-            );
+    /// The subterm is an instance of the target with the counters that the mark sets or carries.
+    pub fn is_occurrence(&self, kind: &Kind<'_>, mark: &Mark, marked: &Term) -> Checked {
+        let target = self.target(mark)?;
+        let (mut marked, mut pattern) = (marked.clone(), target.root.clone());
+        let shifts: &[i32] = match (&mark.counter, kind.pumps, target.pumps) {
+            (Counter::Fixed(0), _, _) => &[],
+            (Counter::Fixed(counter), _, [pump]) => {
+                pattern = self.meter.pump(&pattern, pump, *counter)?;
+                &[]
+            }
+            (Counter::Carried(shift), [_], [_]) => std::slice::from_ref(shift),
+            (Counter::CarriedPair(shifts), [_, _], [_, _]) => shifts,
+            _ => reject!("the mark does not fit the counters of its kinds"),
+        };
+        for ((&shift, own), pump) in shifts.iter().zip(kind.pumps).zip(target.pumps) {
+            self.commutes(mark, target.tied.iter().copied(), own, pump, 1)?;
+            marked = self.meter.pump(&marked, own, -shift)?;
+            pattern = self.meter.pump(&pattern, pump, shift)?;
         }
-        Ok(())
+        self.is_instance(&pattern, mark, &marked)
     }
 
     /// The kind is plain and its tree is non-variable-decreasing, as outer first needs.

@@ -11,6 +11,10 @@ use crate::refusal::{Checked, Refusal};
 /// The work that is left, in symbols visited.
 pub struct Meter(Cell<usize>);
 
+pub fn integer(value: i32) -> Rational {
+    Rational::from_integer(value.into())
+}
+
 fn at_most(amount: usize, limit: usize, name: &str) -> Checked {
     if amount <= limit {
         return Ok(());
@@ -32,13 +36,17 @@ impl Meter {
         Ok(())
     }
 
-    /// `tσ`. The work includes walking over the result.
+    /// Passes on a computed term. The work includes walking over it.
+    pub fn term(&self, term: Term) -> Checked<Term> {
+        at_most(term.size(), TERM_SIZE, "term size")?;
+        at_most(term.depth(), TERM_DEPTH, "term depth")?;
+        self.spend(term.size())?;
+        Ok(term)
+    }
+
+    /// `tσ`.
     pub fn apply(&self, term: &Term, substitution: &Substitution) -> Checked<Term> {
-        let result = substitute(term, substitution);
-        at_most(result.size(), TERM_SIZE, "term size")?;
-        at_most(result.depth(), TERM_DEPTH, "term depth")?;
-        self.spend(result.size())?;
-        Ok(result)
+        self.term(substitute(term, substitution))
     }
 
     /// `tσⁿ`, which is `t` for `n ≤ 0`.

@@ -2,18 +2,27 @@
 //!
 //! `docs/proof-rules.md` states each condition and proves the rules.
 
+mod closing;
+mod context;
+mod derivation;
 mod drift;
+mod duplication;
+mod exponential;
+mod growth;
 mod innermost;
 mod kind;
 mod marks;
 mod meter;
+mod reach;
 mod system;
 mod terms;
 mod tree;
+mod two_counters;
 
+use meander_schema::Claim;
 use meander_schema::certificate::{Argument, Certificate};
 
-use crate::refusal::{Checked, within};
+use crate::refusal::{Checked, reject, within};
 use kind::Kind;
 use meter::Meter;
 use system::System;
@@ -22,7 +31,6 @@ pub use system::same_system;
 
 /// A proof whose rules and trees are valid. Its marks and its conclusion are still open.
 struct Proof<'a> {
-    certificate: &'a Certificate,
     system: System<'a>,
     kinds: Vec<Kind<'a>>,
     meter: &'a Meter,
@@ -34,27 +42,40 @@ impl<'a> Proof<'a> {
         let mut kinds = self.kinds.iter();
         kinds.try_for_each(|kind| within("kind", kind.index, check(kind)))
     }
+
+    fn only_kind(&self) -> Checked<&Kind<'a>> {
+        match &self.kinds[..] {
+            [kind] => Ok(kind),
+            _ => reject!("this rule takes exactly one kind"),
+        }
+    }
 }
 
 /// Checks that the certificate proves its claim about its rules, and names the theorem used.
 pub fn check(certificate: &Certificate, file_size: usize) -> Checked<&'static str> {
+    let (argument, claim) = (&certificate.argument, certificate.claim);
     let meter = &Meter::for_file(file_size);
     let system = System::new(certificate, meter)?;
     let mut kinds: Vec<Kind<'_>> = Vec::new();
     for (index, stated) in certificate.kinds.iter().enumerate() {
-        kinds.push(within("kind", index, Kind::new(index, stated, &system))?);
+        let kind = Kind::new(index, stated, argument, &system);
+        kinds.push(within("kind", index, kind)?);
     }
-    let proof = Proof {
-        certificate,
+    let proof = &Proof {
         system,
         kinds,
         meter,
     };
-    let theorem = match certificate.argument {
-        Argument::Drift { nesting } => drift::check(&proof, nesting)?,
+    let theorem = match argument {
+        Argument::Drift { nesting } => drift::check(proof, *nesting, claim)?,
+        Argument::NormalArguments { start } => drift::with_normal_arguments(proof, *start, claim)?,
+        Argument::TwoCounters { moments } => two_counters::check(proof, moments, claim)?,
+        Argument::Closing { base, closing } => closing::check(proof, base, closing, claim)?,
+        Argument::ContextPumping(pumping) => context::check(proof, pumping, claim)?,
+        _ if claim != Claim::NotPast => reject!("claim: an infinite cost shows only not PAST"),
+        Argument::Duplication { weights } => duplication::check(proof, weights)?,
+        Argument::Growth => growth::check(proof)?,
+        Argument::Exponential { base, pays } => exponential::check(proof, base, pays)?,
     };
-    if proof.system.innermost {
-        proof.is_innermost()?;
-    }
     Ok(theorem)
 }

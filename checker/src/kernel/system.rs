@@ -95,11 +95,13 @@ impl<'a> System<'a> {
         );
         self.in_signature(step.extra.values())?;
         matcher.extend(step.extra.clone());
+        self.meter.spend(term.size() + lhs.size())?;
         let mut results = rule.outcomes.clone();
         for result in &mut results {
-            self.meter.spend(term.size())?;
             let contractum = self.meter.apply(&result.term, &matcher)?;
-            result.term = replace(term, &step.position.0, contractum);
+            result.term = self
+                .meter
+                .term(replace(term, &step.position.0, contractum))?;
         }
         Ok(results)
     }

@@ -63,3 +63,7 @@ pub fn occurrences(term: &Term) -> BTreeMap<&Name, usize> {
     }
     counts
 }
+
+pub fn is_linear(term: &Term) -> bool {
+    occurrences(term).values().all(|&count| count == 1)
+}

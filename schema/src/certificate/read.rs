@@ -1,16 +1,19 @@
 //! Reads a certificate, accepting what `certificate.xsd` accepts and nothing else.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
-use num_bigint::BigInt;
 use num_traits::Zero;
 
+use super::values::{Bad, counter, index, nesting, pays, position, rational, shift};
 use super::xml::{Cursor, Element, Parsed, collapse, declared_encoding};
-use super::{Argument, Certificate, Counter, Kind, Mark, Nesting, Node, Step, VERSION};
-use crate::limits::{CERTIFICATE_BYTES, COUNTER, DIGITS};
+use super::{
+    Argument, Balance, Certificate, Counter, Derivations, Kind, Mark, Node, Step, Tower, VERSION,
+};
+use crate::limits::CERTIFICATE_BYTES;
 use crate::term::TermPool;
 use crate::text::{self, quoted};
-use crate::{Claim, Outcome, Position, Rational, ReadError, Rule, Substitution, Term};
+use crate::{Claim, Name, Outcome, Rational, ReadError, Rule, Substitution, Term};
 
 /// Reads a certificate, which may follow a prover's answer line. Nothing else is ever opened.
 pub fn read(bytes: &[u8]) -> Result<Certificate, ReadError> {
@@ -59,70 +62,23 @@ fn decode(bytes: &[u8]) -> Parsed<Cow<'_, str>> {
     }
 }
 
-/// Why an attribute's value is refused.
-enum Bad {
-    Expected(&'static str),
-    Limit(String),
-}
-
-fn integer(word: &str) -> Result<BigInt, Bad> {
-    let digits = word.strip_prefix('-').unwrap_or(word);
-    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Err(Bad::Expected("a number in decimal digits"));
-    }
-    if digits.len() > DIGITS {
-        return Err(Bad::Limit(format!("{DIGITS} digits")));
-    }
-    word.parse().map_err(|_| Bad::Expected("a number"))
-}
-
-fn rational(word: &str) -> Result<Rational, Bad> {
-    let Some((numerator, denominator)) = word.split_once('/') else {
-        return Ok(integer(word)?.into());
-    };
-    let (numerator, denominator) = (integer(numerator)?, integer(denominator)?);
-    if denominator <= BigInt::zero() {
-        return Err(Bad::Expected("a fraction with a positive denominator"));
-    }
-    Ok(Rational::new(numerator, denominator))
-}
-
-fn shift(word: &str) -> Result<i32, Bad> {
-    let small = i32::try_from(integer(word)?).ok();
-    let allowed = small.filter(|shift| (-COUNTER..=COUNTER).contains(shift));
-    allowed.ok_or_else(|| Bad::Limit(format!("{COUNTER} on counters and shifts")))
-}
-
-fn counter(word: &str) -> Result<i32, Bad> {
-    if word.starts_with('-') {
-        return Err(Bad::Expected("a number without a sign"));
-    }
-    shift(word)
-}
-
-/// Reads a number that counts from 1 as an index that counts from 0.
-fn index(word: &str) -> Result<usize, Bad> {
-    let plain = word.len() <= 9 && word.starts_with(|c: char| ('1'..='9').contains(&c));
-    match word.parse::<usize>() {
-        Ok(number) if plain => Ok(number - 1),
-        _ => Err(Bad::Expected("a number from 1 to 999999999")),
-    }
-}
-
-fn position(words: &str) -> Result<Position, Bad> {
-    words
-        .split_terminator(' ')
-        .map(index)
-        .collect::<Result<Vec<usize>, Bad>>()
-        .map(Position)
-}
-
-fn nesting(word: &str) -> Result<Nesting, Bad> {
-    let known = Nesting::ALL
-        .into_iter()
-        .find(|nesting| nesting.keyword() == word);
-    known.ok_or(Bad::Expected("none, inner-first or outer-first"))
-}
+const PROOF_RULES: [&str; 8] = [
+    "drift",
+    "normalArguments",
+    "twoCounters",
+    "closingSubstitution",
+    "contextPumping",
+    "duplication",
+    "growth",
+    "exponentialValues",
+];
+const MARKS: [&str; 5] = [
+    "fixedMark",
+    "carriedMark",
+    "pairMark",
+    "growthMark",
+    "closingMark",
+];
 
 struct Parser<'a> {
     xml: Cursor<'a>,
@@ -223,7 +179,7 @@ impl Parser<'_> {
     }
 
     fn rule(&mut self, _: &mut Element) -> Parsed<Rule> {
-        let lhs = self.element("lhs", |this, _| this.term(1))?;
+        let lhs = self.term_in("lhs")?;
         let outcomes = self.repeated("outcome", 1, |this, element| {
             let probability = this.attribute(element, "probability", rational)?;
             Ok(Outcome {
@@ -235,29 +191,90 @@ impl Parser<'_> {
     }
 
     fn proof(&mut self) -> Parsed<(Argument, Vec<Kind>)> {
-        let mut element;
-        let argument = match self.xml.peek() {
-            Some("drift") => {
-                element = self.xml.open("drift")?;
-                Argument::Drift {
-                    nesting: self.attribute(&mut element, "nesting", nesting)?,
-                }
-            }
-            Some(other) => {
-                let cause = format!("unknown proof rule {}", quoted(other));
-                return Err(self.xml.error_ahead(cause).unsupported());
-            }
-            None => return Err(self.xml.unexpected("a proof rule")),
+        let Some(found) = self.xml.peek() else {
+            return Err(self.xml.unexpected("a proof rule"));
         };
-        let kinds = self.repeated("kind", 1, Self::kind)?;
-        self.xml.close(element)?;
-        Ok((argument, kinds))
+        let Some(name) = PROOF_RULES.into_iter().find(|&name| name == found) else {
+            return Err(self
+                .xml
+                .error_ahead(format!("unknown proof rule {}", quoted(found)))
+                .unsupported());
+        };
+        self.element(name, |this, element| {
+            let mut argument = this.argument(element)?;
+            let kinds =
+                this.repeated("kind", 1, |this, element| this.kind(element, &mut argument))?;
+            Ok((argument, kinds))
+        })
     }
 
-    fn kind(&mut self, element: &mut Element) -> Parsed<Kind> {
-        Ok(Kind {
+    /// Reads what a proof rule has before its kinds.
+    fn argument(&mut self, element: &mut Element) -> Parsed<Argument> {
+        Ok(match element.name {
+            "drift" => Argument::Drift {
+                nesting: self.attribute(element, "nesting", nesting)?,
+            },
+            "normalArguments" => Argument::NormalArguments {
+                start: self.attribute(element, "start", counter)?,
+            },
+            "twoCounters" => {
+                let mut moment = |name: &str| self.attribute(element, name, rational);
+                Argument::TwoCounters {
+                    moments: Box::new([
+                        moment("firstSum")?,
+                        moment("secondSum")?,
+                        moment("productSum")?,
+                    ]),
+                }
+            }
+            "closingSubstitution" => Argument::Closing {
+                base: self.term_in("base")?,
+                closing: self.element("closing", Self::entries)?,
+            },
+            "contextPumping" => Argument::ContextPumping(Tower {
+                hole: self.attribute(element, "hole", position)?,
+                height: self.attribute(element, "height", counter)?,
+                context: self.term_in("context")?,
+                base: self.term_in("base")?,
+            }),
+            "duplication" => Argument::Duplication {
+                weights: Vec::new(),
+            },
+            "growth" => Argument::Growth,
+            _ => Argument::Exponential {
+                base: self.attribute(element, "base", rational)?,
+                pays: Vec::new(),
+            },
+        })
+    }
+
+    fn balance(&mut self, element: &mut Element) -> Parsed<Balance> {
+        Ok(Balance {
             weight: self.attribute(element, "weight", rational)?,
             sum: self.attribute(element, "sum", rational)?,
+        })
+    }
+
+    fn kind(&mut self, element: &mut Element, argument: &mut Argument) -> Parsed<Kind> {
+        match argument {
+            Argument::Duplication { weights } => {
+                weights.push(self.by_variable("variableWeight", Self::balance)?)
+            }
+            Argument::Exponential { pays: roles, .. } => {
+                roles.push(self.attribute(element, "role", pays)?)
+            }
+            _ => {}
+        }
+        let Balance { weight, sum } = match argument.weighs_kinds() {
+            true => self.balance(element)?,
+            false => Balance {
+                weight: Rational::zero(),
+                sum: Rational::zero(),
+            },
+        };
+        Ok(Kind {
+            weight,
+            sum,
             pumps: self.repeated("pump", 0, Self::entries)?,
             nodes: self.repeated("node", 1, Self::node)?,
         })
@@ -275,10 +292,7 @@ impl Parser<'_> {
             node.step = Some(self.element("rewriteStep", Self::step)?);
             return Ok(node);
         }
-        while let Some(name) = ["fixedMark", "carriedMark"]
-            .into_iter()
-            .find(|name| self.xml.sees(name))
-        {
+        while let Some(name) = MARKS.into_iter().find(|name| self.xml.sees(name)) {
             node.marks.push(self.element(name, Self::mark)?);
         }
         Ok(node)
@@ -296,30 +310,64 @@ impl Parser<'_> {
     }
 
     fn mark(&mut self, element: &mut Element) -> Parsed<Mark> {
+        let name = element.name;
+        let mut number = |name: &str, read: ValueReader<i32>| self.attribute(element, name, read);
+        let counter = match name {
+            "fixedMark" => Counter::Fixed(number("counter", counter)?),
+            "carriedMark" => Counter::Carried(number("shift", shift)?),
+            "pairMark" => {
+                Counter::CarriedPair([number("firstShift", shift)?, number("secondShift", shift)?])
+            }
+            "growthMark" => Counter::Scaled(number("factor", counter)?),
+            _ => Counter::Closed(number("count", counter)?),
+        };
         Ok(Mark {
             position: self.attribute(element, "position", position)?,
             target: self.attribute(element, "kind", index)?,
             substitution: self.element("substitution", Self::entries)?,
-            counter: match element.name {
-                "fixedMark" => Counter::Fixed(self.attribute(element, "counter", counter)?),
-                _ => Counter::Carried(self.attribute(element, "shift", shift)?),
-            },
+            pumping: self.derivations(
+                "pumpDerivation",
+                matches!(counter, Counter::Scaled(_) | Counter::Closed(_)),
+            )?,
+            closing: self
+                .derivations("closingDerivation", matches!(counter, Counter::Closed(_)))?,
+            counter,
         })
     }
 
+    fn derivations(&mut self, name: &'static str, allowed: bool) -> Parsed<Derivations> {
+        if !allowed {
+            return Ok(Derivations::new());
+        }
+        self.by_variable(name, |this, _| this.repeated("rewriteStep", 1, Self::step))
+    }
+
     fn entries(&mut self, _: &mut Element) -> Parsed<Substitution> {
-        let mut substitution = Substitution::new();
-        self.repeated("substEntry", 0, |this, element| {
+        self.by_variable("substEntry", |this, _| this.term(1))
+    }
+
+    /// Reads a run of elements that each start with a different `<variable>`.
+    fn by_variable<T>(
+        &mut self,
+        name: &'static str,
+        content: impl Fn(&mut Self, &mut Element) -> Parsed<T>,
+    ) -> Parsed<BTreeMap<Name, T>> {
+        let mut values: BTreeMap<Name, T> = BTreeMap::new();
+        self.repeated(name, 0, |this, element| {
             let variable = this.xml.text("variable")?;
-            match substitution.insert(this.pool.name(&variable), this.term(1)?) {
+            match values.insert(this.pool.name(&variable), content(this, element)?) {
                 None => Ok(()),
                 Some(_) => Err(this.xml.error(
                     element.offset,
-                    format!("{} is replaced twice", quoted(&variable)),
+                    format!("a second <{name}> for {}", quoted(&variable)),
                 )),
             }
         })?;
-        Ok(substitution)
+        Ok(values)
+    }
+
+    fn term_in(&mut self, name: &'static str) -> Parsed<Term> {
+        self.element(name, |this, _| this.term(1))
     }
 
     fn term(&mut self, depth: usize) -> Parsed<Term> {

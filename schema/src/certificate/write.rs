@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use quick_xml::escape::partial_escape;
 
-use super::{Argument, Certificate, Counter, Kind, Mark, Node, Step, VERSION};
+use super::{Argument, Balance, Certificate, Kind, Mark, Node, Step, Tower, VERSION};
 use crate::{Position, Rule, Substitution, Term};
 
 pub fn write(certificate: &Certificate) -> String {
@@ -30,14 +30,48 @@ impl Display for Xml<'_, Certificate> {
         writeln!(out, "  <rules>")?;
         rules.iter().try_for_each(|rule| Xml(rule).fmt(out))?;
         writeln!(out, "  </rules>\n  <proof>")?;
-        let (name, attributes) = match argument {
-            Argument::Drift { nesting } => {
-                ("drift", format!(r#" nesting="{}""#, nesting.keyword()))
+        write!(out, "    <{}{}", argument.keyword(), Xml(argument))?;
+        for (index, kind) in kinds.iter().enumerate() {
+            write_kind(out, argument, index, kind)?;
+        }
+        writeln!(
+            out,
+            "    </{}>\n  </proof>\n</certificate>",
+            argument.keyword()
+        )
+    }
+}
+
+/// The rest of the proof rule's opening tag, and what it holds before the kinds.
+impl Display for Xml<'_, Argument> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Argument::Drift { nesting } => writeln!(out, r#" nesting="{}">"#, nesting.keyword()),
+            Argument::NormalArguments { start } => writeln!(out, r#" start="{start}">"#),
+            Argument::TwoCounters { moments } => {
+                let [first, second, product] = &**moments;
+                writeln!(
+                    out,
+                    r#" firstSum="{first}" secondSum="{second}" productSum="{product}">"#
+                )
             }
-        };
-        writeln!(out, "    <{name}{attributes}>")?;
-        kinds.iter().try_for_each(|kind| Xml(kind).fmt(out))?;
-        writeln!(out, "    </{name}>\n  </proof>\n</certificate>")
+            Argument::Closing { base, closing } => {
+                writeln!(out, ">\n      <base>{}</base>", Xml(base))?;
+                writeln!(out, "      <closing>{}</closing>", Xml(closing))
+            }
+            Argument::ContextPumping(Tower {
+                context,
+                hole,
+                base,
+                height,
+            }) => {
+                writeln!(out, r#" hole="{}" height="{height}">"#, Xml(hole))?;
+                writeln!(out, "      <context>{}</context>", Xml(context))?;
+                writeln!(out, "      <base>{}</base>", Xml(base))
+            }
+            Argument::Duplication { .. } | Argument::Growth => writeln!(out, ">"),
+            Argument::Exponential { base, .. } => writeln!(out, r#" base="{base}">"#),
+        }
     }
 }
 
@@ -55,21 +89,52 @@ impl Display for Xml<'_, Rule> {
     }
 }
 
-impl Display for Xml<'_, Kind> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Kind {
-            weight,
-            sum,
-            pumps,
-            nodes,
-        } = self.0;
-        writeln!(out, r#"      <kind weight="{weight}" sum="{sum}">"#)?;
-        for pump in pumps {
-            writeln!(out, "        <pump>{}</pump>", Xml(pump))?;
-        }
-        nodes.iter().try_for_each(|node| Xml(node).fmt(out))?;
-        writeln!(out, "      </kind>")
+fn write_kind(
+    out: &mut Formatter<'_>,
+    argument: &Argument,
+    index: usize,
+    kind: &Kind,
+) -> fmt::Result {
+    let Kind {
+        weight,
+        sum,
+        pumps,
+        nodes,
+    } = kind;
+    write!(out, "      <kind")?;
+    if argument.weighs_kinds() {
+        write!(out, r#" weight="{weight}" sum="{sum}""#)?;
     }
+    if let Argument::Exponential { pays, .. } = argument {
+        write!(
+            out,
+            r#" role="{}""#,
+            if pays.get(index) == Some(&true) {
+                "pay"
+            } else {
+                "generate"
+            }
+        )?;
+    }
+    writeln!(out, ">")?;
+    if let Argument::Duplication { weights } = argument {
+        for (variable, Balance { weight, sum }) in weights.get(index).into_iter().flatten() {
+            write!(
+                out,
+                r#"        <variableWeight weight="{weight}" sum="{sum}">"#
+            )?;
+            writeln!(
+                out,
+                "<variable>{}</variable></variableWeight>",
+                Xml(&**variable)
+            )?;
+        }
+    }
+    for pump in pumps {
+        writeln!(out, "        <pump>{}</pump>", Xml(pump))?;
+    }
+    nodes.iter().try_for_each(|node| Xml(node).fmt(out))?;
+    writeln!(out, "      </kind>")
 }
 
 impl Display for Xml<'_, Node> {
@@ -125,21 +190,36 @@ impl Display for Xml<'_, Mark> {
             target,
             counter,
             substitution,
+            pumping,
+            closing,
         } = self.0;
-        let (name, attribute) = match counter {
-            Counter::Fixed(counter) => ("fixedMark", format!(r#"counter="{counter}""#)),
-            Counter::Carried(shift) => ("carriedMark", format!(r#"shift="{shift}""#)),
-        };
-        let (position, kind) = (Xml(position), target + 1);
-        writeln!(
+        let (name, numbers) = counter.spelling();
+        write!(
             out,
-            r#"          <{name} position="{position}" kind="{kind}" {attribute}>"#
+            r#"          <{name} position="{}" kind="{}""#,
+            Xml(position),
+            target + 1
         )?;
+        numbers
+            .iter()
+            .try_for_each(|(name, number)| write!(out, r#" {name}="{number}""#))?;
         writeln!(
             out,
-            "            <substitution>{}</substitution>",
+            ">\n            <substitution>{}</substitution>",
             Xml(substitution)
         )?;
+        for (element, derivations) in [("pumpDerivation", pumping), ("closingDerivation", closing)]
+        {
+            for (variable, steps) in derivations {
+                write!(
+                    out,
+                    "            <{element}><variable>{}</variable>",
+                    Xml(&**variable)
+                )?;
+                steps.iter().try_for_each(|step| Xml(step).fmt(out))?;
+                writeln!(out, "</{element}>")?;
+            }
+        }
         writeln!(out, "          </{name}>")
     }
 }

@@ -1,0 +1,87 @@
+//! The duplication rule: a redex is copied at least as fast as tokens die, and copies get out.
+
+use std::collections::BTreeMap;
+
+use meander_schema::certificate::{Balance, Counter, Nesting};
+use meander_schema::{Claim, Name, Rational, Term};
+use num_traits::Signed;
+
+use super::Proof;
+use super::kind::{Kind, balances};
+use super::reach::reachable;
+use super::terms::occurrences;
+use crate::refusal::{Checked, ensure};
+
+type Weights = [BTreeMap<Name, Balance>];
+/// A kind and a variable of its root.
+type Pair<'a> = (usize, &'a Name);
+
+/// Where the copies of each pair go.
+#[derive(Default)]
+struct Flow<'a> {
+    sums: BTreeMap<Pair<'a>, Rational>,
+    released: Vec<Pair<'a>>,
+    /// A pair, and one that passes copies to it.
+    fed_by: Vec<(Pair<'a>, Pair<'a>)>,
+}
+
+pub fn check(proof: &Proof<'_>, weights: &Weights) -> Checked<&'static str> {
+    let innermost = proof.system.innermost;
+    ensure!(!innermost, "innermost: copies of normal forms cost nothing");
+    let weighed = weights.iter().any(|variables| !variables.is_empty());
+    ensure!(weighed, "no variable has a weight");
+    let mut flow = Flow::default();
+    proof.each_kind(|kind| trace(proof, kind, weights, &mut flow))?;
+    let releasing = reachable(flow.released, flow.fed_by);
+    proof.each_kind(|kind| {
+        for (name, Balance { weight, sum }) in &weights[kind.index] {
+            let (pair, variable) = ((kind.index, name), Term::var(name.clone()));
+            ensure!(weight.is_positive(), "the weight {weight} is not positive");
+            let computed = flow.sums.remove(&pair).unwrap_or_default();
+            balances(&variable, &computed, sum, weight, Some(Claim::NotPast))?;
+            let released = releasing.contains(&pair);
+            ensure!(released, "no copy of {variable} is ever released");
+        }
+        Ok(())
+    })?;
+    Ok("duplication rule")
+}
+
+/// Adds what becomes of the kind's variables in each leaf.
+fn trace<'a>(
+    proof: &Proof<'a>,
+    kind: &Kind<'a>,
+    weights: &Weights,
+    flow: &mut Flow<'a>,
+) -> Checked {
+    ensure!(kind.is_plain(), "this rule needs plain kinds");
+    kind.each_leaf(|leaf| {
+        let mut outside = occurrences(&leaf.term);
+        proof.each_mark(leaf, Nesting::None, |mark, marked| {
+            ensure!(
+                mark.counter == Counter::Fixed(0),
+                "this rule has no counters"
+            );
+            let target = proof.target(mark)?;
+            proof.is_instance(target.root, mark, marked)?;
+            for name in marked.variables() {
+                outside.entry(name).and_modify(|count| *count -= 1);
+            }
+            for &to in target.in_root.keys() {
+                let image = mark.substitution.get(to);
+                for from in image.map_or(vec![to], |term| term.variables().collect()) {
+                    flow.fed_by.push(((mark.target, to), (kind.index, from)));
+                    if let Some(Balance { weight, .. }) = weights[mark.target].get(to) {
+                        let sum = flow.sums.entry((kind.index, from)).or_default();
+                        proof.meter.add(sum, &leaf.probability, weight)?;
+                    }
+                }
+            }
+            Ok(())
+        })?;
+        outside.retain(|_, count| *count > 0);
+        flow.released
+            .extend(outside.into_keys().map(|name| (kind.index, name)));
+        Ok(())
+    })
+}

@@ -1,0 +1,67 @@
+//! The growth rule: counters multiply at least as fast as tokens die, and growing costs steps.
+
+use meander_schema::certificate::{Counter, Mark, Nesting};
+use meander_schema::{Claim, Name, Rational, Term};
+use num_traits::Zero;
+
+use super::Proof;
+use super::kind::Kind;
+use super::meter::integer;
+use super::reach::reachable;
+use super::terms::{image, is_linear};
+use crate::refusal::{Checked, ensure, reject};
+
+pub fn check(proof: &Proof<'_>) -> Checked<&'static str> {
+    let mut costly: Vec<usize> = Vec::new();
+    let mut marked_by: Vec<(usize, usize)> = Vec::new();
+    proof.each_kind(|kind| {
+        kind.has_positive_weight()?;
+        let mut sum = Rational::zero();
+        kind.each_leaf(|leaf| {
+            proof.each_mark(leaf, Nesting::None, |mark, marked| {
+                let target = proof.target(mark)?;
+                let worth = &target.stated.weight * factor(proof, kind, mark, marked)?;
+                costly.extend(is_costly(mark, target)?.then_some(kind.index));
+                marked_by.push((mark.target, kind.index));
+                proof.meter.add(&mut sum, &leaf.probability, &worth)
+            })
+        })?;
+        kind.concludes(&sum, Some(Claim::NotPast))
+    })?;
+    let paying = reachable(costly, marked_by);
+    proof.each_kind(|kind| {
+        ensure!(paying.contains(&kind.index), "it leads to no costly mark");
+        Ok(())
+    })?;
+    proof.keeps_tokens_inert(stays_linear)?;
+    Ok("growth rule")
+}
+
+/// The mark turns the counter `n` into `a · n`, for an `a ≥ 1`.
+fn factor(proof: &Proof<'_>, kind: &Kind<'_>, mark: &Mark, marked: &Term) -> Checked<Rational> {
+    let target = proof.target(mark)?;
+    let Counter::Scaled(factor @ 1..) = mark.counter else {
+        reject!("this rule needs growth marks with a factor of at least 1");
+    };
+    proof.is_instance(target.root, mark, marked)?;
+    let derived = |name: &&Name| target.tied.contains(name) || mark.pumping.contains_key(*name);
+    let variables = target.variables.iter().copied().filter(derived);
+    proof.commutes(mark, variables, kind.pump()?, target.pump()?, factor)?;
+    Ok(integer(factor))
+}
+
+/// Whether a variable of the root has steps to take and comes back with every pumping.
+fn is_costly(mark: &Mark, target: &Kind<'_>) -> Checked<bool> {
+    let pump = target.pump()?;
+    let returns = |name: &Name| image(name, pump).variables().any(|other| other == name);
+    let mut derived = mark.pumping.keys();
+    Ok(derived.any(|name| target.in_root.contains_key(name) && returns(name)))
+}
+
+/// Whether the root is linear and the images of all variables are jointly linear.
+fn stays_linear(kind: &Kind<'_>) -> bool {
+    kind.pumps.iter().all(|pump| {
+        let images = kind.variables.iter().map(|name| image(name, pump));
+        is_linear(kind.root) && is_linear(&Term::app("".into(), images.collect()))
+    })
+}
