@@ -28,6 +28,10 @@ impl Budget {
         }
     }
 
+    pub fn unlimited() -> Budget {
+        Budget::new(Work::MAX, None)
+    }
+
     pub fn spend(&mut self, work: usize) {
         self.spent += work as Work;
         if self.spent >= self.next_glance {

@@ -3,6 +3,7 @@
 mod answer;
 mod budget;
 mod draft;
+mod game;
 mod graph;
 mod linear;
 mod loops;

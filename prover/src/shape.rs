@@ -3,7 +3,7 @@
 use meander_schema::certificate::Counter;
 use meander_schema::limits::{COUNTER, TERM_SIZE};
 
-use crate::term::{Cell, Matcher, Substitution, Term, TermBuf, TermExt, Variable};
+use crate::term::{Matcher, Substitution, Term, TermBuf, TermExt, Variable};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Shape {
@@ -70,8 +70,16 @@ impl Shape {
 
     /// Whether pumping changes the variable or brings it in.
     pub fn ties(&self, variable: Variable) -> bool {
-        let mut changes = self.pump.iter().flat_map(Substitution::changes);
-        changes.any(|(changed, image)| changed == variable || image.contains(&Cell::var(variable)))
+        self.pump.as_ref().is_some_and(|pump| pump.ties(variable))
+    }
+
+    /// Whether the root is linear and the images of all variables are jointly linear.
+    pub fn stays_linear(&self) -> bool {
+        let images = self
+            .pump
+            .iter()
+            .flat_map(|pump| self.variables().into_iter().flat_map(|x| pump.image(x)));
+        self.root.is_linear() && images.collect::<TermBuf>().is_linear()
     }
 
     pub fn is_free_and_linear(&self, variable: Variable) -> bool {
@@ -175,7 +183,7 @@ impl Shape {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::term::push_application;
+    use crate::term::{Cell, push_application};
 
     fn application(variables: &[Variable]) -> TermBuf {
         let mut term = TermBuf::new();

@@ -1,7 +1,8 @@
 //! A proof in a few words.
 
-use meander_schema::Substitution;
-use meander_schema::certificate::Certificate;
+use meander_schema::certificate::{Argument, Certificate};
+use meander_schema::{Rational, Substitution};
+use num_traits::{Signed, Zero};
 
 /// `[x/s(x), y/a]`.
 pub fn substitution(substitution: &Substitution) -> String {
@@ -26,9 +27,35 @@ pub fn root(certificate: &Certificate) -> String {
     text
 }
 
-/// The first kind's sum, compared with its weight.
+fn comparison(sum: &Rational, weight: &Rational) -> String {
+    format!(
+        "{sum} {} {weight}",
+        if (sum - weight).is_positive() {
+            ">"
+        } else {
+            "≥"
+        }
+    )
+}
+
+/// The first inequality of the proof.
 pub fn sum(certificate: &Certificate) -> String {
-    let kind = &certificate.kinds[0];
-    let relation = if kind.sum > kind.weight { ">" } else { "≥" };
-    format!("{} {relation} {}", kind.sum, kind.weight)
+    match &certificate.argument {
+        Argument::TwoCounters { moments } => {
+            let [first, second, _] = moments
+                .each_ref()
+                .map(|moment| comparison(moment, &Rational::zero()));
+            format!("{first} and {second}")
+        }
+        Argument::Duplication { weights } => {
+            let first = weights.iter().flatten().next();
+            first.map_or(String::new(), |(variable, balance)| {
+                format!(
+                    "{}, in copies of {variable}",
+                    comparison(&balance.sum, &balance.weight)
+                )
+            })
+        }
+        _ => comparison(&certificate.kinds[0].sum, &certificate.kinds[0].weight),
+    }
 }

@@ -3,7 +3,7 @@
 use meander_schema::{Claim, Rational};
 use num_traits::{One, Signed, Zero};
 
-use super::{Mark, Tree};
+use super::{Draft, Mark, Tree};
 use crate::system::System;
 
 impl Tree {
@@ -25,22 +25,29 @@ impl Tree {
         }
         leaves
     }
+}
 
-    /// `E`: the sum over all marks of their leaf's probability times their worth.
-    pub(super) fn expected_worth(&self, weights: &[Rational], system: &System) -> Rational {
-        let leaves = self.weighted_leaves(system);
+impl Draft {
+    /// `E` for a tree of the kind `own`: the sum over all marks of probability times worth.
+    pub(super) fn expected_worth(
+        &self,
+        own: usize,
+        tree: &Tree,
+        weights: &[Rational],
+        system: &System,
+    ) -> Rational {
+        let leaves = tree.weighted_leaves(system);
         let marks = leaves
             .iter()
             .flat_map(|(probability, marks)| marks.iter().map(move |mark| (probability, mark)));
         marks.fold(Rational::zero(), |sum, (probability, mark)| {
-            sum + probability * mark.worth(weights)
+            sum + probability * self.worth(own, mark, weights)
         })
     }
-}
 
-impl Mark {
-    pub(super) fn worth(&self, weights: &[Rational]) -> Rational {
-        &weights[self.target] + Rational::from_integer(self.offset().into())
+    pub(super) fn worth(&self, own: usize, mark: &Mark, weights: &[Rational]) -> Rational {
+        let (factor, constant) = self.game.worth(&mark.counter, own, mark.target);
+        factor * &weights[mark.target] + Rational::from_integer(constant.into())
     }
 }
 

@@ -1,25 +1,29 @@
 //! Spells a proof out as a certificate.
 
-use meander_schema::certificate::{self, Argument, Certificate, Node, Step};
+use std::collections::BTreeMap;
+
+use meander_schema::certificate::{self, Argument, Balance, Certificate, Node, Step, Tower};
 use meander_schema::{self as syntax, Name, Position, Rational};
-use num_traits::One;
+use num_traits::Zero;
 use rustc_hash::FxHashSet;
 
+use super::replay::Visit;
 use super::{Kind, Proof, Tree};
+use crate::game::{Derivations, Game, Steps};
 use crate::system::System;
 use crate::term::{Substitution, Term, TermExt, Variable};
 
 /// Gives flat terms their names back.
 struct Namer<'a> {
     system: &'a System,
-    variables: Vec<Name>,
+    variables: BTreeMap<Variable, Name>,
     names_tried: usize,
 }
 
 impl Namer<'_> {
-    /// `x`, `y`, `z`, `x1`, …, leaving out the names of symbols.
+    /// `x`, `y`, `z`, `x1`, … in the order of first use, leaving out the names of symbols.
     fn variable(&mut self, variable: Variable) -> Name {
-        while self.variables.len() <= variable {
+        while !self.variables.contains_key(&variable) {
             let (letter, round) = (["x", "y", "z"][self.names_tried % 3], self.names_tried / 3);
             let name: Name = if round == 0 {
                 letter.into()
@@ -28,10 +32,10 @@ impl Namer<'_> {
             };
             self.names_tried += 1;
             if !self.system.symbol_names.contains(&name) {
-                self.variables.push(name);
+                self.variables.insert(variable, name);
             }
         }
-        self.variables[variable].clone()
+        self.variables[&variable].clone()
     }
 
     fn term(&mut self, term: &Term) -> syntax::Term {
@@ -46,6 +50,27 @@ impl Namer<'_> {
                 syntax::Term::app(name.clone(), args)
             }
         }
+    }
+
+    fn step(&self, rule: usize, path: &[usize]) -> Step {
+        Step {
+            rule: self.system.rules[rule].source,
+            position: Position(path.to_vec()),
+            extra: syntax::Substitution::new(),
+        }
+    }
+
+    fn derivations(&mut self, derivations: &Derivations) -> certificate::Derivations {
+        let named = |(variable, steps): &(Variable, Steps)| {
+            (
+                self.variable(*variable),
+                steps
+                    .iter()
+                    .map(|(rule, path)| self.step(*rule, path))
+                    .collect(),
+            )
+        };
+        derivations.iter().map(named).collect()
     }
 
     fn substitution(&mut self, substitution: &Substitution) -> syntax::Substitution {
@@ -74,34 +99,106 @@ impl Proof {
     pub fn certificate(&self, system: &System, rules: &[syntax::Rule]) -> Certificate {
         let mut namer = Namer {
             system,
-            variables: Vec::new(),
+            variables: BTreeMap::new(),
             names_tried: 0,
         };
-        let kinds = self
-            .draft
-            .kinds
-            .iter()
-            .zip(&self.weights)
-            .map(|(kind, weight)| certificate::Kind {
-                weight: weight.clone(),
-                sum: kind.tree.expected_worth(&self.weights, system),
-                pumps: kind
-                    .shape
-                    .pump
-                    .iter()
-                    .map(|pump| namer.substitution(pump))
-                    .collect(),
+        // The first root gets the first names.
+        namer.term(&self.kind().shape.root);
+        let argument = self.argument(&mut namer);
+        let kinds = self.draft.kinds.iter().enumerate().map(|(index, kind)| {
+            let (weight, sum) = match argument.weighs_kinds() {
+                true => (
+                    self.weights[index].clone(),
+                    self.draft
+                        .expected_worth(index, &kind.tree, &self.weights, system),
+                ),
+                false => Default::default(),
+            };
+            let mut pumps: Vec<syntax::Substitution> = kind
+                .shape
+                .pump
+                .iter()
+                .map(|pump| namer.substitution(pump))
+                .collect();
+            if let Game::TwoCounters { second } = &self.draft.game {
+                pumps.push(namer.substitution(second));
+            }
+            certificate::Kind {
+                weight,
+                sum,
+                pumps,
                 nodes: self.nodes(kind, rules, &mut namer),
-            });
+            }
+        });
         Certificate {
             claim: self.claim,
             strategy: system.strategy,
             rules: rules.to_vec(),
-            argument: Argument::Drift {
+            kinds: kinds.collect(),
+            argument,
+        }
+    }
+
+    fn argument(&self, namer: &mut Namer<'_>) -> Argument {
+        match &self.draft.game {
+            Game::Drift => Argument::Drift {
                 nesting: self.draft.nesting,
             },
-            kinds: kinds.collect(),
+            Game::NormalArguments => Argument::NormalArguments { start: 0 },
+            Game::TwoCounters { .. } => Argument::TwoCounters {
+                moments: self.draft.moments(namer.system).into(),
+            },
+            Game::Closing { base, closing } => Argument::Closing {
+                base: namer.term(base),
+                closing: namer.substitution(closing),
+            },
+            Game::ContextPumping(tower) => Argument::ContextPumping(Tower {
+                context: namer.term(
+                    &tower
+                        .context
+                        .replaced(tower.hole, |out| out.extend_from_slice(&tower.base)),
+                ),
+                hole: Position(tower.context.path_to(tower.hole)),
+                base: namer.term(&tower.base),
+                height: tower.height,
+            }),
+            Game::Duplication { .. } => Argument::Duplication {
+                weights: self.variable_weights(namer),
+            },
+            Game::Growth => Argument::Growth,
+            Game::Exponential { base, payer } => Argument::Exponential {
+                base: base.clone(),
+                pays: (0..self.draft.kinds.len())
+                    .map(|kind| kind == *payer)
+                    .collect(),
+            },
         }
+    }
+
+    fn variable_weights(&self, namer: &mut Namer<'_>) -> Vec<BTreeMap<Name, Balance>> {
+        let copies = self
+            .draft
+            .copies(namer.system)
+            .expect("a proof's trees are valid");
+        let mut weights = vec![BTreeMap::new(); self.draft.kinds.len()];
+        for ((&(kind, variable), flow), weight) in
+            copies.pairs.iter().zip(&copies.flow).zip(&self.weights)
+        {
+            let sum: Rational = flow
+                .iter()
+                .map(|(to, share)| share * &self.weights[*to])
+                .sum();
+            weights[kind].extend((!weight.is_zero()).then(|| {
+                (
+                    namer.variable(variable),
+                    Balance {
+                        weight: weight.clone(),
+                        sum,
+                    },
+                )
+            }));
+        }
+        weights
     }
 
     fn nodes(&self, kind: &Kind, rules: &[syntax::Rule], namer: &mut Namer<'_>) -> Vec<Node> {
@@ -110,47 +207,47 @@ impl Proof {
             .draft
             .replay(kind, system)
             .expect("a proof's trees are valid");
-        let mut nodes: Vec<Node> = Vec::with_capacity(visits.len());
-        for visit in &visits {
+        let node = |(visit, probability): (&Visit<'_>, Rational)| {
+            let parent = visit.parent.map(|(parent, _)| parent);
             let mut node = Node {
-                parent: visit.parent.map(|(parent, _)| parent),
-                probability: Rational::one(),
+                parent,
+                probability,
                 term: namer.term(&visit.term),
                 step: None,
                 marks: Vec::new(),
             };
-            if let Some((parent, outcome)) = visit.parent
-                && let Tree::Step { rule, .. } = visits[parent].tree
-            {
-                node.probability =
-                    &nodes[parent].probability * &system.rules[*rule].outcomes[outcome].probability;
-            }
             match visit.tree {
                 Tree::Step { rule, path, .. } => {
-                    let (rule, position) = (system.rules[*rule].source, Position(path.clone()));
-                    let redex = path
-                        .iter()
-                        .fold(&node.term, |term, &index| &term.args()[index]);
+                    let (step, redex) = (
+                        namer.step(*rule, path),
+                        path.iter()
+                            .fold(&node.term, |term, &index| &term.args()[index]),
+                    );
                     node.step = Some(Step {
-                        rule,
-                        position,
-                        extra: extra_variables(&rules[rule], redex),
+                        extra: extra_variables(&rules[step.rule], redex),
+                        ..step
                     });
                 }
                 Tree::Leaf(marks) => {
                     node.marks
-                        .extend(marks.iter().zip(&visit.matchers).map(|(mark, matcher)| {
+                        .extend(marks.iter().zip(&visit.marks).map(|(mark, found)| {
                             certificate::Mark {
                                 position: Position(mark.path.clone()),
                                 target: mark.target,
                                 counter: mark.counter.clone(),
-                                substitution: namer.substitution(matcher),
+                                substitution: namer.substitution(&found.matcher),
+                                pumping: namer.derivations(&found.pumping),
+                                closing: namer.derivations(&found.closing),
                             }
-                        }));
+                        }))
                 }
             }
-            nodes.push(node);
-        }
-        nodes
+            node
+        };
+        visits
+            .iter()
+            .zip(Visit::probabilities(&visits, system))
+            .map(node)
+            .collect()
     }
 }

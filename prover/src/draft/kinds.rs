@@ -48,7 +48,11 @@ impl Draft {
                 });
             });
         }
-        complete.then_some(Draft { kinds, ..*self })
+        complete.then_some(Draft {
+            game: self.game.clone(),
+            nesting: self.nesting,
+            kinds,
+        })
     }
 
     pub(super) fn without_fixed_marks(&self) -> Draft {
@@ -131,6 +135,9 @@ fn play_round(mut marks: Vec<Mark>, gone: usize, body: &Tree, nesting: Nesting) 
                 (Counter::Fixed(counter), Counter::Carried(shift)) => {
                     Counter::Fixed(counter + shift)
                 }
+                (Counter::Scaled(first), Counter::Scaled(second)) => {
+                    Counter::Scaled(first.saturating_mul(*second))
+                }
                 (_, fixed) => fixed.clone(),
             };
         }
@@ -146,7 +153,9 @@ impl Proof {
         let mut draft = self.draft.clone();
         for (kind, weight) in draft.kinds.iter_mut().zip(&self.weights) {
             let lift = -weight + meander_schema::Rational::one();
-            let steady = |mark: &Mark| mark.is_carried() && mark.worth(&self.weights) == *weight;
+            let steady = |mark: &Mark| {
+                mark.is_carried() && self.draft.worth(0, mark, &self.weights) == *weight
+            };
             (lift.is_integer() && kind.tree.marks().all(steady)).then_some(())?;
             let times = lift
                 .to_integer()

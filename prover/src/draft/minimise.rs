@@ -6,6 +6,7 @@ use meander_schema::certificate::Nesting;
 use super::balance::claim_of_drift;
 use super::{Kind, Mark, Proof, Tree};
 use crate::budget::Budget;
+use crate::game::Marking;
 use crate::system::System;
 
 /// Larger trees are not searched for steps to skip, which takes quadratic time.
@@ -15,6 +16,30 @@ const MOST_NODES_TO_SHORTEN: usize = 100;
 const MOST_KINDS_TO_THIN: usize = 12;
 
 impl Tree {
+    /// Each tree that has one of a step's children in the place of the step.
+    fn with_a_step_skipped(&self) -> impl Iterator<Item = Tree> {
+        let steps = self
+            .subtrees()
+            .enumerate()
+            .take(if self.size() <= MOST_NODES_TO_SHORTEN {
+                usize::MAX
+            } else {
+                0
+            });
+        steps.flat_map(move |(place, step)| {
+            step.children()
+                .iter()
+                .map(move |child| self.with_subtree(place, child))
+        })
+    }
+
+    fn without_mark(&self, dropped: usize) -> Tree {
+        let (mut tree, mut numbers) = (self.clone(), 0..);
+        tree.edit_marks(|marks| marks.retain(|_| numbers.next() != Some(dropped)));
+        tree.prune();
+        tree
+    }
+
     /// Turns every subtree without a mark into a leaf.
     fn prune(&mut self) {
         if let Tree::Step { children, .. } = self {
@@ -31,6 +56,12 @@ impl Tree {
 
 impl Proof {
     pub fn minimise(&mut self, system: &System, budget: &mut Budget) {
+        if !self.draft.game.is_drift() {
+            while let Some(smaller) = self.smaller_by_trial(system, budget) {
+                *self = smaller;
+            }
+            return;
+        }
         loop {
             let before = self.size();
             let loops = self.draft.keeps_a_token();
@@ -60,6 +91,33 @@ impl Proof {
                 None => return,
             }
         }
+    }
+
+    /// The other rules have side conditions, so each smaller draft is judged anew.
+    fn smaller_by_trial(&self, system: &System, budget: &mut Budget) -> Option<Proof> {
+        let may_unmark = self.draft.game.marking(true) == Marking::Any;
+        let mut trials =
+            self.draft
+                .kinds
+                .iter()
+                .enumerate()
+                .flat_map(|(index, Kind { tree, .. })| {
+                    let unmarked = (0..tree.marks().count())
+                        .filter(move |_| may_unmark)
+                        .map(|mark| tree.without_mark(mark));
+                    tree.with_a_step_skipped()
+                        .chain(unmarked)
+                        .map(move |tree| (index, tree))
+                });
+        trials.find_map(|(index, tree)| {
+            budget.spend(2000 * tree.size());
+            (!budget.is_exhausted()).then_some(())?;
+            let mut draft = self.draft.clone();
+            draft.kinds[index].tree = tree;
+            draft
+                .weighed(system, budget)
+                .filter(|proof| proof.claim >= self.claim)
+        })
     }
 
     /// The kinds, and then the marks and nodes.
@@ -120,7 +178,9 @@ impl Proof {
     }
 
     fn drift(&self, index: usize, tree: &Tree, system: &System) -> Rational {
-        tree.expected_worth(&self.weights, system) - &self.weights[index]
+        self.draft
+            .expected_worth(index, tree, &self.weights, system)
+            - &self.weights[index]
     }
 
     /// Drops the least likely marks first, because they end the longest branches.
@@ -134,10 +194,12 @@ impl Proof {
         let mut kept: Vec<bool> = Vec::new();
         for (probability, marks) in tree.weighted_leaves(system) {
             for mark in marks {
-                losses.extend(
-                    (!mark.is_carried())
-                        .then(|| (&probability * mark.worth(&self.weights), kept.len())),
-                );
+                losses.extend((!mark.is_carried()).then(|| {
+                    (
+                        &probability * self.draft.worth(index, mark, &self.weights),
+                        kept.len(),
+                    )
+                }));
                 kept.push(true);
             }
         }
@@ -157,16 +219,9 @@ impl Proof {
     /// Replaces some step by one of its children, if the proof survives that.
     fn skip_a_step(&mut self, index: usize, loops: bool, system: &System) -> bool {
         let Kind { shape, tree } = &self.draft.kinds[index];
-        if tree.size() > MOST_NODES_TO_SHORTEN {
-            return false;
-        }
-
-        let steps = tree.subtrees().enumerate();
-        let skips =
-            steps.flat_map(|(place, step)| step.children().iter().map(move |child| (place, child)));
-        let mut shorter = skips.map(|(place, child)| Kind {
+        let mut shorter = tree.with_a_step_skipped().map(|tree| Kind {
             shape: shape.clone(),
-            tree: tree.with_subtree(place, child),
+            tree,
         });
         let found = shorter.find(|kind| {
             self.draft.replay(kind, system).is_some()

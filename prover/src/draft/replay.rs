@@ -1,11 +1,14 @@
 //! Plays a tree on its root, which yields its terms and shows whether it is valid.
 
+use meander_schema::Rational;
 use meander_schema::certificate::Nesting;
 use meander_schema::limits::{TERM_DEPTH, TERM_SIZE};
+use num_traits::One;
 
 use super::{Draft, Kind, Tree};
+use crate::game::{Occurrence, Referee};
 use crate::system::System;
-use crate::term::{Substitution, TermBuf, TermExt};
+use crate::term::{TermBuf, TermExt};
 
 /// A node of a tree, with its term.
 pub(super) struct Visit<'a> {
@@ -13,8 +16,28 @@ pub(super) struct Visit<'a> {
     pub parent: Option<(usize, usize)>,
     pub term: TermBuf,
     pub tree: &'a Tree,
-    /// The substitution of each mark.
-    pub matchers: Vec<Substitution>,
+    pub marks: Vec<Occurrence>,
+}
+
+impl Visit<'_> {
+    /// The probability of each visit.
+    pub fn probabilities(visits: &[Visit<'_>], system: &System) -> Vec<Rational> {
+        let mut probabilities: Vec<Rational> = Vec::with_capacity(visits.len());
+        for visit in visits {
+            probabilities.push(
+                match visit
+                    .parent
+                    .map(|(parent, outcome)| (parent, outcome, visits[parent].tree))
+                {
+                    Some((parent, outcome, Tree::Step { rule, .. })) => {
+                        &probabilities[parent] * &system.rules[*rule].outcomes[outcome].probability
+                    }
+                    _ => Rational::one(),
+                },
+            );
+        }
+        probabilities
+    }
 }
 
 impl Draft {
@@ -25,7 +48,12 @@ impl Draft {
             parent: None,
             term: kind.shape.root.clone(),
             tree: &kind.tree,
-            matchers: Vec::new(),
+            marks: Vec::new(),
+        };
+        let referee = Referee {
+            system,
+            game: &self.game,
+            root: &kind.shape.root,
         };
         let mut pending: Vec<Visit<'a>> = vec![root];
         let mut visits: Vec<Visit<'a>> = Vec::new();
@@ -41,7 +69,7 @@ impl Draft {
                     let rule = &system.rules[*rule];
                     let offset = term
                         .offset_of(path)
-                        .filter(|&offset| system.allows_step(term.at(offset)))?;
+                        .filter(|&offset| referee.allows_step(term.at(offset)))?;
                     let results = rule.rewrite(term, offset, TERM_SIZE)?;
                     let mut outcomes: Vec<(usize, TermBuf)> =
                         results.into_iter().enumerate().collect();
@@ -50,7 +78,7 @@ impl Draft {
                         parent: Some((visits.len(), outcome)),
                         term,
                         tree: &children[outcome],
-                        matchers: Vec::new(),
+                        marks: Vec::new(),
                     }));
                 }
                 Tree::Leaf(marks) => {
@@ -62,10 +90,12 @@ impl Draft {
                             &self.kinds[mark.target].shape,
                             term.at(term.offset_of(&mark.path)?),
                         );
-                        let matcher = target.mark(marked, &mark.counter, kind.shape.pump.as_ref());
-                        visit
-                            .matchers
-                            .push(matcher.filter(|matcher| system.allows_mark(target, matcher))?);
+                        visit.marks.push(referee.mark(
+                            kind.shape.pump.as_ref(),
+                            target,
+                            marked,
+                            &mark.counter,
+                        )?);
                     }
                 }
             }

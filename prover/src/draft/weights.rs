@@ -70,17 +70,15 @@ struct Estimate {
 
 impl Inequalities {
     pub fn new(draft: &Draft, system: &System) -> Inequalities {
-        let row = |kind: &super::Kind| {
+        let row = |(own, kind): (usize, &super::Kind)| {
             let (mut coefficients, mut constant) =
                 (BTreeMap::<usize, Rational>::new(), Rational::zero());
             for (probability, marks) in kind.tree.weighted_leaves(system) {
                 for mark in marks {
-                    coefficients
-                        .entry(mark.target)
-                        .and_modify(|sum| *sum += &probability)
-                        .or_insert_with(|| probability.clone());
-                    if mark.offset() != 0 {
-                        constant += &probability * BigInt::from(mark.offset());
+                    let (factor, offset) = draft.game.worth(&mark.counter, own, mark.target);
+                    *coefficients.entry(mark.target).or_default() += factor * &probability;
+                    if offset != 0 {
+                        constant += &probability * BigInt::from(offset);
                     }
                 }
             }
@@ -92,15 +90,30 @@ impl Inequalities {
         let pumped: Vec<bool> = draft
             .kinds
             .iter()
-            .map(|kind| kind.shape.pump.is_some())
+            .map(|kind| draft.game.is_drift() && kind.shape.pump.is_some())
             .collect();
         let all_plain = !pumped.contains(&true);
         let scalable = all_plain || draft.marks().all(Mark::is_carried);
         Inequalities {
-            rows: draft.kinds.iter().map(row).collect(),
+            rows: draft.kinds.iter().enumerate().map(row).collect(),
             pumped,
             all_plain,
             scalable,
+        }
+    }
+
+    /// `M w ≥ w`, for positive weights.
+    pub fn of_matrix(matrix: Matrix<Rational>) -> Inequalities {
+        let pumped = vec![false; matrix.len()];
+        let rows = matrix.into_iter().map(|coefficients| Row {
+            coefficients,
+            constant: Rational::zero(),
+        });
+        Inequalities {
+            rows: rows.collect(),
+            pumped,
+            all_plain: true,
+            scalable: true,
         }
     }
 

@@ -1,11 +1,12 @@
 //! Grows the graph, cheapest node first.
 
-use meander_schema::certificate::{Counter, Nesting};
+use meander_schema::certificate::Nesting;
 
 use super::{Edge, Graph, Move, NodeId, Role, Stage};
 use crate::budget::Budget;
+use crate::game::Game;
 use crate::system::{Demand, Variables};
-use crate::term::{Cell, Matcher, Term, TermExt};
+use crate::term::{Cell, Term, TermExt};
 
 /// What it costs to explore on from a term that already has a mark at its root.
 const AFTER_A_MARK: usize = 4;
@@ -58,7 +59,8 @@ impl Graph<'_> {
                 .filter_map(|cell| cell.symbol())
                 .any(|f| self.leading.contains(&f))
         };
-        leads(term)
+        self.stacks_contexts()
+            || leads(term)
             || self.pump(role).is_some_and(|pump| {
                 term.variables().any(|x| pump.get(x).is_some())
                     && pump.changes().any(|(_, image)| leads(image))
@@ -92,8 +94,12 @@ impl Graph<'_> {
         let stepless = self.push_actions(actions);
         let node = self.push_node(term, role, stepless);
         // A root's own steps are explored at the root's node.
-        let is_root = |&shape: &usize| self.child_roles[shape] == role && self.term(shape) == term;
-        if self.system.is_defined(term[0]) && !self.shapes_for(term[0]).iter().any(is_root) {
+        let is_root = |&shape: &usize| {
+            shape < self.open_roots() && self.child_roles[shape] == role && self.term(shape) == term
+        };
+        if (self.system.is_defined(term[0]) || self.stacks_contexts())
+            && !self.shapes_for(term[0]).iter().any(is_root)
+        {
             self.frontier
                 .push(cost + delay, (node as u32, Stage::Needed));
         }
@@ -101,8 +107,8 @@ impl Graph<'_> {
     }
 
     fn marks(&mut self, term: &Term, role: Role, cost: usize, budget: &mut Budget) -> Actions {
-        // A pumped variable may be marked too: pumping turns it into a root.
-        let shapes: Vec<usize> = match term[0].is_var() {
+        // A pumped variable may be marked too, and so may the base of a tower.
+        let shapes: Vec<usize> = match term[0].is_var() || self.stacks_contexts() {
             true => (0..self.family.shapes.len()).collect(),
             false => self.shapes_for(term[0]).to_vec(),
         };
@@ -115,36 +121,50 @@ impl Graph<'_> {
             } else {
                 10 + shape.root.len()
             });
-            let mark = shape.best_mark(term, self.pump(role));
-            let Some((counter, _)) =
-                mark.filter(|(_, matcher)| self.system.allows_mark(shape, matcher))
+            let found = self
+                .referee()
+                .best_mark(self.pump(role), shape, term, budget);
+            let Some(found) =
+                found.filter(|found| self.family.admits_shift(found.counter.amount(), index))
             else {
                 continue;
             };
-            if self.family.drops_by_one && matches!(counter, Counter::Carried(..-1)) {
-                continue;
-            }
+            let (factor, gain) = self.family.game.estimate(&found, index);
             let holes: Vec<usize> = self.holes[index]
                 .iter()
                 .filter_map(|hole| term.offset_of(hole))
                 .collect();
-            let mut edges = vec![subterm_edge(index, 0)];
-            edges.extend(self.plain_edges(term, holes, cost, budget));
-            actions.push((Move::Mark(counter), edges));
+            let mut edges = vec![Edge {
+                factor,
+                ..subterm_edge(index, 0)
+            }];
+            edges.extend(self.subterm_edges(term, holes, Role::Plain, cost, budget));
+            actions.push((
+                Move::Mark {
+                    counter: found.counter,
+                    gain,
+                },
+                edges,
+            ));
         }
         actions
     }
 
-    fn plain_edges(
+    fn stacks_contexts(&self) -> bool {
+        matches!(self.family.game, Game::ContextPumping(_))
+    }
+
+    fn subterm_edges(
         &mut self,
         term: &Term,
         offsets: Vec<usize>,
+        role: Role,
         cost: usize,
         budget: &mut Budget,
     ) -> Vec<Edge> {
         let edge = |offset: usize| {
             Some(subterm_edge(
-                self.node(term.at(offset), Role::Plain, cost, budget)?,
+                self.node(term.at(offset), role, cost, budget)?,
                 offset,
             ))
         };
@@ -161,22 +181,25 @@ impl Graph<'_> {
         budget: &mut Budget,
     ) {
         let mut offsets: Vec<usize> = term.arguments(0).collect();
-        offsets.retain(|&offset| self.can_come_back(term.at(offset), role));
-        if role == Role::Plain {
-            let edges = self.plain_edges(term, offsets, cost, budget);
+        offsets
+            .retain(|&offset| !self.stacks_contexts() && self.can_come_back(term.at(offset), role));
+        if !matches!(role, Role::Carrier(_)) {
+            let edges = self.subterm_edges(term, offsets, role, cost, budget);
             return actions.extend((!edges.is_empty()).then_some((Move::Split, edges)));
         }
         for &carrier in &offsets {
             let Some(target) = self.node(term.at(carrier), role, cost, budget) else {
                 continue;
             };
-            let others: Vec<usize> = offsets
-                .iter()
-                .copied()
-                .filter(|&offset| offset != carrier)
-                .collect();
             let mut edges = vec![subterm_edge(target, carrier)];
-            edges.extend(self.plain_edges(term, others, cost, budget));
+            if self.family.game == Game::Drift {
+                let others: Vec<usize> = offsets
+                    .iter()
+                    .copied()
+                    .filter(|&offset| offset != carrier)
+                    .collect();
+                edges.extend(self.subterm_edges(term, others, Role::Plain, cost, budget));
+            }
             actions.push((Move::Split, edges));
         }
     }
@@ -208,15 +231,12 @@ impl Graph<'_> {
         let mut calls: Vec<usize> = system.calls(term).collect();
         if system.is_innermost() {
             budget.spend(60 * calls.len());
-            calls.retain(|&offset| system.may_be_redex(term.at(offset)));
+            calls.retain(|&offset| self.referee().is_pending(term.at(offset)));
             let unsettled = calls.clone();
             calls.retain(|&offset| {
-                let applies = |&rule: &usize| {
-                    Matcher::find(&system.rules[rule].lhs, term.at(offset)).is_some()
-                };
                 let inside = offset + 1..offset + term[offset].size();
                 !unsettled.iter().any(|other| inside.contains(other))
-                    && system.rules_for(term[offset]).iter().any(applies)
+                    && system.is_redex(term.at(offset))
             });
         }
         calls

@@ -4,7 +4,7 @@ use meander_schema::certificate::Counter;
 use rustc_hash::FxHashMap;
 
 use super::policy::{Class, Value};
-use super::{Graph, Move, NodeId, Role};
+use super::{Graph, Move, NodeId};
 use crate::draft::{Draft, Kind, Mark, Tree};
 use crate::shape::Shape;
 use crate::term::{Path, TermExt};
@@ -33,6 +33,7 @@ impl Graph<'_> {
         }
         (
             Draft {
+                game: self.family.game.clone(),
                 nesting: self.family.nesting,
                 kinds,
             },
@@ -94,11 +95,10 @@ impl<V: Value> Extraction<'_, V> {
             let target = *self.kinds.entry(node).or_insert(self.nodes.len());
             self.nodes
                 .extend((target == self.nodes.len()).then_some(node));
-            let unchanged = if graph.nodes[node].role == Role::Plain {
-                Counter::Fixed(0)
-            } else {
-                Counter::Carried(0)
-            };
+            let unchanged = graph
+                .family
+                .game
+                .unchanged(graph.pump(graph.nodes[node].role).is_some());
             return marks.push(Mark {
                 path,
                 target,
@@ -108,7 +108,7 @@ impl<V: Value> Extraction<'_, V> {
         for (index, edge) in graph.edges(action).iter().enumerate() {
             let below = [path.clone(), graph.term(node).path_to(edge.place as usize)].concat();
             let counter = match &action.kind {
-                Move::Mark(counter) if index == 0 => Some(counter),
+                Move::Mark { counter, .. } if index == 0 => Some(counter),
                 _ => None,
             };
             self.marks(edge.target as usize, below, counter, marks);

@@ -3,7 +3,7 @@
 //! With no step left, a term's value is the paper's count of its maximal non-overlapping,
 //! orthogonal or pattern occurrences.
 
-use meander_schema::certificate::{Counter, Nesting};
+use meander_schema::certificate::Nesting;
 
 use super::{Action, Graph, Move, NodeId, Role};
 use crate::budget::Budget;
@@ -12,6 +12,8 @@ use crate::term::{Path, TermExt};
 
 /// Values closer than this count as equal. Exact arithmetic has the last word.
 const TOLERANCE: f64 = 1e-11;
+/// A tree may fail on a condition that its value does not show.
+const MOST_OFFERS: usize = 4;
 const DEEPEST: usize = 48;
 const MOST_TREE_NODES: usize = 2000;
 
@@ -34,9 +36,15 @@ struct Horizon<'g> {
 }
 
 impl Graph<'_> {
-    /// The lowest tree for the family's only kind that achieves the aim, as far as floats can tell.
-    pub fn lowest_tree(&self, valuation: Valuation, budget: &mut Budget) -> Option<Tree> {
-        let threshold = 1.0
+    /// Offers `accept` the lowest trees for the first kind that achieve the aim as far as floats can
+    /// tell, each better than the last.
+    pub fn lowest_tree<T>(
+        &self,
+        valuation: Valuation,
+        budget: &mut Budget,
+        mut accept: impl FnMut(Tree, &mut Budget) -> Option<T>,
+    ) -> Option<T> {
+        let mut threshold = 1.0
             + if valuation == Valuation::AboveOne {
                 TOLERANCE
             } else {
@@ -47,18 +55,25 @@ impl Graph<'_> {
             valuation,
             levels: Vec::new(),
         };
-        while horizon.levels.len() < DEEPEST && !budget.is_exhausted() {
-            let changed = horizon.deepen();
+        let (mut offers, mut changed) = (0, true);
+        while changed
+            && offers < MOST_OFFERS
+            && horizon.levels.len() < DEEPEST
+            && !budget.is_exhausted()
+        {
+            changed = horizon.deepen();
             budget.spend(self.size());
             let left = horizon.levels.len();
-            if let Some(step) = self
-                .actions(0)
-                .find(|step| horizon.value(step, left) >= threshold)
-            {
-                return horizon.tree_of(0, step, left, &Path::new());
-            }
-            if !changed {
-                break;
+            for step in self.actions(0) {
+                let value = horizon.value(step, left);
+                if value >= threshold {
+                    (threshold, offers) = (value + TOLERANCE, offers + 1);
+                    let tree = horizon.tree_of(0, step, left, &Path::new())?;
+                    budget.spend(400 * tree.size());
+                    if let Some(accepted) = accept(tree, budget) {
+                        return Some(accepted);
+                    }
+                }
             }
         }
         None
@@ -75,7 +90,7 @@ impl Horizon<'_> {
             let values = graph.actions(id).map(|action| self.value(action, left));
             let best = match node.role {
                 Role::Root => 1.0,
-                Role::Plain => values.fold(0.0, f64::max),
+                Role::Plain | Role::Named(_) => values.fold(0.0, f64::max),
                 Role::Carrier(_) => values.fold(f64::NEG_INFINITY, f64::max),
             };
             changed = changed || best > self.levels[left - 1][id] + TOLERANCE;
@@ -89,7 +104,7 @@ impl Horizon<'_> {
         match action.kind {
             Move::Step { .. } => left.checked_sub(1),
             Move::Cut => None,
-            Move::Mark(_) if self.graph.family.nesting == Nesting::OuterFirst => Some(0),
+            Move::Mark { .. } if self.graph.family.nesting == Nesting::OuterFirst => Some(0),
             _ => Some(left),
         }
     }
@@ -114,9 +129,7 @@ impl Horizon<'_> {
                     .map(|(value, edge)| value * edge.factor)
                     .sum();
                 match *kind {
-                    Move::Mark(Counter::Fixed(offset) | Counter::Carried(offset)) => {
-                        expected + f64::from(offset)
-                    }
+                    Move::Mark { gain, .. } => expected + f64::from(gain),
                     _ => expected,
                 }
             }
@@ -126,7 +139,7 @@ impl Horizon<'_> {
     /// A lowest tree that achieves the node's value, for its term standing at `path`.
     fn tree(&self, node: NodeId, left: usize, path: &Path) -> Option<Tree> {
         let enough = self.levels[left][node] - TOLERANCE / 100.0;
-        if self.graph.nodes[node].role == Role::Plain && enough <= 0.0 {
+        if !matches!(self.graph.nodes[node].role, Role::Carrier(_)) && enough <= 0.0 {
             return Some(Tree::Leaf(Vec::new()));
         }
         let left = (0..=left).find(|&fewer| self.levels[fewer][node] >= enough)?;
@@ -158,10 +171,10 @@ impl Horizon<'_> {
                     children,
                 });
             }
-            Move::Mark(counter) => {
+            Move::Mark { counter, .. } => {
                 tree = Tree::Leaf(vec![Mark {
                     path: path.clone(),
-                    target: 0,
+                    target: edges[0].target as usize,
                     counter: counter.clone(),
                 }]);
                 edges = &edges[1..];

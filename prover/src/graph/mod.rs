@@ -18,14 +18,17 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 pub use horizon::Valuation;
 pub use policy::Class;
 
+use crate::draft::Tree;
+use crate::game::{Game, Marking, Referee};
 use crate::queue::Queue;
 use crate::shape::Shape;
 use crate::system::System;
 use crate::term::{Cell, Path, Substitution, Symbol, Term, TermExt};
 
 /// The kinds that marks may target, and how marks may nest.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Family {
+    pub game: Game,
     pub shapes: Vec<Shape>,
     pub nesting: Nesting,
     /// Whether a counter may fall by one at most, as in the paper.
@@ -35,16 +38,31 @@ pub struct Family {
     pub may_thin_variables: bool,
     /// Whether a term may be cut at a call, so that both parts become kinds, one below the other.
     pub cuts: bool,
+    /// The tree of the second kind, if that is known already.
+    pub helper: Option<Tree>,
 }
 
 impl Family {
     pub fn new(shapes: Vec<Shape>, nesting: Nesting) -> Family {
         Family {
+            game: Game::Drift,
+            helper: None,
             shapes,
             nesting,
             drops_by_one: false,
             may_thin_variables: false,
             cuts: false,
+        }
+    }
+}
+
+impl Family {
+    /// Whether a mark for the kind `target` may change the counter by this much.
+    fn admits_shift(&self, shift: i32, target: usize) -> bool {
+        match self.game {
+            Game::Exponential { payer: 0, .. } => shift <= 0,
+            Game::Exponential { .. } => target > 0 || shift >= 0,
+            _ => !self.drops_by_one || shift >= -1,
         }
     }
 }
@@ -59,6 +77,9 @@ enum Role {
     Plain,
     /// A term that must carry the counter of the pumping substitution with this index.
     Carrier(u32),
+    /// A term that may get any number of marks, under the pumping substitution with this index.
+    /// Its variables are those of the root.
+    Named(u32),
 }
 
 struct Node {
@@ -73,7 +94,7 @@ enum Move {
     /// The edges are the outcomes that can come back.
     Step { rule: u32, offset: u32 },
     /// The first edge leads to the root that is marked, the others to subterms below the mark.
-    Mark(Counter),
+    Mark { counter: Counter, gain: i32 },
     /// The edges lead to subterms.
     Split,
     /// The edges lead to the term with a new variable for one subterm, and to that subterm.
@@ -90,7 +111,7 @@ pub struct Edge {
     target: u32,
     /// The index of the outcome, or the offset of the subterm.
     place: u32,
-    /// The probability of the outcome, or 1.
+    /// The probability of the outcome, what a mark multiplies by, or 1.
     factor: f64,
 }
 
@@ -110,7 +131,7 @@ pub struct Graph<'a> {
     shapes_by_head: FxHashMap<Symbol, Vec<usize>>,
     /// For each shape, the positions of its root below which marks may lie.
     holes: Vec<Vec<Path>>,
-    pumps: Vec<Substitution>,
+    pumps: Vec<Option<Substitution>>,
     /// For each shape, the role of the children of its root.
     child_roles: Vec<Role>,
     cells: Vec<Cell>,
@@ -172,27 +193,31 @@ impl<'a> Graph<'a> {
             frontier: Queue::new(),
             roots_explored: 0,
             most_symbols: 100 + 4 * (largest_term + largest_root),
-            family: Family {
-                shapes: Vec::new(),
-                ..family
-            },
+            family,
         };
-        let mut pump_ids: FxHashMap<&Substitution, usize> = FxHashMap::default();
-        for (index, shape) in family.shapes.iter().enumerate() {
-            let head = shape.root[0].symbol().expect("a root is no variable");
+        let mut pump_ids: FxHashMap<Option<Substitution>, usize> = FxHashMap::default();
+        for (index, Shape { root, pump }) in graph.family.shapes.clone().into_iter().enumerate() {
+            let head = root[0].symbol().expect("a root is no variable");
             graph.shapes_by_head.entry(head).or_default().push(index);
+            let id = *pump_ids.entry(pump.clone()).or_insert(graph.pumps.len());
+            graph.child_roles.push(
+                match (
+                    &graph.family.game,
+                    graph.family.game.marking(pump.is_some()),
+                ) {
+                    (_, Marking::OneCarrier) => Role::Carrier(id as u32),
+                    (Game::Drift, _) => Role::Plain,
+                    _ => Role::Named(id as u32),
+                },
+            );
             graph
-                .child_roles
-                .push(shape.pump.as_ref().map_or(Role::Plain, |pump| {
-                    Role::Carrier(*pump_ids.entry(pump).or_insert_with(|| {
-                        graph.pumps.push(pump.clone());
-                        graph.pumps.len() - 1
-                    }) as u32)
-                }));
-            graph.push_node(&shape.root, Role::Root, 0..0);
-            graph.frontier.push(0, (index as u32, Stage::Needed));
+                .pumps
+                .extend((id == graph.pumps.len()).then_some(pump));
+            graph.push_node(&root, Role::Root, 0..0);
+            if index < graph.open_roots() {
+                graph.frontier.push(0, (index as u32, Stage::Needed));
+            }
         }
-        graph.family = family;
         graph
     }
 
@@ -205,8 +230,13 @@ impl<'a> Graph<'a> {
         self.frontier.is_empty()
     }
 
+    /// The number of kinds whose tree is looked for.
+    pub fn open_roots(&self) -> usize {
+        self.family.shapes.len() - self.family.helper.iter().count()
+    }
+
     pub fn has_explored_roots(&self) -> bool {
-        self.roots_explored == self.family.shapes.len()
+        self.roots_explored == self.open_roots()
     }
 
     /// A spectral radius above 1 is above `1 + 2^-bits`. `docs/completeness.md` has the proof.
@@ -254,8 +284,16 @@ impl<'a> Graph<'a> {
 
     fn pump(&self, role: Role) -> Option<&Substitution> {
         match role {
-            Role::Carrier(pump) => Some(&self.pumps[pump as usize]),
+            Role::Carrier(pump) | Role::Named(pump) => self.pumps[pump as usize].as_ref(),
             Role::Root | Role::Plain => None,
+        }
+    }
+
+    fn referee(&self) -> Referee<'_> {
+        Referee {
+            system: self.system,
+            game: &self.family.game,
+            root: &self.family.shapes[0].root,
         }
     }
 

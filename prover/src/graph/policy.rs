@@ -220,17 +220,21 @@ impl<'g, V: Value> Iteration<'g, V> {
     /// An action's value is a constant plus the values along some of its edges.
     fn terms(&self, node: NodeId, action: &'g Action) -> (V, &'g [Edge]) {
         let (graph, edges) = (self.graph, self.graph.edges(action));
-        let is_pumped = |root: usize| graph.family.shapes[root].pump.is_some();
+        let is_pumped = |root: usize| matches!(graph.child_roles[root], Role::Carrier(_));
         match action.kind {
             Move::Step { .. } => (
                 V::of((graph.nodes[node].role == Role::Root && !is_pumped(node)).into()),
                 edges,
             ),
-            Move::Mark(Counter::Carried(shift)) => (V::of(shift), edges),
+            Move::Mark {
+                counter: Counter::Carried(shift),
+                ..
+            } => (V::of(shift), edges),
             // The weight of a pumped kind is not known yet; 1 is the most that it can be.
-            Move::Mark(Counter::Fixed(counter)) if is_pumped(edges[0].target as usize) => {
-                (V::of(1 + counter), &edges[1..])
-            }
+            Move::Mark {
+                counter: Counter::Fixed(counter),
+                ..
+            } if is_pumped(edges[0].target as usize) => (V::of(1 + counter), &edges[1..]),
             _ => (V::of(0), edges),
         }
     }

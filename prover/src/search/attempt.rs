@@ -10,6 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::{Context, Scope};
 use crate::budget::{Budget, Work};
 use crate::draft::{Draft, Kind, Proof};
+use crate::game::Marking;
 use crate::graph::{Class, Family, Graph, Valuation};
 use crate::options::Theorem;
 
@@ -69,6 +70,10 @@ impl<'a> Attempt<'a> {
         }
     }
 
+    pub fn family(&self) -> &Family {
+        self.graph.family()
+    }
+
     pub fn is_finished(&self) -> bool {
         self.graph.is_complete() && self.tie_break.is_none()
     }
@@ -88,7 +93,7 @@ impl<'a> Attempt<'a> {
             return self.break_tie(context, wanted, budget);
         }
         self.graph.explore(budget);
-        let (size, shapes) = (self.graph.size(), self.graph.family().shapes.len());
+        let (size, shapes) = (self.graph.size(), self.graph.open_roots());
         if !self.graph.is_complete()
             && (2 * size < 3 * self.solved_size || !self.graph.has_explored_roots())
         {
@@ -99,48 +104,61 @@ impl<'a> Attempt<'a> {
             + SOLVING_PER_ITEM * size as Work
             + SOLVING_PER_CUBE * (shapes.min(5000) as Work).pow(3);
         let proof = budget.overdraw(most, |budget| {
+            let game = &self.graph.family().game;
+            let enough = context.goal.min(game.strongest_claim());
             let tree = if shapes == 1 {
-                self.single_tree(context, budget)
+                self.single_tree(context, enough, budget)
             } else {
                 None
             };
-            if is_strongest(&tree)
+            if tree.as_ref().is_some_and(|proof| proof.claim >= enough)
                 || context.scope != Scope::Everything
-                || (tree.is_some() && context.goal == Claim::NotPast)
+                || !game.has_several_kinds()
             {
                 return tree;
             }
-            stronger(tree, self.several_kinds(context, budget))
+            stronger(tree, self.several_kinds(context, enough, budget))
         });
         proof.filter(|proof| proof.claim >= wanted)
     }
 
-    /// The strongest proof with one kind and one finite tree.
-    fn single_tree(&self, context: &Context<'_>, budget: &mut Budget) -> Option<Proof> {
+    /// The strongest proof with one finite tree.
+    fn single_tree(
+        &self,
+        context: &Context<'_>,
+        enough: Claim,
+        budget: &mut Budget,
+    ) -> Option<Proof> {
         let Family {
-            shapes, nesting, ..
+            game,
+            shapes,
+            nesting,
+            helper,
+            ..
         } = self.graph.family();
         let mut prove = |valuation: Valuation| {
-            let tree = self.graph.lowest_tree(valuation, budget)?;
-            budget.spend(400 * tree.size());
-            let kinds = vec![Kind {
-                shape: shapes[0].clone(),
-                tree,
-            }];
-            Draft {
-                nesting: *nesting,
-                kinds,
-            }
-            .with_unit_weights(context.system)
+            self.graph.lowest_tree(valuation, budget, |tree, budget| {
+                let kinds = shapes
+                    .iter()
+                    .cloned()
+                    .zip([tree].into_iter().chain(helper.clone()));
+                let kinds = kinds.map(|(shape, tree)| Kind { shape, tree }).collect();
+                Draft {
+                    game: game.clone(),
+                    nesting: *nesting,
+                    kinds,
+                }
+                .weighed(context.system, budget)
+            })
         };
         if context.scope == Scope::Only(Theorem::Loops) {
             return prove(Valuation::EveryLeaf);
         }
         let first = prove(Valuation::AtLeastOne)?;
-        if first.claim == Claim::NotAst {
+        if first.claim >= enough {
             return Some(first);
         }
-        let loops = if shapes[0].pump.is_none() {
+        let loops = if game.is_drift() && shapes[0].pump.is_none() {
             prove(Valuation::EveryLeaf)
         } else {
             None
@@ -149,8 +167,15 @@ impl<'a> Attempt<'a> {
     }
 
     /// The strongest proof in which any term may be a kind.
-    fn several_kinds(&mut self, context: &Context<'_>, budget: &mut Budget) -> Option<Proof> {
-        if self.graph.family().shapes[0].pump.is_some() {
+    fn several_kinds(
+        &mut self,
+        context: &Context<'_>,
+        enough: Claim,
+        budget: &mut Budget,
+    ) -> Option<Proof> {
+        let Family { game, shapes, .. } = self.graph.family();
+        let is_drift = game.is_drift();
+        if game.marking(shapes[0].pump.is_some()) == Marking::OneCarrier {
             let classes = self.graph.counting_classes(budget);
             return classes
                 .iter()
@@ -163,10 +188,7 @@ impl<'a> Attempt<'a> {
         if let Some(class) = first {
             best = self.weigh(&class, context, budget);
         }
-        if best
-            .as_ref()
-            .is_some_and(|proof| proof.claim >= context.goal)
-        {
+        if !is_drift || best.as_ref().is_some_and(|proof| proof.claim >= enough) {
             return best;
         }
         if let Some(class) = self.graph.looping_class(budget) {

@@ -4,7 +4,8 @@ use meander_schema::certificate::Nesting;
 use rustc_hash::FxHashSet;
 
 use super::pumps::{counters, pumped_shapes};
-use super::{Context, Scope};
+use super::{Context, Scope, further};
+use crate::game::Referee;
 use crate::graph::Family;
 use crate::options::Theorem;
 use crate::shape::Shape;
@@ -54,6 +55,14 @@ pub fn of_one_root(context: &Context<'_>, root: &Root) -> Vec<Family> {
     if let Some(nesting) = pumped {
         let shapes = pumped_shapes(context.system, &root.term, &root.returns);
         families.extend(shapes.into_iter().map(|shape| family(shape, nesting)));
+    }
+    let is_lhs = context
+        .system
+        .rules_for(root.term[0])
+        .iter()
+        .any(|&rule| context.system.rules[rule].lhs == root.term);
+    if context.scope == Scope::Everything && !is_lhs {
+        families.extend(further::of_root(context, &root.term));
     }
     usable(context, families)
 }
@@ -132,13 +141,25 @@ fn nested_calls(context: &Context<'_>, component: usize) -> impl Iterator<Item =
 }
 
 /// Leaves out what the strategy forbids, and counters where nothing is left to chance.
-fn usable(context: &Context<'_>, mut families: Vec<Family>) -> Vec<Family> {
+pub fn usable(context: &Context<'_>, mut families: Vec<Family>) -> Vec<Family> {
     let system = context.system;
     let counts = !context.is_certain || context.scope == Scope::Only(Theorem::Patterns);
     families.retain_mut(|family| {
-        family
-            .shapes
-            .retain(|shape| system.allows_shape(shape) && (counts || shape.pump.is_none()));
+        let (referee, before) = (
+            Referee {
+                system,
+                game: &family.game,
+                root: &[],
+            },
+            family.shapes.len(),
+        );
+        family.shapes.retain(|shape| {
+            referee.allows_shape(shape)
+                && (counts || shape.pump.is_none() || !family.game.is_drift())
+        });
+        if family.helper.is_some() && family.shapes.len() < before {
+            return false;
+        }
         !(family.shapes.is_empty()
             || (system.is_innermost() && family.nesting == Nesting::OuterFirst))
     });

@@ -6,6 +6,7 @@
 mod attempt;
 mod candidates;
 mod families;
+mod further;
 mod pumps;
 mod task;
 
@@ -20,7 +21,7 @@ use crate::budget::{Budget, Work};
 use crate::draft::Proof;
 use crate::loops::Style;
 use crate::options::{Options, Theorem};
-use crate::system::{Component, System};
+use crate::system::{Component, Sorts, System};
 use crate::term::Symbol;
 use candidates::Candidates;
 use task::{Job, Report, Task};
@@ -39,10 +40,14 @@ const LARGEST_RISE: f64 = 10_000_000.0;
 /// The tasks together keep at most this many bytes between rounds.
 const MOST_BYTES: usize = 768 << 20;
 
+const MOST_SYMBOLS_FOR_SORTS: usize = 5000;
+
 /// What all tasks share.
 pub struct Context<'a> {
     system: &'a System,
     is_certain: bool,
+    /// `None` for a large system, where looking for data of a sort would take too long.
+    sorts: Option<&'a Sorts<'a>>,
     components: &'a [Component],
     leading: &'a [OnceLock<FxHashSet<Symbol>>],
     /// The search ends with the first proof of this.
@@ -90,9 +95,17 @@ pub fn search(
     }
     let leading: &Vec<OnceLock<FxHashSet<Symbol>>> =
         &components.iter().map(|_| OnceLock::new()).collect();
+    let size: usize = system
+        .rules
+        .iter()
+        .flat_map(|rule| rule.sides())
+        .map(<[_]>::len)
+        .sum();
+    let sorts = (size <= MOST_SYMBOLS_FOR_SORTS).then(|| Sorts::new(system));
     let context = Context {
         system,
         is_certain: system.is_certain(),
+        sorts: sorts.as_ref(),
         components,
         leading,
         goal: options.goal,
@@ -163,6 +176,9 @@ impl<'a> Search<'a> {
             for (style, share) in finders(context) {
                 search.add(Job::FindLoops(style), component, share);
             }
+            if context.scope == Scope::Everything {
+                search.add(Job::Propose, component, 0.6);
+            }
             for (family, share) in families::of_rules(context, component) {
                 search.add(Job::Try(family), component, share);
             }
@@ -189,7 +205,10 @@ impl<'a> Search<'a> {
         loop {
             self.admit_candidates();
             self.round();
-            self.tasks.retain(|task| !matches!(task.job, Job::Finished));
+            let proved = self.best.as_ref().map(|proof| proof.claim);
+            self.tasks.retain(|task| {
+                !matches!(task.job, Job::Finished) && Some(task.strongest_claim()) > proved
+            });
             self.limit_memory();
             let idle = self.tasks.is_empty() && self.candidates.iter().all(Candidates::is_empty);
             match self.context.deadline {
@@ -254,6 +273,9 @@ impl<'a> Search<'a> {
     fn read(&mut self, component: usize, report: Report) {
         self.spent += report.spent;
         self.candidates[component].add_loops(self.context, report.loops);
+        for (rank, family) in report.families.into_iter().enumerate() {
+            self.add(Job::Try(family), component, 3.0 / (rank + 3) as f64);
+        }
         let claim = |proof: &Option<Proof>| proof.as_ref().map(|proof| proof.claim);
         if claim(&report.proof) > claim(&self.best) {
             self.best = report.proof;

@@ -4,9 +4,10 @@ use meander_schema::Claim;
 use meander_schema::certificate::{Counter, Nesting};
 
 use super::attempt::Attempt;
-use super::{Context, Scope};
+use super::{Context, Scope, further};
 use crate::budget::{Budget, Work};
 use crate::draft::{Draft, Kind, Mark, Proof, Tree};
+use crate::game::Game;
 use crate::graph::Family;
 use crate::loops::{Loop, LoopFinder, Style};
 use crate::options::Theorem;
@@ -18,6 +19,8 @@ const MOST_LOOPS_PER_TURN: usize = 500;
 pub enum Job<'a> {
     /// Nothing is built before a task's first turn.
     FindLoops(Style),
+    /// Proposes families for the proof rules other than drift.
+    Propose,
     Try(Family),
     Finding(Box<LoopFinder<'a>>),
     Trying(Box<Attempt<'a>>),
@@ -38,6 +41,8 @@ pub struct Report {
     pub spent: Work,
     pub proof: Option<Proof>,
     pub loops: Vec<Loop>,
+    /// Further families that are worth a try now.
+    pub families: Vec<Family>,
 }
 
 impl<'a> Task<'a> {
@@ -45,7 +50,16 @@ impl<'a> Task<'a> {
         match &self.job {
             Job::Finding(finder) => finder.bytes(),
             Job::Trying(attempt) => attempt.bytes(),
-            Job::FindLoops(_) | Job::Try(_) | Job::Finished => 0,
+            _ => 0,
+        }
+    }
+
+    /// The most that it could prove.
+    pub fn strongest_claim(&self) -> Claim {
+        match &self.job {
+            Job::Try(family) => family.game.strongest_claim(),
+            Job::Trying(attempt) => attempt.family().game.strongest_claim(),
+            _ => Claim::NotAst,
         }
     }
 
@@ -72,7 +86,19 @@ impl<'a> Task<'a> {
             }
             Job::Trying(attempt) => {
                 report.proof = attempt.run(context, wanted, &mut budget);
-                attempt.is_finished()
+                if let (Game::Exponential { base, payer: 0 }, Some(payer)) =
+                    (&attempt.family().game, &report.proof)
+                {
+                    // A kind that pays proves nothing yet: it needs one that generates.
+                    report.families = further::after_payer(context, payer.kind(), base);
+                    report.proof = None;
+                }
+                attempt.is_finished() || !report.families.is_empty()
+            }
+            Job::Propose => {
+                report.families = further::of_rules(context, self.component);
+                budget.spend(5000 + 1000 * report.families.len());
+                true
             }
             Job::FindLoops(_) | Job::Try(_) | Job::Finished => true,
         };
@@ -129,6 +155,7 @@ fn certain_loop(found: &Loop, context: &Context<'_>) -> Option<Proof> {
         tree,
     }];
     Draft {
+        game: Game::Drift,
         nesting: Nesting::None,
         kinds,
     }

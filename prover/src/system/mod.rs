@@ -2,8 +2,9 @@
 
 mod components;
 mod demand;
-mod innermost;
+
 mod order;
+mod sorts;
 
 use std::sync::OnceLock;
 
@@ -13,12 +14,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use components::Component;
 pub use demand::{Demand, Variables};
+pub use sorts::Sorts;
 
 use crate::term::{Cell, Matcher, Symbol, Term, TermBuf, TermExt, push_application};
 
 pub struct System {
     pub strategy: Strategy,
     pub symbol_names: Vec<Name>,
+    arities: Vec<usize>,
     pub rules: Vec<Rule>,
     /// The rules for each symbol.
     by_head: Vec<Vec<usize>>,
@@ -57,6 +60,11 @@ impl Rule {
         self.outcomes.len() == 1
     }
 
+    /// The left-hand side and the outcomes.
+    pub fn sides(&self) -> impl Iterator<Item = &Term> {
+        std::iter::once(&self.lhs[..]).chain(self.outcomes.iter().map(|outcome| &outcome.term[..]))
+    }
+
     /// The results of a step at `offset`, unless the rule does not apply or one exceeds `most`.
     pub fn rewrite(&self, term: &Term, offset: usize, most: usize) -> Option<Vec<TermBuf>> {
         let matcher = Matcher::find(&self.lhs, term.at(offset))?;
@@ -72,6 +80,7 @@ impl Rule {
 struct Flattener<'a> {
     symbols: FxHashMap<(&'a Name, usize), Symbol>,
     names: Vec<Name>,
+    arities: Vec<usize>,
     variables: FxHashMap<&'a Name, usize>,
     /// The left-hand side of the current rule, once it is read.
     lhs: TermBuf,
@@ -94,6 +103,7 @@ impl<'a> Flattener<'a> {
             .entry((term.name(), term.args().len()))
             .or_insert_with(|| {
                 self.names.push(term.name().clone());
+                self.arities.push(term.args().len());
                 self.names.len() - 1
             });
         push_application(out, symbol, |out| {
@@ -163,6 +173,7 @@ impl System {
         System {
             strategy,
             symbol_names,
+            arities: flattener.arities,
             rules,
             by_head,
             producers,
@@ -179,6 +190,18 @@ impl System {
     /// The rules and outcomes whose result starts like `cell`.
     pub fn producers_of(&self, cell: Cell) -> &[(usize, usize)] {
         cell.symbol().map_or(&[], |symbol| &self.producers[symbol])
+    }
+
+    pub fn is_innermost(&self) -> bool {
+        self.strategy == Strategy::Innermost
+    }
+
+    /// Whether some outcome has more copies of a variable than its left-hand side.
+    pub fn copies_variables(&self) -> bool {
+        self.rules.iter().any(|rule| {
+            rule.sides()
+                .any(|side| !side.variables_survive_in(&rule.lhs))
+        })
     }
 
     /// Whether no rule leaves anything to chance.

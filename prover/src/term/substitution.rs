@@ -40,10 +40,28 @@ impl Substitution {
         self.0[variable] = Some(image.to_vec());
     }
 
+    /// The variables that are set, with their images.
+    pub fn entries(&self) -> impl Iterator<Item = (Variable, &Term)> {
+        (0..self.0.len()).filter_map(|variable| Some((variable, self.get(variable)?)))
+    }
+
     /// The variables that it changes, with their images.
     pub fn changes(&self) -> impl Iterator<Item = (Variable, &Term)> {
-        let set = (0..self.0.len()).filter_map(|variable| Some((variable, self.get(variable)?)));
-        set.filter(|&(variable, image)| image != [Cell::var(variable)])
+        self.entries()
+            .filter(|&(variable, image)| image != [Cell::var(variable)])
+    }
+
+    /// Whether it changes the variable or brings it in.
+    pub fn ties(&self, variable: Variable) -> bool {
+        self.changes()
+            .any(|(changed, image)| changed == variable || image.contains(&Cell::var(variable)))
+    }
+
+    /// Whether the order of the two does not matter for these variables.
+    pub fn commutes_with(&self, other: &Substitution, variables: &[Variable]) -> bool {
+        variables.iter().all(|&x| {
+            other.apply(&self.image(x), usize::MAX) == self.apply(&other.image(x), usize::MAX)
+        })
     }
 
     pub fn image(&self, variable: Variable) -> TermBuf {
