@@ -58,7 +58,7 @@ fn a_carried_mark_commutes() {
     trap("counter_reset")
         .kind("f(s(x))", plan)
         .pump("x/s(x)")
-        .expect_rejected("does not commute with pumping on x: s(z) and z");
+        .expect_rejected("does not commute on x: z is not s(z)");
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn commutation_covers_variables_that_pumping_only_brings_in() {
     forge(&system)
         .kind("f(c(y,x),y)", plan)
         .pump("x/c(y,x)")
-        .expect_rejected("does not commute with pumping on x");
+        .expect_rejected("does not commute on x");
 }
 
 #[test]
@@ -213,7 +213,7 @@ fn a_plain_kind_weighs_more_than_zero() {
         let forged = trap("retry")
             .kind("a", step(1, "", [leaf([mark("")]), leaf([])]))
             .weight(weight);
-        forged.expect_rejected("a plain kind needs a positive weight");
+        forged.expect_rejected("is not positive");
     }
 }
 
@@ -221,7 +221,7 @@ fn a_plain_kind_weighs_more_than_zero() {
 fn a_plain_kind_has_no_counter() {
     for marking in [fixed("", 1), carried("", 1), carried("", 0)] {
         let forged = trap("retry").kind("a", step(1, "", [leaf([marking]), leaf([])]));
-        forged.expect_rejected("a plain kind has no counter");
+        forged.expect_rejected("the mark does not fit the counters of its kinds");
     }
 }
 

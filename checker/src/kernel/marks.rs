@@ -30,10 +30,6 @@ impl<'a> Proof<'a> {
         nesting: Nesting,
         mut check: impl FnMut(&'a Mark, &'a Term) -> Checked,
     ) -> Checked {
-        for (index, mark) in leaf.marks.iter().enumerate() {
-            let checked = self.marked(leaf, mark).and_then(|term| check(mark, term));
-            within("mark", index, checked)?;
-        }
         let mut marks: Vec<&Mark> = leaf.marks.iter().collect();
         marks.sort_by_key(|mark| &mark.position);
         // What lies below the nearest mark above also lies where that mark does.
@@ -45,6 +41,10 @@ impl<'a> Proof<'a> {
             }
             self.meter.spend(above.len() * mark.position.0.len() / 16)?;
             above.push(mark);
+        }
+        for (index, mark) in leaf.marks.iter().enumerate() {
+            let checked = self.marked(leaf, mark).and_then(|term| check(mark, term));
+            within("mark", index, checked)?;
         }
         Ok(())
     }

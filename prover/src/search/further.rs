@@ -43,6 +43,15 @@ fn variable_offsets(root: &Term) -> impl Iterator<Item = (Variable, usize)> {
 pub fn of_rules(context: &Context<'_>, component: usize) -> Vec<Family> {
     let (system, rules) = (context.system, &context.components[component].rules);
     let mut families: Vec<Family> = Vec::new();
+    // Closing is of use only where a call computes its own argument.
+    let nests = |side: &Term| {
+        system
+            .calls(side)
+            .any(|offset| system.calls(side.at(offset)).nth(1).is_some())
+    };
+    let computes = rules
+        .iter()
+        .any(|&rule| system.rules[rule].sides().skip(1).any(nests));
     for rule in rules
         .iter()
         .take(MOST_RULES)

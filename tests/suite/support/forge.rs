@@ -8,6 +8,7 @@ use meander_schema::certificate::{
 use meander_schema::{Position, Rational, Substitution, Term};
 
 use super::naive;
+pub use super::sums::restate_sums;
 
 #[derive(Clone)]
 pub enum Plan {
@@ -15,12 +16,16 @@ pub enum Plan {
     Leaf(Vec<Marking>),
 }
 
+/// Whether it is for closing, the variable, and each step's rule and position.
+type Derivation = (bool, &'static str, Vec<(usize, &'static str)>);
+
 #[derive(Clone)]
 pub struct Marking {
     position: &'static str,
     kind: usize,
     counter: Counter,
     substitution: Option<&'static str>,
+    derivations: Vec<Derivation>,
 }
 
 pub fn step<const N: usize>(rule: usize, position: &'static str, children: [Plan; N]) -> Plan {
@@ -37,6 +42,7 @@ pub fn fixed(position: &'static str, counter: i32) -> Marking {
         kind: 1,
         counter: Counter::Fixed(counter),
         substitution: None,
+        derivations: Vec::new(),
     }
 }
 
@@ -51,7 +57,23 @@ pub fn carried(position: &'static str, shift: i32) -> Marking {
     }
 }
 
+pub fn counted(position: &'static str, counter: Counter) -> Marking {
+    Marking {
+        counter,
+        ..mark(position)
+    }
+}
+
 impl Marking {
+    pub fn pumping(mut self, variable: &'static str, steps: &[(usize, &'static str)]) -> Marking {
+        self.derivations.push((false, variable, steps.to_vec()));
+        self
+    }
+
+    pub fn closing(mut self, variable: &'static str, steps: &[(usize, &'static str)]) -> Marking {
+        self.derivations.push((true, variable, steps.to_vec()));
+        self
+    }
     pub fn to(self, kind: usize) -> Marking {
         Marking { kind, ..self }
     }
@@ -65,7 +87,7 @@ impl Marking {
     }
 }
 
-fn position(text: &str) -> Position {
+pub fn position(text: &str) -> Position {
     Position(
         text.split_terminator('.')
             .map(|index| index.parse::<usize>().unwrap() - 1)
@@ -106,6 +128,11 @@ pub fn trap(name: &str) -> Forge {
 impl Forge {
     pub fn not_ast(mut self) -> Forge {
         self.certificate.claim = Claim::NotAst;
+        self
+    }
+
+    pub fn innermost(mut self) -> Forge {
+        self.certificate.strategy = Strategy::Innermost;
         self
     }
 
@@ -188,7 +215,10 @@ impl Forge {
     fn mark(&self, marking: &Marking, own: usize, leaf: &Term) -> Mark {
         let (position, target) = (position(marking.position), marking.kind - 1);
         let found = || {
-            let (Counter::Fixed(offset) | Counter::Carried(offset)) = marking.counter;
+            let offset = match marking.counter {
+                Counter::Fixed(offset) | Counter::Carried(offset) => offset,
+                _ => 0,
+            };
             let pumped = |kind: usize, term: &Term, times: i32| match self.certificate.kinds[kind]
                 .pumps
                 .first()
@@ -203,11 +233,28 @@ impl Forge {
             .substitution
             .map(|text| self.substitution(text))
             .or_else(found);
+        let derivations = |wanted: bool| {
+            let listed = marking
+                .derivations
+                .iter()
+                .filter(|(closing, _, _)| *closing == wanted);
+            let step = |&(rule, path): &(usize, &str)| Step {
+                rule: rule - 1,
+                position: self::position(path),
+                extra: Substitution::new(),
+            };
+            listed
+                .map(|(_, variable, steps)| ((*variable).into(), steps.iter().map(step).collect()))
+                .collect()
+        };
+        let (counter, substitution) = (marking.counter.clone(), substitution.unwrap_or_default());
         Mark {
             position,
             target,
-            counter: marking.counter.clone(),
-            substitution: substitution.unwrap_or_default(),
+            counter,
+            substitution,
+            pumping: derivations(false),
+            closing: derivations(true),
         }
     }
 
@@ -278,26 +325,5 @@ impl Forge {
     #[track_caller]
     pub fn expect_certified(self) {
         assert_eq!(super::verdict(&self.done()), "CERTIFIED");
-    }
-}
-
-/// Makes every stated sum the true one, so that a change elsewhere is judged on its merits.
-pub fn restate_sums(certificate: &mut Certificate) {
-    let weights: Vec<Rational> = certificate
-        .kinds
-        .iter()
-        .map(|kind| kind.weight.clone())
-        .collect();
-    for kind in &mut certificate.kinds {
-        kind.sum = number("0");
-        for node in &kind.nodes {
-            for mark in &node.marks {
-                let Some(weight) = weights.get(mark.target) else {
-                    continue;
-                };
-                let (Counter::Fixed(offset) | Counter::Carried(offset)) = mark.counter;
-                kind.sum += &node.probability * (weight + Rational::from_integer(offset.into()));
-            }
-        }
     }
 }

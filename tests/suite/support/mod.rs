@@ -3,11 +3,12 @@
 pub mod forge;
 pub mod naive;
 pub mod programs;
+pub mod sums;
 
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use meander::{Answer, Options, Problem};
+use meander::{Answer, Claim, Options, Problem, Strategy};
 use meander_check::Question;
 use meander_schema::certificate::{self, Certificate};
 use meander_tests::generators;
@@ -32,6 +33,33 @@ pub fn fixtures(folder: &str) -> Vec<(String, PathBuf)> {
 
 pub fn problem(text: &str) -> Problem {
     Problem::read(text.as_bytes()).unwrap_or_else(|error| panic!("{error} in\n{text}"))
+}
+
+/// A system in WST format, with the variables `x`, `y` and `u`.
+pub fn rules(text: &str) -> Problem {
+    problem(&format!("(VAR x y u) (RULES {text})"))
+}
+
+/// What a fixture's header says is true under the strategy, if it says so.
+pub fn truth(path: &Path, strategy: Strategy) -> Option<Option<Claim>> {
+    let (text, header) = (
+        std::fs::read_to_string(path).unwrap(),
+        format!("; @{strategy} "),
+    );
+    Some(
+        match text.lines().find_map(|line| line.strip_prefix(&header))? {
+            "PAST" => None,
+            "AST-not-PAST" => Some(Claim::NotPast),
+            "not-AST" => Some(Claim::NotAst),
+            other => panic!("unknown truth {other}"),
+        },
+    )
+}
+
+pub fn prove_with(problem: &Problem, strategy: Strategy, goal: Claim) -> Answer {
+    let mut options = Options::default();
+    (options.strategy, options.goal) = (strategy, goal);
+    meander::prove(problem, &options).unwrap()
 }
 
 pub fn load(name: impl AsRef<Path>) -> Problem {
@@ -80,39 +108,66 @@ pub struct Proved {
     pub certificate: Certificate,
 }
 
+/// The folders whose fixtures each need one proof rule, or are just on the other side of it.
+pub const FAMILIES: [&str; 8] = [
+    "kinds",
+    "duplication",
+    "growth",
+    "two_counters",
+    "closing",
+    "exponential",
+    "context",
+    "normal_arguments",
+];
+
 /// The prover's certificates for the fixtures and for a few generated systems.
 pub fn proofs() -> &'static [Proved] {
     static PROOFS: OnceLock<Vec<Proved>> = OnceLock::new();
     PROOFS.get_or_init(|| {
-        let mut problems: Vec<(String, Problem)> = Vec::new();
-        for folder in ["paper", "kinds", "traps"] {
-            let is_past = |path: &PathBuf| {
-                std::fs::read_to_string(path)
-                    .unwrap()
-                    .contains("@full PAST")
-            };
-            let files = fixtures(folder)
-                .into_iter()
-                .filter(|(_, path)| !is_past(path));
-            problems.extend(files.map(|(name, path)| (format!("{folder}/{name}"), load(path))));
-        }
-        for excess in ["0", "1/100"].map(forge::number) {
-            let radius = &excess + forge::number("1");
-            let branching = generators::branching(14, &radius, &forge::number("9/10"), 1);
-            problems.push((format!("branching {excess}"), problem(&branching)));
-            problems.push((
-                format!("one counter {excess}"),
-                problem(&generators::one_counter(5, &excess, 1)),
-            ));
-        }
-        let proved = |(name, problem): (String, Problem)| {
-            let answer = prove(&problem);
-            answer.claim().map(|_| Proved {
+        let mut proofs: Vec<Proved> = Vec::new();
+        let mut add = |name: String, problem: Problem, strategy: Strategy, goal: Claim| {
+            let answer = prove_with(&problem, strategy, goal);
+            proofs.extend(answer.claim().map(|_| Proved {
                 name,
                 certificate: certificate_of(&answer),
                 problem,
-            })
+            }));
         };
-        problems.into_iter().filter_map(proved).collect()
+        for folder in FAMILIES.into_iter().chain(["paper", "traps"]) {
+            for (name, path) in fixtures(folder) {
+                for strategy in [Strategy::Full, Strategy::Innermost] {
+                    if let Some(goal) = truth(&path, strategy).unwrap_or(Some(Claim::NotAst)) {
+                        add(
+                            format!("{folder}/{name} {strategy}"),
+                            load(&path),
+                            strategy,
+                            goal,
+                        );
+                    }
+                }
+            }
+        }
+        for excess in ["0", "1/100"].map(forge::number) {
+            let branching = generators::branching(
+                14,
+                &(&excess + forge::number("1")),
+                &forge::number("9/10"),
+                1,
+            );
+            add(
+                format!("branching {excess}"),
+                problem(&branching),
+                Strategy::Full,
+                Claim::NotAst,
+            );
+            let automaton = generators::one_counter(5, &excess, 1);
+            add(
+                format!("one counter {excess}"),
+                problem(&automaton),
+                Strategy::Full,
+                Claim::NotAst,
+            );
+        }
+        proofs
     })
 }

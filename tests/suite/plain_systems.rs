@@ -1,0 +1,116 @@
+//! Systems without probabilities, where not AST means non-terminating.
+
+use meander::{Claim, Options, Strategy};
+use meander_schema::Outcome;
+
+use crate::support::forge::{forge, number};
+use crate::support::{assert_contains, assert_rejected, certificate_of, prove, prove_with, rules};
+
+#[test]
+fn each_way_of_narrowing_finds_its_loop() {
+    for (way, system) in [
+        (
+            "forwards",
+            "f(s(x)) -> g(p(s(x)),x)  p(s(x)) -> x  g(s(y),x) -> f(s(s(y)))",
+        ),
+        ("backwards", "f(a,b,x) -> f(x,x,x)  c -> a  c -> b"),
+        (
+            "through collapsing rules",
+            "f(a,b,x) -> f(x,x,x)  or(x,y) -> x  or(x,y) -> y",
+        ),
+        (
+            "into variables",
+            "f(x,h(x),y) -> f(y,y,y)  h(a) -> b  a -> b",
+        ),
+        (
+            "by semi-unification",
+            "f(x,y,s(u)) -> f(y,x,x)  f(s(x),s(y),a) -> a",
+        ),
+        ("below a context", "a(b(x)) -> b(b(a(a(x))))"),
+    ] {
+        assert_eq!(prove(&rules(system)).claim(), Some(Claim::NotAst), "{way}");
+    }
+}
+
+#[test]
+fn terminating_systems_get_maybe() {
+    for system in [
+        "",
+        "plus(0,y) -> y  plus(s(x),y) -> s(plus(x,y))",
+        "f(a,b,x) -> f(x,x,x)",
+        "f(f(x)) -> f(g(f(x)))",
+    ] {
+        assert_eq!(prove(&rules(system)).claim(), None, "{system}");
+    }
+}
+
+#[test]
+fn a_loop_may_need_full_rewriting() {
+    let system = rules("f(a,b,x) -> f(x,x,x)  c -> a  c -> b");
+    assert_eq!(
+        prove_with(&system, Strategy::Innermost, Claim::NotAst).claim(),
+        None
+    );
+}
+
+#[test]
+fn a_step_says_what_replaces_an_extra_variable() {
+    let mut certificate = certificate_of(&prove(&rules("first(x) -> pair(x,y)")));
+    let kind = &mut certificate.kinds[0];
+    let extra = &kind.nodes[0].step.as_ref().unwrap().extra;
+    assert_eq!(extra["y"], kind.nodes[0].term);
+
+    let mut unnamed = certificate.clone();
+    unnamed.kinds[0].nodes[0]
+        .step
+        .as_mut()
+        .unwrap()
+        .extra
+        .clear();
+    assert_rejected(
+        &unnamed,
+        "the step must replace exactly the variables that first(x) lacks",
+    );
+
+    let mut innermost = certificate.clone();
+    innermost.strategy = Strategy::Innermost;
+    assert_rejected(&innermost, "has a variable only on the right");
+
+    let mut probabilistic = certificate.clone();
+    let mut coin = probabilistic.rules[0].clone();
+    coin.outcomes = vec![
+        Outcome {
+            term: coin.lhs.clone(),
+            probability: number("1/2")
+        };
+        2
+    ];
+    probabilistic.rules.push(coin);
+    assert_rejected(&probabilistic, "has a variable only on the right");
+
+    for (replacement, reason) in [
+        ("first(new)", "with a variable that first(x) lacks"),
+        ("new(x)", "outside the rules' signature"),
+    ] {
+        let (mut changed, writer) = (certificate.clone(), forge(&rules("")));
+        changed.kinds[0].nodes[0]
+            .step
+            .as_mut()
+            .unwrap()
+            .extra
+            .insert("y".into(), writer.term(replacement));
+        changed.kinds[0].nodes[1].term = writer.term(&format!("pair(x,{replacement})"));
+        assert_rejected(&changed, reason);
+    }
+}
+
+#[test]
+fn an_extra_variable_is_refused_under_innermost_rewriting() {
+    let mut options = Options::default();
+    options.strategy = Strategy::Innermost;
+    let error = meander::prove(&rules("a -> a  first(x) -> pair(x,y)"), &options).unwrap_err();
+    assert_contains(
+        &error.to_string(),
+        "`y` occurs only on the right of the rule for first(x)",
+    );
+}

@@ -1,0 +1,73 @@
+//! Recomputes the sums that a certificate states.
+
+use meander_schema::Rational;
+use meander_schema::certificate::{Argument, Certificate, Counter, Kind, Mark};
+
+fn integer(value: i32) -> Rational {
+    Rational::from_integer(value.into())
+}
+
+fn expectation(kind: &Kind, worth: impl Fn(&Mark) -> Option<Rational>) -> Rational {
+    let marks = kind
+        .nodes
+        .iter()
+        .flat_map(|node| node.marks.iter().map(move |mark| (node, mark)));
+    marks
+        .filter_map(|(node, mark)| Some(&node.probability * worth(mark)?))
+        .sum()
+}
+
+/// Makes every stated sum the true one, so that a change elsewhere is judged on its merits.
+pub fn restate_sums(certificate: &mut Certificate) {
+    let (kinds, argument) = (certificate.kinds.clone(), certificate.argument.clone());
+    for (own, kind) in kinds.iter().enumerate() {
+        certificate.kinds[own].sum = expectation(kind, |mark| {
+            let (weight, amount) = (&kinds.get(mark.target)?.weight, mark.counter.amount());
+            match &argument {
+                Argument::Drift { .. } | Argument::NormalArguments { .. } => {
+                    Some(weight + integer(amount))
+                }
+                Argument::Closing { .. } | Argument::ContextPumping(_) => Some(integer(amount)),
+                Argument::Growth => Some(weight * integer(amount)),
+                Argument::Exponential { base, pays }
+                    if pays.get(own) == pays.get(mark.target) && *base != integer(0) =>
+                {
+                    Some(weight * base.pow(amount))
+                }
+                _ => None,
+            }
+        });
+        match (&mut certificate.argument, &argument) {
+            (Argument::TwoCounters { moments }, _) => {
+                for (index, moment) in moments.iter_mut().enumerate() {
+                    *moment = expectation(kind, |mark| match mark.counter {
+                        Counter::CarriedPair([first, second]) => {
+                            Some(integer([first, second, first * second][index]))
+                        }
+                        _ => None,
+                    });
+                }
+            }
+            (Argument::Duplication { weights }, Argument::Duplication { weights: known }) => {
+                for (from, balance) in weights.get_mut(own).into_iter().flatten() {
+                    balance.sum = expectation(kind, |mark| {
+                        let copies = |to| match mark.substitution.get(to) {
+                            Some(image) => {
+                                image.variables().filter(|name| *name == from).count() as i32
+                            }
+                            None => i32::from(to == from),
+                        };
+                        Some(
+                            known
+                                .get(mark.target)?
+                                .iter()
+                                .map(|(to, other)| &other.weight * integer(copies(to)))
+                                .sum(),
+                        )
+                    });
+                }
+            }
+            _ => {}
+        }
+    }
+}
