@@ -49,9 +49,9 @@ pub(crate) fn within<T>(element: &str, index: usize, result: Checked<T>) -> Chec
 
 /// Rejects the certificate with a formatted reason.
 macro_rules! reject {
-    ($reason:literal) => {
+    ($($reason:tt)*) => {
         return Err($crate::Refusal {
-            reason: format!($reason),
+            reason: format!($($reason)*),
             unsupported: false,
         })
     };
@@ -59,9 +59,9 @@ macro_rules! reject {
 
 /// Rejects the certificate unless the condition holds.
 macro_rules! ensure {
-    ($condition:expr, $reason:literal) => {
+    ($condition:expr, $($reason:tt)*) => {
         if !$condition {
-            $crate::refusal::reject!($reason);
+            $crate::refusal::reject!($($reason)*);
         }
     };
 }

@@ -8,6 +8,7 @@
 pub mod certificate;
 mod error;
 pub mod limits;
+pub mod number;
 pub mod problem;
 mod system;
 mod term;

@@ -10,6 +10,12 @@ pub const TERM_DEPTH: usize = 1000;
 pub const TERM_SIZE: usize = 250_000;
 /// Decimal digits of a numerator, denominator or weight.
 pub const DIGITS: usize = 10_000;
+/// Decimal digits of all denominators of a problem's probabilities together.
+pub const DIGITS_IN_ALL: usize = 4_000_000;
+/// Bytes in a name.
+pub const NAME_BYTES: usize = 1000;
+/// Comments in a WST file whose parentheses do not balance.
+pub const UNBALANCED_COMMENTS: usize = 100;
 /// Absolute value of a counter, shift or factor.
 pub const COUNTER: i32 = 1000;
 /// The checker's work on any certificate, in symbols visited.

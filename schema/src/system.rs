@@ -1,5 +1,6 @@
 //! Rewrite rules and the questions asked about them.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
@@ -14,11 +15,34 @@ pub struct Rule {
     pub outcomes: Vec<Outcome>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug)]
 pub struct Outcome {
     pub term: Term,
     pub probability: Rational,
 }
+
+/// Orders by the parts of the probability, which is in lowest terms. Comparing its value would
+/// recurse once for each term of its continued fraction.
+impl Ord for Outcome {
+    fn cmp(&self, other: &Outcome) -> Ordering {
+        let (own, others) = (&self.probability, &other.probability);
+        (&self.term, own.numer(), own.denom()).cmp(&(&other.term, others.numer(), others.denom()))
+    }
+}
+
+impl PartialOrd for Outcome {
+    fn partial_cmp(&self, other: &Outcome) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Outcome {
+    fn eq(&self, other: &Outcome) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Outcome {}
 
 impl fmt::Display for Rule {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt;
 use std::sync::Arc;
 
-use crate::limits::{TERM_DEPTH, TERM_SIZE};
+use crate::limits::{NAME_BYTES, TERM_DEPTH, TERM_SIZE};
 
 /// The name of a variable or function symbol. A symbol is a name together with an arity.
 pub type Name = Arc<str>;
@@ -180,6 +180,13 @@ impl TermPool {
             ));
         }
         Ok(term)
+    }
+
+    pub fn admit_name(name: &str) -> Result<(), String> {
+        if name.len() > NAME_BYTES {
+            return Err(format!("this name exceeds the limit of {NAME_BYTES} bytes"));
+        }
+        Ok(())
     }
 
     /// Readers call this before they descend, so that their recursion is bounded.

@@ -64,8 +64,11 @@ fn expected_worth(proof: &Proof<'_>, kind: &Kind<'_>, nesting: Nesting) -> Check
         proof.each_mark(leaf, nesting, |mark, marked| {
             proof.is_occurrence(kind, mark, marked)?;
             carried += usize::from(matches!(mark.counter, Counter::Carried(_)));
-            let worth = &proof.target(mark)?.stated.weight + integer(mark.counter.amount());
-            proof.meter.add(&mut sum, &leaf.probability, &worth)
+            let (weight, offset) = (&proof.target(mark)?.stated.weight, mark.counter.amount());
+            proof.meter.add(&mut sum, &leaf.probability, weight)?;
+            proof
+                .meter
+                .add(&mut sum, &leaf.probability, &integer(offset))
         })?;
         let term = &leaf.term;
         ensure!(

@@ -30,7 +30,7 @@ pub fn check(proof: &Proof<'_>, base: &Rational, pays: &[bool]) -> Checked<&'sta
                 };
                 let weight = proof.target(mark)?.stated.weight.clone();
                 let worth =
-                    (0..times).try_fold(weight, |worth, _| proof.meter.number(worth * &factor))?;
+                    (0..times).try_fold(weight, |worth, _| proof.meter.product(&worth, &factor))?;
                 proof.meter.add(&mut sum, &leaf.probability, &worth)
             })
         })?;

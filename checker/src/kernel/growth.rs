@@ -20,7 +20,8 @@ pub fn check(proof: &Proof<'_>) -> Checked<&'static str> {
         kind.each_leaf(|leaf| {
             proof.each_mark(leaf, Nesting::None, |mark, marked| {
                 let target = proof.target(mark)?;
-                let worth = &target.stated.weight * factor(proof, kind, mark, marked)?;
+                let factor = factor(proof, kind, mark, marked)?;
+                let worth = proof.meter.product(&target.stated.weight, &factor)?;
                 costly.extend(is_costly(mark, target)?.then_some(kind.index));
                 marked_by.push((mark.target, kind.index));
                 proof.meter.add(&mut sum, &leaf.probability, &worth)

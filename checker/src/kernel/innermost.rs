@@ -99,7 +99,7 @@ impl Proof<'_> {
     fn unifiable(&self, left: &Term, right: &Term) -> Checked<bool> {
         let mut equations: Vec<[Term; 2]> = vec![[left.clone(), right.clone()]];
         while let Some([left, right]) = equations.pop() {
-            self.meter.spend(1)?;
+            self.meter.spend(1 + left.args().len())?;
             let (left, right) = if right.is_var() {
                 (right, left)
             } else {

@@ -7,6 +7,7 @@ use meander_schema::certificate::{self, Argument, Mark, Node};
 use meander_schema::{Claim, Name, Rational, Substitution, Term};
 use num_traits::Signed;
 
+use super::meter::compare;
 use super::reach::reachable;
 use super::system::System;
 use super::terms::occurrences;
@@ -121,7 +122,7 @@ impl<'a> Kind<'a> {
     }
 }
 
-/// The same for anything that has a weight. All fractions are in lowest terms.
+/// The same for anything that has a weight.
 pub fn balances(
     subject: &dyn Display,
     sum: &Rational,
@@ -130,16 +131,17 @@ pub fn balances(
     claim: Option<Claim>,
 ) -> Checked {
     ensure!(
-        sum.numer() == stated.numer() && sum.denom() == stated.denom(),
-        "the sum is {sum}, not {stated}"
+        compare(sum, stated).is_eq(),
+        "the sum is {}, not {stated}",
+        sum.reduced()
     );
-    let drift = sum.numer() * weight.denom() - weight.numer() * sum.denom();
+    let drift = compare(sum, weight);
     ensure!(
-        claim.is_none() || !drift.is_negative(),
-        "the sum {sum} for {subject} is below its weight {weight}"
+        claim.is_none() || drift.is_ge(),
+        "the sum {stated} for {subject} is below its weight {weight}"
     );
     ensure!(
-        claim != Some(Claim::NotAst) || drift.is_positive(),
+        claim != Some(Claim::NotAst) || drift.is_gt(),
         "not AST needs strict drift, but the sum for {subject} equals its weight {weight}"
     );
     Ok(())

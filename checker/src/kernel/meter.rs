@@ -1,9 +1,10 @@
 //! Builds terms and numbers within limits, so that no certificate runs long or fills the memory.
 
 use std::cell::Cell;
+use std::cmp::Ordering;
 
 use meander_schema::limits::{BASE_WORK, DIGITS, TERM_DEPTH, TERM_SIZE, WORK_PER_BYTE};
-use meander_schema::{Rational, Substitution, Term};
+use meander_schema::{Rational, Substitution, Term, number};
 
 use super::terms::substitute;
 use crate::refusal::{Checked, Refusal};
@@ -13,6 +14,11 @@ pub struct Meter(Cell<usize>);
 
 pub fn integer(value: i32) -> Rational {
     Rational::from_integer(value.into())
+}
+
+/// Compares without `Rational::cmp`, which recurses once for each term of a continued fraction.
+pub fn compare(left: &Rational, right: &Rational) -> Ordering {
+    (left.numer() * right.denom()).cmp(&(right.numer() * left.denom()))
 }
 
 fn at_most(amount: usize, limit: usize, name: &str) -> Checked {
@@ -54,17 +60,23 @@ impl Meter {
         (0..times).try_fold(term.clone(), |term, _| self.apply(&term, pump))
     }
 
-    /// Passes on a computed number. Reducing a fraction takes quadratic work.
-    pub fn number(&self, number: Rational) -> Checked<Rational> {
-        let bits = number.numer().bits().max(number.denom().bits()) as usize;
+    /// Pays for an operation on this number. Finding a common denominator takes quadratic work.
+    fn operand(&self, operand: &Rational) -> Checked {
+        let bits = number::bits(operand);
         at_most(bits / 4, DIGITS, "digits")?;
-        self.spend((bits / 64 + 2).pow(2))?;
-        Ok(number)
+        self.spend((bits / 64 + 2).pow(2))
+    }
+
+    /// The exact product. Like a sum, it need not be in lowest terms.
+    pub fn product(&self, left: &Rational, right: &Rational) -> Checked<Rational> {
+        let product = number::product(left, right);
+        self.operand(&product)?;
+        Ok(product)
     }
 
     /// Adds `factor · value` to `sum`.
     pub fn add(&self, sum: &mut Rational, factor: &Rational, value: &Rational) -> Checked {
-        *sum = self.number(&*sum + self.number(factor * value)?)?;
-        Ok(())
+        *sum = number::sum(sum, &self.product(factor, value)?);
+        self.operand(sum)
     }
 }

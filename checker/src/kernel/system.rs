@@ -123,7 +123,7 @@ fn well_formed(rule: &Rule, may_have_extras: bool, meter: &Meter) -> Checked {
     for Outcome { probability, .. } in &rule.outcomes {
         let positive = probability.is_positive();
         ensure!(positive, "the probability {probability} is not positive");
-        total = meter.number(total + probability)?;
+        meter.add(&mut total, probability, &Rational::one())?;
     }
     ensure!(total.is_one(), "the probabilities add up to {total}, not 1");
     Ok(())

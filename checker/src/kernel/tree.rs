@@ -4,6 +4,7 @@ use meander_schema::Outcome;
 use meander_schema::certificate::Node;
 use num_traits::One;
 
+use super::meter::compare;
 use super::system::System;
 use crate::refusal::{Checked, ensure, reject, within};
 
@@ -45,11 +46,12 @@ fn check_children(node: &Node, children: &[&Node], system: &System<'_>) -> Check
     for (Outcome { term, probability }, child) in outcomes.iter().zip(children) {
         let stated = &child.term;
         ensure!(stated == term, "the step yields {term}, not {stated}");
-        let exact = system.meter.number(probability * &node.probability)?;
+        let exact = system.meter.product(probability, &node.probability)?;
         let stated = &child.probability;
         ensure!(
-            *stated == exact,
-            "the child {term} has probability {exact}, not {stated}"
+            compare(stated, &exact).is_eq(),
+            "the child {term} has probability {}, not {stated}",
+            exact.reduced()
         );
     }
     Ok(())

@@ -13,7 +13,7 @@ use super::{
 use crate::limits::CERTIFICATE_BYTES;
 use crate::term::TermPool;
 use crate::text::{self, quoted};
-use crate::{Claim, Name, Outcome, Rational, ReadError, Rule, Substitution, Term};
+use crate::{Claim, Name, Outcome, Rational, ReadError, Rule, Substitution, Term, number};
 
 /// Reads a certificate, which may follow a prover's answer line. Nothing else is ever opened.
 pub fn read(bytes: &[u8]) -> Result<Certificate, ReadError> {
@@ -48,10 +48,16 @@ pub fn read(bytes: &[u8]) -> Result<Certificate, ReadError> {
 /// Decodes as the bytes show, or, where they leave it open, as the declaration says.
 fn decode(bytes: &[u8]) -> Parsed<Cow<'_, str>> {
     let text = text::decode(bytes);
-    match declared_encoding(&text).as_deref() {
+    match declared_encoding(&text[text.find('<').unwrap_or(0)..]).as_deref() {
         None | Some("UTF-8" | "UTF8" | "UTF-16" | "UTF-16LE" | "UTF-16BE") => Ok(text),
-        Some(_) if text.is_ascii() => Ok(text),
-        Some("ISO-8859-1" | "LATIN1") if bytes.starts_with(b"<?") => {
+        Some(name)
+            if text.is_ascii() && ASCII_AND_MORE.iter().any(|family| name.starts_with(family)) =>
+        {
+            Ok(text)
+        }
+        Some("ISO-8859-1" | "LATIN1")
+            if bytes.iter().take(2).all(|byte| (1..0x80).contains(byte)) =>
+        {
             let widened: String = bytes.iter().copied().map(char::from).collect();
             Ok(text::decode(widened.as_bytes()).into_owned().into())
         }
@@ -72,6 +78,7 @@ const PROOF_RULES: [&str; 8] = [
     "growth",
     "exponentialValues",
 ];
+const ASCII_AND_MORE: [&str; 5] = ["US-ASCII", "ASCII", "ISO-8859-", "LATIN", "WINDOWS-125"];
 const MARKS: [&str; 5] = [
     "fixedMark",
     "carriedMark",
@@ -87,7 +94,7 @@ struct Parser<'a> {
 
 type ValueReader<T> = fn(&str) -> Result<T, Bad>;
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     fn optional<T>(
         &self,
         element: &mut Element,
@@ -182,6 +189,7 @@ impl Parser<'_> {
         let lhs = self.term_in("lhs")?;
         let outcomes = self.repeated("outcome", 1, |this, element| {
             let probability = this.attribute(element, "probability", rational)?;
+            let probability = number::reduced(probability.numer(), probability.denom());
             Ok(Outcome {
                 probability,
                 term: this.term(1)?,
@@ -354,7 +362,7 @@ impl Parser<'_> {
     ) -> Parsed<BTreeMap<Name, T>> {
         let mut values: BTreeMap<Name, T> = BTreeMap::new();
         self.repeated(name, 0, |this, element| {
-            let variable = this.xml.text("variable")?;
+            let variable = this.name("variable")?;
             match values.insert(this.pool.name(&variable), content(this, element)?) {
                 None => Ok(()),
                 Some(_) => Err(this.xml.error(
@@ -366,6 +374,12 @@ impl Parser<'_> {
         Ok(values)
     }
 
+    fn name(&mut self, element: &'static str) -> Parsed<Cow<'a, str>> {
+        let (offset, name) = (self.xml.offset(), self.xml.text(element)?);
+        TermPool::admit_name(&name).map_err(|limit| self.xml.error(offset, limit).unsupported())?;
+        Ok(name)
+    }
+
     fn term_in(&mut self, name: &'static str) -> Parsed<Term> {
         self.element(name, |this, _| this.term(1))
     }
@@ -373,13 +387,14 @@ impl Parser<'_> {
     fn term(&mut self, depth: usize) -> Parsed<Term> {
         TermPool::admit_depth(depth).map_err(|limit| self.xml.error_ahead(limit).unsupported())?;
         if self.xml.sees("var") {
-            return Ok(self.pool.leaf(&self.xml.text("var")?, true));
+            let name = self.name("var")?;
+            return Ok(self.pool.leaf(&name, true));
         }
         if !self.xml.sees("funapp") {
             return Err(self.xml.unexpected("<var> or <funapp>"));
         }
         let element = self.xml.open("funapp")?;
-        let name = self.xml.text("name")?;
+        let name = self.name("name")?;
         let mut args: Vec<Term> = Vec::new();
         while self.xml.peek().is_some() {
             args.push(self.term(depth + 1)?);

@@ -24,6 +24,7 @@ fn integer(word: &str) -> Result<BigInt, Bad> {
     word.parse().map_err(|_| Bad::Expected("a number"))
 }
 
+/// The fraction as it is written: reducing a long one takes more time than checking it.
 pub fn rational(word: &str) -> Result<Rational, Bad> {
     let Some((numerator, denominator)) = word.split_once('/') else {
         return Ok(integer(word)?.into());
@@ -32,7 +33,7 @@ pub fn rational(word: &str) -> Result<Rational, Bad> {
     if denominator <= BigInt::zero() {
         return Err(Bad::Expected("a fraction with a positive denominator"));
     }
-    Ok(Rational::new(numerator, denominator))
+    Ok(Rational::new_raw(numerator, denominator))
 }
 
 pub fn shift(word: &str) -> Result<i32, Bad> {

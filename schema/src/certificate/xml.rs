@@ -73,6 +73,13 @@ impl<'a> Cursor<'a> {
         {
             return Err(ReadError::at(text, offset, unfit_character(unfit)));
         }
+        if text[start..].starts_with('\u{feff}') {
+            return Err(ReadError::at(
+                text,
+                start,
+                "malformed XML: a second byte-order mark",
+            ));
+        }
         let mut reader = Reader::from_str(&text[start..]);
         reader.config_mut().expand_empty_elements = true;
         reader.config_mut().check_comments = true;

@@ -6,10 +6,10 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::Problem;
-use crate::limits::DIGITS;
+use crate::limits::{DIGITS, DIGITS_IN_ALL};
 use crate::term::TermPool;
 use crate::text::{is_xml_char, quoted, unfit_character};
-use crate::{Claim, Name, Outcome, Rational, ReadError, Rule, Strategy, Term};
+use crate::{Claim, Name, Outcome, Rational, ReadError, Rule, Strategy, Term, number};
 
 pub type Parsed<T> = Result<T, ReadError>;
 
@@ -33,6 +33,12 @@ pub struct Source<'a> {
     problem: Problem,
     /// The variables of the rule being read, in order.
     variables: Vec<Word<'a>>,
+    digits_in_all: usize,
+}
+
+/// At least the decimal digits of the longer part: one of them is more than 3.32 bits.
+fn digits(number: &Rational) -> usize {
+    (number::bits(number) * 100).div_ceil(332)
 }
 
 impl<'a> Source<'a> {
@@ -48,6 +54,7 @@ impl<'a> Source<'a> {
             pool: TermPool::default(),
             problem,
             variables: Vec::new(),
+            digits_in_all: 0,
         }
     }
 
@@ -74,7 +81,7 @@ impl<'a> Source<'a> {
     pub fn admit_name(&self, name: Word<'_>) -> Parsed<()> {
         match name.text.chars().find(|&c| !is_xml_char(c)) {
             Some(unfit) => Err(self.error(name.offset, unfit_character(unfit))),
-            None => Ok(()),
+            None => self.within_limit(name.offset, TermPool::admit_name(name.text)),
         }
     }
 
@@ -93,9 +100,9 @@ impl<'a> Source<'a> {
         weighted
             .iter()
             .try_fold(Rational::zero(), |total, (weight, _)| {
-                let total = total + weight;
-                // A decimal digit is more than 3.32 bits.
-                if total.numer().bits().max(total.denom().bits()) as usize > DIGITS * 332 / 100 {
+                let total = number::sum(&total, weight);
+
+                if digits(&total) > DIGITS {
                     let cause = format!(
                         "the sum of this rule's weights exceeds the limit of {DIGITS} digits"
                     );
@@ -151,8 +158,18 @@ impl<'a> Source<'a> {
             self.problem.extra_variable = Some(self.error(offset, cause));
         }
         let total = self.total(offset, &weighted)?;
+        self.digits_in_all += weighted.len() * digits(&total);
+        if self.digits_in_all > DIGITS_IN_ALL {
+            let cause = format!(
+                "the probabilities up to this rule exceed the limit of {DIGITS_IN_ALL} digits in all"
+            );
+            return Err(self.error(offset, cause).unsupported());
+        }
         let outcome = |(weight, term): (Rational, Term)| Outcome {
-            probability: weight / &total,
+            probability: number::reduced(
+                &(weight.numer() * total.denom()),
+                &(weight.denom() * total.numer()),
+            ),
             term,
         };
         let outcomes = weighted.into_iter().map(outcome).collect();

@@ -7,6 +7,7 @@ use num_traits::One;
 
 use super::Problem;
 use super::source::{Parsed, Source, Word};
+use crate::limits::UNBALANCED_COMMENTS;
 use crate::term::TermPool;
 use crate::text::quoted;
 use crate::{Rational, ReadError, Term};
@@ -31,6 +32,7 @@ struct Parser<'a> {
     variables: HashSet<&'a str>,
     /// Whether some outcome has a weight or a sibling.
     probabilistic: bool,
+    unbalanced_comments: usize,
 }
 
 pub fn read(text: &str) -> Parsed<Problem> {
@@ -41,6 +43,7 @@ pub fn read(text: &str) -> Parsed<Problem> {
         source,
         variables: HashSet::new(),
         probabilistic: false,
+        unbalanced_comments: 0,
     };
     // Variables may be declared after the rules, so the rules are read last.
     let mut rule_sections: Vec<&str> = Vec::new();
@@ -78,17 +81,17 @@ fn starts_a_section(text: &str) -> bool {
         })
 }
 
-/// What follows a comment. If its parentheses do not balance, it lasts until a section starts
-/// after a closing one.
-fn after_comment(text: &str) -> &str {
-    let ends = |rest: &&str| rest.is_empty() || starts_a_section(rest);
-    let mut unbalanced = text
-        .match_indices(')')
-        .map(|(offset, _)| text[offset + 1..].trim_start());
-    after_balanced(text)
-        .filter(ends)
-        .or_else(|| unbalanced.find(ends))
-        .unwrap_or("")
+/// Whether the text has something that might be meant as a section: a known one anywhere, or a word
+/// in capitals where sections stand.
+fn may_hold_a_section(text: &str) -> bool {
+    text.match_indices('(').any(|(offset, _)| {
+        let (before, word) = (
+            text[..offset].trim_end_matches([' ', '\t']),
+            super::keyword(&text[offset + 1..]),
+        );
+        let shouts = word.len() > 2 && word.bytes().all(|letter| letter.is_ascii_uppercase());
+        starts_a_section(&text[offset..]) || (shouts && before.ends_with(['\n', ')']))
+    })
 }
 
 impl<'a> Parser<'a> {
@@ -159,13 +162,13 @@ impl<'a> Parser<'a> {
         let keyword = self.advance(super::keyword(self.rest).len());
         let content = self.rest;
         if keyword.is("COMMENT") {
-            self.rest = after_comment(content);
-            return Ok(None);
+            return self.comment(start).map(|()| None);
         }
         let after = after_balanced(content)
             .ok_or_else(|| self.source.error(start, "this parenthesis is never closed"))?;
         match keyword.text.to_ascii_uppercase().as_str() {
-            "RULES" | "SIG" | "SIGNATURE" => self.rest = after,
+            "RULES" => self.rest = after,
+            "SIG" | "SIGNATURE" => self.signature()?,
             "VAR" => {
                 while !self.take(")") {
                     let name = self.name("a variable")?;
@@ -193,6 +196,66 @@ impl<'a> Parser<'a> {
         Ok(keyword.is("RULES").then_some(content))
     }
 
+    /// Skips a comment. If its parentheses do not balance, it lasts until a section starts after a
+    /// closing one, but must not swallow anything that could change the question.
+    fn comment(&mut self, start: usize) -> Parsed<()> {
+        let content = self.rest;
+        if let Some(after) =
+            after_balanced(content).filter(|after| after.is_empty() || after.starts_with('('))
+        {
+            self.rest = after;
+            return Ok(());
+        }
+        self.unbalanced_comments += 1;
+        if self.unbalanced_comments > UNBALANCED_COMMENTS {
+            let cause = format!(
+                "this exceeds the limit of {UNBALANCED_COMMENTS} comments with unbalanced parentheses"
+            );
+            return Err(self.source.error(start, cause).unsupported());
+        }
+        let mut ends = content
+            .match_indices(')')
+            .map(|(offset, _)| content[offset + 1..].trim_start());
+        match ends.find(|after| after.is_empty() || starts_a_section(after)) {
+            Some(after) if !may_hold_a_section(&content[..content.len() - after.len()]) => {
+                self.rest = after
+            }
+            _ => {
+                return Err(self.source.error(
+                    start,
+                    "it is not clear where this comment ends: balance its parentheses",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Arities follow from the rules, but sorts would restrict the start terms.
+    fn signature(&mut self) -> Parsed<()> {
+        while !self.take(")") {
+            self.expect("(", "a symbol and its arity, as in `(f 2)`")?;
+            let name = self.name("a symbol")?;
+            let has_arity = self
+                .name("an arity")
+                .is_ok_and(|arity| arity.text.parse::<usize>().is_ok());
+            if !(has_arity && self.take(")")) {
+                return Err(self.source.refuse(
+                    name.offset,
+                    "many-sorted rewriting (a signature with more than arities)",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a `|` follows the right-hand side `last`, other than as the name of a function.
+    fn starts_a_condition(&self, last: &Term) -> bool {
+        let is_glued =
+            last.args().is_empty() && last.name().len() > 1 && last.name().ends_with('|');
+        is_glued
+            || (self.rest.starts_with('|') && !self.rest.trim_start_matches('|').starts_with('('))
+    }
+
     fn rule(&mut self) -> Parsed<()> {
         let start = self.offset();
         let lhs = self.term(1)?;
@@ -208,10 +271,9 @@ impl<'a> Parser<'a> {
             self.probabilistic = true;
             outcomes.push((self.weight()?, self.term(1)?));
         }
-        if self
-            .rest
-            .strip_prefix('|')
-            .is_some_and(|after| after.starts_with(char::is_whitespace))
+        if outcomes
+            .last()
+            .is_some_and(|(_, last)| self.starts_a_condition(last))
         {
             return Err(self.source.refuse(self.offset(), "conditional rewriting"));
         }
@@ -221,12 +283,12 @@ impl<'a> Parser<'a> {
             .any(|((_, denominator), _)| denominator.is_some());
         let fraction = |((numerator, denominator), term): ((BigInt, Option<BigInt>), Term)| {
             (
-                Rational::new(numerator, denominator.unwrap_or_else(BigInt::one)),
+                Rational::new_raw(numerator, denominator.unwrap_or_else(BigInt::one)),
                 term,
             )
         };
         let weighted: Vec<(Rational, Term)> = outcomes.into_iter().map(fraction).collect();
-        let total = self.source.total(start, &weighted)?;
+        let total = self.source.total(start, &weighted)?.reduced();
         if has_fractions && !total.is_one() {
             return Err(self.source.error(
                 start,
