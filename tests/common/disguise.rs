@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use meander::Problem;
+use meander_check::Problem;
 use meander_schema::{Outcome, Rule, Term};
 use num_bigint::BigInt;
 

@@ -1,7 +1,7 @@
 //! Writes certificates by hand. Terms, probabilities and sums are filled in, so that a forgery is
 //! wrong only where a test means it to be. Rules, kinds and positions count from 1.
 
-use meander::{Claim, Problem, Strategy};
+use meander_check::{Claim, Problem, Strategy};
 use meander_schema::certificate::{
     Argument, Certificate, Counter, Kind, Mark, Nesting, Node, Step,
 };

@@ -1,4 +1,15 @@
-//! Problem generators for the tests and the benchmark.
+//! What the tests, the benchmark and the fuzzers share. It does not depend on the prover, so that
+//! the checker's own tests build quickly.
 
 pub mod disguise;
+mod files;
+pub mod forge;
 pub mod generators;
+pub mod mutation;
+pub mod naive;
+pub mod programs;
+mod sums;
+mod verdicts;
+
+pub use files::*;
+pub use verdicts::*;

@@ -63,6 +63,21 @@ pub fn finish(command: &mut Command, input: &[u8]) -> Run {
     }
 }
 
+/// Runs a program with at most this much memory, in MiB, and a minute of processor time.
+pub fn capped(program: &Path, memory: usize, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
+    let script = format!(
+        "ulimit -d {} && ulimit -t 60 && exec \"$0\" \"$@\"",
+        memory << 10
+    );
+    finish(
+        Command::new("sh")
+            .args(["-c", &script])
+            .arg(program)
+            .args(arguments),
+        input.as_ref(),
+    )
+}
+
 /// Runs one of our programs in the folder of the fixtures.
 pub fn run(program: &str, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
     finish(

@@ -2,12 +2,8 @@
 
 use std::fs;
 
+use crate::support::assert_contains;
 use crate::support::programs::{Run, run, text};
-use crate::support::{assert_contains, load, prove};
-
-fn certificate(name: &str) -> String {
-    prove(&load(name)).disproof().unwrap().certificate.clone()
-}
 
 fn check(certificate: &str, flags: &[&str]) -> Run {
     run("meander-check", &[&["-"], flags].concat(), certificate)
@@ -124,72 +120,4 @@ fn a_time_out_still_gives_the_best_answer() {
         "",
     );
     assert_eq!((run.code, run.first_line()), (0, "not PAST"));
-}
-
-#[test]
-fn the_claim_may_be_stronger_than_asked_but_not_weaker() {
-    assert_eq!(
-        check(&certificate("paper/p6.ari"), &["--claim", "not-past"]).code,
-        0
-    );
-    let weaker = check(&certificate("paper/p2.ari"), &["--claim", "not-ast"]);
-    assert_eq!((weaker.code, weaker.first_line()), (1, "REJECTED"));
-    assert_contains(&weaker.out, "proves only not PAST");
-}
-
-#[test]
-fn the_problem_is_compared_up_to_order_and_variable_names() {
-    let folder = tempfile::tempdir().unwrap();
-    let (path, proof) = (folder.path().join("p.ari"), certificate("paper/p3.ari"));
-    let against = |rules: &str| {
-        fs::write(&path, format!("(format PTRS) (fun f 1) (fun g 1) {rules}")).unwrap();
-        check(&proof, &["--problem", text(&path)]).out
-    };
-    let second = "(prule (f u) (((g (g u)))))";
-    assert_contains(
-        &against(&format!(
-            "{second} (prule (g v) (((f v) :prob 5) (v :prob 5)))"
-        )),
-        "CERTIFIED",
-    );
-    assert_contains(
-        &against(&format!(
-            "{second} (prule (g v) (((f v) :prob 4) (v :prob 5)))"
-        )),
-        "the problem lacks the certificate's rule g(x1) -> {1/2: x1, 1/2: f(x1)}",
-    );
-    assert_contains(
-        &against(&format!(
-            "{second} (prule (g v) (((f v)) (v))) (prule (f v) ((v)))"
-        )),
-        "the certificate lacks the problem's rule f(x1) -> x1",
-    );
-}
-
-#[test]
-fn an_unknown_version_or_rule_is_unsupported() {
-    let proof = certificate("paper/p2.ari");
-    for (changed, cause) in [
-        (
-            proof.replace(r#"version="1""#, r#"version="99""#),
-            "unknown format version `99`",
-        ),
-        (
-            proof.replace("drift", "magic"),
-            "unknown proof rule `magic`",
-        ),
-    ] {
-        let run = check(&changed, &[]);
-        assert_eq!((run.code, run.first_line()), (2, "UNSUPPORTED"));
-        assert_contains(&run.out, cause);
-    }
-}
-
-#[test]
-fn what_is_no_certificate_is_rejected() {
-    let proof = certificate("paper/p2.ari");
-    for broken in ["", "maybe\n", "CERTIFIED", &proof[..proof.len() / 2]] {
-        let run = check(broken, &[]);
-        assert_eq!((run.code, run.first_line()), (1, "REJECTED"), "{broken}");
-    }
 }

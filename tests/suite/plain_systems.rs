@@ -1,10 +1,8 @@
 //! Systems without probabilities, where not AST means non-terminating.
 
 use meander::{Claim, Options, Strategy};
-use meander_schema::Outcome;
 
-use crate::support::forge::{forge, number};
-use crate::support::{assert_contains, assert_rejected, certificate_of, prove, prove_with, rules};
+use crate::support::{assert_contains, certificate_of, prove, prove_with, rules};
 
 #[test]
 fn each_way_of_narrowing_finds_its_loop() {
@@ -55,53 +53,9 @@ fn a_loop_may_need_full_rewriting() {
 
 #[test]
 fn a_step_says_what_replaces_an_extra_variable() {
-    let mut certificate = certificate_of(&prove(&rules("first(x) -> pair(x,y)")));
-    let kind = &mut certificate.kinds[0];
-    let extra = &kind.nodes[0].step.as_ref().unwrap().extra;
-    assert_eq!(extra["y"], kind.nodes[0].term);
-
-    let mut unnamed = certificate.clone();
-    unnamed.kinds[0].nodes[0]
-        .step
-        .as_mut()
-        .unwrap()
-        .extra
-        .clear();
-    assert_rejected(
-        &unnamed,
-        "the step must replace exactly the variables that first(x) lacks",
-    );
-
-    let mut innermost = certificate.clone();
-    innermost.strategy = Strategy::Innermost;
-    assert_rejected(&innermost, "has a variable only on the right");
-
-    let mut probabilistic = certificate.clone();
-    let mut coin = probabilistic.rules[0].clone();
-    coin.outcomes = vec![
-        Outcome {
-            term: coin.lhs.clone(),
-            probability: number("1/2")
-        };
-        2
-    ];
-    probabilistic.rules.push(coin);
-    assert_rejected(&probabilistic, "has a variable only on the right");
-
-    for (replacement, reason) in [
-        ("first(new)", "with a variable that first(x) lacks"),
-        ("new(x)", "outside the rules' signature"),
-    ] {
-        let (mut changed, writer) = (certificate.clone(), forge(&rules("")));
-        changed.kinds[0].nodes[0]
-            .step
-            .as_mut()
-            .unwrap()
-            .extra
-            .insert("y".into(), writer.term(replacement));
-        changed.kinds[0].nodes[1].term = writer.term(&format!("pair(x,{replacement})"));
-        assert_rejected(&changed, reason);
-    }
+    let certificate = certificate_of(&prove(&rules("first(x) -> pair(x,y)")));
+    let root = &certificate.kinds[0].nodes[0];
+    assert_eq!(root.step.as_ref().unwrap().extra["y"], root.term);
 }
 
 #[test]

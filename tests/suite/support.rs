@@ -1,69 +1,15 @@
-//! What the tests share.
+//! Running the prover's library.
 
-pub mod forge;
-pub mod naive;
-pub mod programs;
-pub mod sums;
-
-use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use meander::{Answer, Claim, Options, Problem, Strategy};
-use meander_check::Question;
 use meander_schema::certificate::{self, Certificate};
-use meander_tests::generators;
-
-pub fn repository() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
-}
-
-pub fn fixture(name: &str) -> PathBuf {
-    repository().join("fixtures").join(name)
-}
-
-/// The files of a folder of fixtures, by name without the ending.
-pub fn fixtures(folder: &str) -> Vec<(String, PathBuf)> {
-    let entries = std::fs::read_dir(fixture(folder)).unwrap();
-    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
-    paths.sort();
-    assert!(!paths.is_empty());
-    let name = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
-    paths.into_iter().map(|path| (name(&path), path)).collect()
-}
-
-pub fn problem(text: &str) -> Problem {
-    Problem::read(text.as_bytes()).unwrap_or_else(|error| panic!("{error} in\n{text}"))
-}
-
-/// A system in WST format, with the variables `x`, `y` and `u`.
-pub fn rules(text: &str) -> Problem {
-    problem(&format!("(VAR x y u) (RULES {text})"))
-}
-
-/// What a fixture's header says is true under the strategy, if it says so.
-pub fn truth(path: &Path, strategy: Strategy) -> Option<Option<Claim>> {
-    let (text, header) = (
-        std::fs::read_to_string(path).unwrap(),
-        format!("; @{strategy} "),
-    );
-    Some(
-        match text.lines().find_map(|line| line.strip_prefix(&header))? {
-            "PAST" => None,
-            "AST-not-PAST" => Some(Claim::NotPast),
-            "not-AST" => Some(Claim::NotAst),
-            other => panic!("unknown truth {other}"),
-        },
-    )
-}
+pub use meander_tests::*;
 
 pub fn prove_with(problem: &Problem, strategy: Strategy, goal: Claim) -> Answer {
     let mut options = Options::default();
     (options.strategy, options.goal) = (strategy, goal);
     meander::prove(problem, &options).unwrap()
-}
-
-pub fn load(name: impl AsRef<Path>) -> Problem {
-    problem(&std::fs::read_to_string(fixture("").join(name)).unwrap())
 }
 
 pub fn prove(problem: &Problem) -> Answer {
@@ -72,34 +18,6 @@ pub fn prove(problem: &Problem) -> Answer {
 
 pub fn certificate_of(answer: &Answer) -> Certificate {
     certificate::read(answer.disproof().expect("a proof").certificate.as_bytes()).unwrap()
-}
-
-/// `CERTIFIED`, or the reason why not.
-pub fn verdict(certificate: &Certificate) -> String {
-    verdict_on(certificate::write(certificate).as_bytes())
-}
-
-pub fn verdict_on(bytes: &[u8]) -> String {
-    match meander_check::check(bytes, Question::default()) {
-        Ok(_) => "CERTIFIED".to_owned(),
-        Err(refusal) if refusal.is_unsupported() => format!("UNSUPPORTED: {refusal}"),
-        Err(refusal) => format!("REJECTED: {refusal}"),
-    }
-}
-
-#[track_caller]
-pub fn assert_contains(text: &str, part: &str) {
-    assert!(text.contains(part), "expected `{part}` in:\n{text}");
-}
-
-#[track_caller]
-pub fn assert_rejected(certificate: &Certificate, reason: &str) {
-    let verdict = verdict(certificate);
-    assert!(
-        verdict.starts_with("REJECTED"),
-        "expected `{reason}`, got {verdict}"
-    );
-    assert_contains(&verdict, reason);
 }
 
 pub struct Proved {

@@ -2,7 +2,7 @@
 
 use meander::Problem;
 
-use crate::support::programs::{run, text};
+use crate::support::programs::run;
 use crate::support::{assert_contains, problem};
 
 fn shown(text: &str) -> String {
@@ -73,7 +73,6 @@ fn other_questions_are_refused_by_name() {
 }
 
 const FULL_ONLY: &str = "(RULES f(a) -> f(a)  a -> b)";
-const CRITICAL: &str = "(RULES a -> stop || c(a,a))";
 
 #[test]
 fn in_the_prover_a_flag_overrides_the_file() {
@@ -98,63 +97,38 @@ fn in_the_prover_a_flag_overrides_the_file() {
 }
 
 #[test]
-fn in_the_checker_the_file_is_the_default_and_no_flag_contradicts_it() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("misnamed.ari");
-    let check = |header: &str, strategy: &str, flags: &[&str]| {
-        let proof = run(
-            "meander",
-            &["prove", "-", "--certificate", "-", "--strategy", strategy],
-            CRITICAL,
-        )
-        .out;
-        std::fs::write(&path, format!("{header} {CRITICAL}")).unwrap();
-        let run = run(
-            "meander-check",
-            &[&["-", "--problem", text(&path)], flags].concat(),
-            proof,
-        );
-        format!("{} {}{}", run.code, run.out, run.err)
-    };
-    assert_contains(
-        &check("(STRATEGY INNERMOST)", "innermost", &[]),
-        "0 CERTIFIED",
-    );
-    assert_contains(
-        &check(
-            "(STRATEGY INNERMOST)",
-            "innermost",
-            &["--strategy", "innermost"],
+fn nothing_that_changes_the_question_is_skipped() {
+    let rules = "(RULES f(a) -> f(a)  a -> b)";
+    for (rest, cause) in [
+        (
+            "(COMMENT note)\n; the strategy\n(STRATEGY INNERMOST)",
+            "not clear where this comment ends",
         ),
-        "0 CERTIFIED",
-    );
-    assert_contains(
-        &check("", "innermost", &["--strategy", "full"]),
-        "0 CERTIFIED",
-    );
-    assert_contains(
-        &check("(GOAL SAST)", "full", &["--claim", "not-past"]),
-        "0 CERTIFIED",
-    );
-    assert_contains(
-        &check("(STRATEGY INNERMOST)", "full", &[]),
-        "the certificate is for full rewriting",
-    );
-    assert_contains(
-        &check("", "full", &["--strategy", "innermost"]),
-        "1 REJECTED",
-    );
-    assert_contains(&check("(GOAL AST)", "full", &[]), "1 REJECTED");
-    assert_contains(
-        &check("(GOAL PAST)", "full", &["--claim", "not-ast"]),
-        "1 REJECTED",
-    );
-    assert_contains(
-        &check("(STRATEGY INNERMOST)", "full", &["--strategy", "full"]),
-        "2 error: --strategy full contradicts",
-    );
-    assert_contains(
-        &check("(GOAL AST)", "full", &["--claim", "not-past"]),
-        "2 error: --claim not-past contradicts",
-    );
+        (
+            "(COMMENT note)\n(REPLACEMENT-MAP (f))",
+            "unknown section `REPLACEMENT`",
+        ),
+        ("(COMMENT note)\n(STRATEGIE INNERMOST)", "unknown section"),
+        ("(COMMENT note)(rule a -> b)", "unknown section"),
+        (
+            "(COMMENT open (\n)\n(STRATEGIE INNERMOST)",
+            "not clear where this comment ends",
+        ),
+        (
+            "(COMMENT never closed\n(STRATEGY INNERMOST)",
+            "not clear where this comment ends",
+        ),
+        ("(COMMENT never closed", "not clear where this comment ends"),
+        ("(RULES g(a) -> g(a) |h(a) -> a)", "conditional"),
+        ("(RULES g(a) -> a| b -> c)", "conditional"),
+        ("(SIG (f A -> B))", "many-sorted"),
+        (&"(COMMENT ( )".repeat(200), "limit of 100 comments"),
+    ] {
+        assert_contains(
+            Problem::read(format!("{rules}{rest}").as_bytes())
+                .unwrap_err()
+                .cause(),
+            cause,
+        );
+    }
 }

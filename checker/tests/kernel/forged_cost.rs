@@ -3,8 +3,8 @@
 use meander_schema::certificate::{Argument, Balance, Counter};
 
 use crate::forged_innermost::holds_only_for_full_rewriting;
-use crate::support::forge::*;
-use crate::support::{assert_rejected, load, rules};
+use meander_tests::forge::*;
+use meander_tests::{assert_rejected, load, rules};
 
 /// The duplication rule, with these variables and weights in each kind.
 fn copying(forge: Forge, kinds: &[&[(&str, &str)]]) -> Forge {

@@ -1,7 +1,7 @@
 //! For each condition of the drift rule, the certificate that would pass without it.
 
-use crate::support::forge::*;
-use crate::support::{assert_rejected, load, verdict};
+use meander_tests::forge::*;
+use meander_tests::{assert_rejected, load, verdict};
 
 #[test]
 fn a_tree_has_a_step() {
@@ -63,7 +63,7 @@ fn a_carried_mark_commutes() {
 
 #[test]
 fn commutation_covers_variables_that_pumping_only_brings_in() {
-    let system = crate::support::problem(
+    let system = meander_tests::problem(
         "(format TRS) (fun f 2) (fun c 2) (fun a 0) (rule (f (c y x) y) (f (c a (c a x)) a))",
     );
     let plan = step(1, "", [leaf([carried("", 1).by("y/a")])]);
@@ -100,7 +100,7 @@ fn every_leaf_carries_the_counter_once() {
         .kind("f(g(x))", plan)
         .pump("x/g(x)");
     forged.expect_rejected("the leaf x of a pumped kind needs exactly one carried mark, not 0");
-    let system = crate::support::problem(
+    let system = meander_tests::problem(
         "(format TRS) (fun f 1) (fun s 1) (fun c 2) (rule (f (s x)) (c (f x) (f x)))",
     );
     let plan = step(1, "", [leaf([carried("1", -1), carried("2", -1)])]);
@@ -246,7 +246,7 @@ fn a_fixed_counter_is_checked() {
 
 #[test]
 fn weights_make_a_retry_loop_exactly_critical() {
-    let system = crate::support::problem(
+    let system = meander_tests::problem(
         "(format PTRS) (fun a 0) (fun b 0) (fun c 2) (fun stop 0)
          (prule a ((a :prob 2) (b) (stop))) (prule b ((b) ((c a a))))",
     );

@@ -1,11 +1,11 @@
 //! For each condition of the remaining rules, the certificate that would pass without it.
 
-use meander::Problem;
+use meander_check::Problem;
 use meander_schema::certificate::{Argument, Counter, Tower};
 
 use crate::forged_innermost::holds_only_for_full_rewriting;
-use crate::support::forge::*;
-use crate::support::{assert_rejected, load, rules};
+use meander_tests::forge::*;
+use meander_tests::{assert_rejected, load, rules};
 
 mod two_counters {
     use super::*;

@@ -1,9 +1,9 @@
 //! For each condition on innermost rewriting, a certificate that holds only for full rewriting.
 
-use meander::Strategy;
+use meander_check::Strategy;
 
-use crate::support::forge::*;
-use crate::support::{assert_rejected, load, rules, verdict};
+use meander_tests::forge::*;
+use meander_tests::{assert_rejected, load, rules, verdict};
 
 #[track_caller]
 pub fn holds_only_for_full_rewriting(forge: Forge, reason: &str) {

@@ -3,8 +3,8 @@
 use meander_schema::certificate::Certificate;
 use meander_schema::{Position, Term};
 
-use crate::support::forge::*;
-use crate::support::{load, verdict};
+use meander_tests::forge::*;
+use meander_tests::{load, verdict};
 
 fn valid() -> Certificate {
     let plan = step(1, "", [leaf([carried("", -1)]), leaf([carried("", 1)])]);

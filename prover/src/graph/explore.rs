@@ -16,6 +16,9 @@ const UNNEEDED_STEP: usize = 6;
 /// Every subset of the cuts of a term gives a node.
 const MOST_CUTS: usize = 6;
 
+/// Each choice of a carrier lists all other arguments.
+const MOST_CARRIERS: usize = 16;
+
 type Actions = Vec<(Move, Vec<Edge>)>;
 
 fn subterm_edge(target: NodeId, offset: usize) -> Edge {
@@ -187,7 +190,7 @@ impl Graph<'_> {
             let edges = self.subterm_edges(term, offsets, role, cost, budget);
             return actions.extend((!edges.is_empty()).then_some((Move::Split, edges)));
         }
-        for &carrier in &offsets {
+        for &carrier in offsets.iter().take(MOST_CARRIERS) {
             let Some(target) = self.node(term.at(carrier), role, cost, budget) else {
                 continue;
             };

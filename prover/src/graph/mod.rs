@@ -67,6 +67,9 @@ impl Family {
     }
 }
 
+/// Each subterm of a node is a node too, so memory is quadratic in this.
+const LARGEST_TERM: usize = 10_000;
+
 type NodeId = usize;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -192,7 +195,7 @@ impl<'a> Graph<'a> {
             edges: Vec::new(),
             frontier: Queue::new(),
             roots_explored: 0,
-            most_symbols: 100 + 4 * (largest_term + largest_root),
+            most_symbols: (100 + 4 * (largest_term + largest_root)).min(LARGEST_TERM),
             family,
         };
         let mut pump_ids: FxHashMap<Option<Substitution>, usize> = FxHashMap::default();

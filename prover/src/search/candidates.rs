@@ -5,15 +5,13 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::Context;
-use super::families::{self, Root};
+use super::families::{self, LARGEST_ROOT, Root};
 use crate::graph::Family;
 use crate::loops::Loop;
 
 use crate::term::{Substitution, Term, TermBuf, TermExt};
 
 const MOST_ROOTS: usize = 5000;
-/// A larger root would make every node of its graph large.
-const LARGEST_ROOT: usize = 2500;
 
 /// When this many roots are admitted, they are also tried together.
 const JOINT_TRIES: [usize; 3] = [3, 12, 48];

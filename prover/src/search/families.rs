@@ -16,6 +16,9 @@ const PUMPS_PER_JOINT_ROOT: usize = 3;
 
 const MOST_NESTED_CALLS: usize = 50;
 
+/// A larger root would make every node of its graph large.
+pub const LARGEST_ROOT: usize = 2500;
+
 pub struct Root {
     pub term: TermBuf,
     /// The substitutions that it is known to come back with.
@@ -28,9 +31,9 @@ pub fn of_one_root(context: &Context<'_>, root: &Root) -> Vec<Family> {
     let (plain, pumped): (&[Nesting], Option<Nesting>) =
         match (context.scope, root.term.is_linear()) {
             (Scope::Everything, true) => (&[InnerFirst], Some(InnerFirst)),
-            (Scope::Everything, false) => (&[InnerFirst, OuterFirst], Some(InnerFirst)),
+            (Scope::Everything, false) => (&[OuterFirst, InnerFirst], Some(InnerFirst)),
             (Scope::Paper, true) => (&[InnerFirst], Some(Nesting::None)),
-            (Scope::Paper, false) => (&[Nesting::None, OuterFirst], Some(Nesting::None)),
+            (Scope::Paper, false) => (&[OuterFirst, Nesting::None], Some(Nesting::None)),
             (Scope::Only(Theorem::Linear), true) => (&[InnerFirst], None),
             (Scope::Only(Theorem::Linear), false) => (&[], None),
             (Scope::Only(Theorem::Nvd), _) => (&[OuterFirst], None),
@@ -94,6 +97,7 @@ pub fn of_many_roots(
         .rules
         .iter()
         .map(|&rule| &context.system.rules[rule].lhs);
+    let sides = sides.filter(|lhs| lhs.len() <= LARGEST_ROOT);
     let known = sides
         .clone()
         .chain(roots.iter().map(|root| &root.term))
@@ -133,7 +137,9 @@ fn nested_calls(context: &Context<'_>, component: usize) -> impl Iterator<Item =
         .map(|outcome| &outcome.term);
     let calls = results.flat_map(|term| system.calls(term).map(|offset| term.at(offset)));
     let nested = calls.filter(|call| {
-        !component.rules_for(call[0]).is_empty() && system.calls(call).nth(1).is_some()
+        call.len() <= LARGEST_ROOT
+            && !component.rules_for(call[0]).is_empty()
+            && system.calls(call).nth(1).is_some()
     });
     nested
         .take(MOST_NESTED_CALLS)

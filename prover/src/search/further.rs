@@ -4,6 +4,7 @@ use meander_schema::Rational;
 use meander_schema::certificate::Nesting;
 
 use super::Context;
+use super::families::{LARGEST_ROOT, usable};
 use super::pumps::{contexts, counters};
 use crate::draft::{Draft, Kind};
 use crate::game::{Game, Tower};
@@ -56,22 +57,17 @@ pub fn of_rules(context: &Context<'_>, component: usize) -> Vec<Family> {
         .iter()
         .take(MOST_RULES)
         .map(|&rule| &system.rules[rule])
+        .filter(|rule| rule.lhs.len() <= LARGEST_ROOT)
     {
         families.extend(of_root(context, &rule.lhs));
-        if !context.is_certain && context.system.copies_variables() {
+        if !context.is_certain && context.copies_variables {
             families.extend(payers(&rule.lhs));
         }
-        // Closing is of use only where a call computes its own argument.
-        let computes = |side: &Term| {
-            system
-                .calls(side)
-                .any(|offset| system.calls(side.at(offset)).nth(1).is_some())
-        };
-        if let (Some(sorts), true) = (context.sorts, rule.sides().skip(1).any(computes)) {
+        if let Some(sorts) = context.sorts.filter(|_| computes) {
             families.extend(closings(sorts, &rule.lhs));
         }
     }
-    super::families::usable(context, families)
+    usable(context, families)
 }
 
 /// The families with this root, likeliest first.
@@ -88,7 +84,7 @@ pub fn of_root(context: &Context<'_>, root: &Term) -> Vec<Family> {
     families
         .extend(towers(root).map(|tower| family(Game::ContextPumping(tower), Shape::plain(root))));
     families.extend(two_counters(root));
-    if system.copies_variables() {
+    if context.copies_variables {
         let tracked = variable_offsets(root).map(|(variable, _)| Some(variable));
         let tracked = tracked.chain((root.fresh_variable() > 1).then_some(None));
         families.extend(
@@ -307,7 +303,7 @@ pub fn after_payer(context: &Context<'_>, payer: &Kind, base: &Rational) -> Vec<
             .first()
             .map(|next| family(game(next), payer.shape.clone())),
     );
-    super::families::usable(context, families)
+    usable(context, families)
 }
 
 /// The families that look for a generator for `payer`: a left-hand side that raises the same sort of

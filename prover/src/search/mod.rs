@@ -46,6 +46,7 @@ const MOST_SYMBOLS_FOR_SORTS: usize = 5000;
 pub struct Context<'a> {
     system: &'a System,
     is_certain: bool,
+    copies_variables: bool,
     /// `None` for a large system, where looking for data of a sort would take too long.
     sorts: Option<&'a Sorts<'a>>,
     components: &'a [Component],
@@ -105,6 +106,7 @@ pub fn search(
     let context = Context {
         system,
         is_certain: system.is_certain(),
+        copies_variables: system.copies_variables(),
         sorts: sorts.as_ref(),
         components,
         leading,

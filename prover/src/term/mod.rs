@@ -7,6 +7,7 @@ mod unify;
 
 use std::hash::{Hash, Hasher};
 
+use smallvec::{SmallVec, smallvec};
 pub use substitution::{Matcher, Substitution};
 pub use unify::Unifier;
 
@@ -201,21 +202,26 @@ impl TermExt for Term {
     }
 
     fn variables_survive_in(&self, other: &Term) -> bool {
-        (0..self.fresh_variable()).all(|x| self.occurrences(x) <= other.occurrences(x))
+        let mut surplus: Vec<isize> = vec![0; self.fresh_variable().max(other.fresh_variable())];
+        other
+            .variables()
+            .for_each(|variable| surplus[variable] += 1);
+        self.variables().for_each(|variable| surplus[variable] -= 1);
+        surplus.iter().all(|&count| count >= 0)
     }
 }
 
 /// Numbers the variables of one term, or of several in a row, by first occurrence.
 pub fn canonicalise(cells: &mut [Cell]) {
-    let mut seen: Vec<Cell> = Vec::new();
-    for cell in cells.iter_mut().filter(|cell| cell.is_var()) {
-        let number = seen
-            .iter()
-            .position(|known| known == cell)
-            .unwrap_or_else(|| {
-                seen.push(*cell);
-                seen.len() - 1
-            });
-        *cell = Cell::var(number);
+    let mut numbers: SmallVec<[u32; 32]> = smallvec![0; cells.fresh_variable()];
+    let mut seen: u32 = 0;
+    for cell in cells {
+        if let Some(variable) = cell.variable() {
+            if numbers[variable] == 0 {
+                seen += 1;
+                numbers[variable] = seen;
+            }
+            *cell = Cell::var(numbers[variable] as usize - 1);
+        }
     }
 }

@@ -1,0 +1,168 @@
+//! `meander-check` as a program.
+
+use std::fs;
+use std::process::Command;
+
+use meander_tests::programs::{Run, finish, text};
+use meander_tests::{assert_contains, frozen};
+
+fn run(arguments: &[&str], input: &str) -> Run {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_meander-check"));
+    finish(
+        command
+            .args(arguments)
+            .current_dir(meander_tests::fixture("")),
+        input.as_bytes(),
+    )
+}
+
+fn check(certificate: &str, flags: &[&str]) -> Run {
+    run(&[&["-"], flags].concat(), certificate)
+}
+
+#[test]
+fn it_says_what_is_certified() {
+    let alone = run(&["frozen/patterns.xml"], "");
+    assert_eq!(alone.code, 0);
+    assert_contains(
+        &alone.out,
+        "CERTIFIED\nfrozen/patterns.xml: not AST under full rewriting\ntheorem: pattern terms\nsystem: the one inside",
+    );
+    assert_contains(
+        &run(&["frozen/patterns.xml", "--problem", "paper/p6.ari"], "").out,
+        "system: paper/p6.ari",
+    );
+}
+
+#[test]
+fn a_file_that_cannot_be_used_exits_2() {
+    for (arguments, cause) in [
+        (&["absent.xml"][..], "error: cannot read absent.xml"),
+        (
+            &["frozen/patterns.xml", "--problem", "frozen/linear.xml"],
+            "error: frozen/linear.xml:1:1: expected `(`",
+        ),
+    ] {
+        let run = run(arguments, "");
+        assert_eq!((run.code, run.out.as_str()), (2, ""));
+        assert_contains(&run.err, cause);
+    }
+}
+
+#[test]
+fn the_claim_may_be_stronger_than_asked_but_not_weaker() {
+    assert_eq!(check(&frozen("patterns"), &["--claim", "not-past"]).code, 0);
+    let weaker = check(&frozen("linear"), &["--claim", "not-ast"]);
+    assert_eq!((weaker.code, weaker.first_line()), (1, "REJECTED"));
+    assert_contains(&weaker.out, "proves only not PAST");
+}
+
+#[test]
+fn the_problem_is_compared_up_to_order_and_variable_names() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, proof) = (folder.path().join("p.ari"), frozen("linear"));
+    let against = |rules: &str| {
+        fs::write(&path, format!("(format PTRS) (fun f 1) (fun g 1) {rules}")).unwrap();
+        check(&proof, &["--problem", text(&path)]).out
+    };
+    let second = "(prule (f u) (((g (g u)))))";
+    assert_contains(
+        &against(&format!(
+            "{second} (prule (g v) (((f v) :prob 5) (v :prob 5)))"
+        )),
+        "CERTIFIED",
+    );
+    assert_contains(
+        &against(&format!(
+            "{second} (prule (g v) (((f v) :prob 4) (v :prob 5)))"
+        )),
+        "the problem lacks the certificate's rule g(x1) -> {1/2: x1, 1/2: f(x1)}",
+    );
+    assert_contains(
+        &against(&format!(
+            "{second} (prule (g v) (((f v)) (v))) (prule (f v) ((v)))"
+        )),
+        "the certificate lacks the problem's rule f(x1) -> x1",
+    );
+}
+
+#[test]
+fn an_unknown_version_or_rule_is_unsupported() {
+    let proof = frozen("linear");
+    for (changed, cause) in [
+        (
+            proof.replace(r#"version="1""#, r#"version="99""#),
+            "unknown format version `99`",
+        ),
+        (
+            proof.replace("drift", "magic"),
+            "unknown proof rule `magic`",
+        ),
+    ] {
+        let run = check(&changed, &[]);
+        assert_eq!((run.code, run.first_line()), (2, "UNSUPPORTED"));
+        assert_contains(&run.out, cause);
+    }
+}
+
+#[test]
+fn what_is_no_certificate_is_rejected() {
+    let proof = frozen("linear");
+    for broken in ["", "maybe\n", "CERTIFIED", &proof[..proof.len() / 2]] {
+        let run = check(broken, &[]);
+        assert_eq!((run.code, run.first_line()), (1, "REJECTED"), "{broken}");
+    }
+}
+
+#[test]
+fn the_file_is_the_default_and_no_flag_contradicts_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("misnamed.ari");
+    let verdict = |header: &str, strategy: &str, flags: &[&str]| {
+        let proof = frozen("orthogonal").replace("full", strategy);
+        fs::write(&path, format!("{header} (RULES g -> a || c(g,g))")).unwrap();
+        let run = check(&proof, &[&["--problem", text(&path)], flags].concat());
+        format!("{} {}{}", run.code, run.out, run.err)
+    };
+    assert_contains(
+        &verdict("(STRATEGY INNERMOST)", "innermost", &[]),
+        "0 CERTIFIED",
+    );
+    assert_contains(
+        &verdict(
+            "(STRATEGY INNERMOST)",
+            "innermost",
+            &["--strategy", "innermost"],
+        ),
+        "0 CERTIFIED",
+    );
+    assert_contains(
+        &verdict("", "innermost", &["--strategy", "full"]),
+        "0 CERTIFIED",
+    );
+    assert_contains(
+        &verdict("(GOAL SAST)", "full", &["--claim", "not-past"]),
+        "0 CERTIFIED",
+    );
+    assert_contains(
+        &verdict("(STRATEGY INNERMOST)", "full", &[]),
+        "the certificate is for full rewriting",
+    );
+    assert_contains(
+        &verdict("", "full", &["--strategy", "innermost"]),
+        "1 REJECTED",
+    );
+    assert_contains(&verdict("(GOAL AST)", "full", &[]), "1 REJECTED");
+    assert_contains(
+        &verdict("(GOAL PAST)", "full", &["--claim", "not-ast"]),
+        "1 REJECTED",
+    );
+    assert_contains(
+        &verdict("(STRATEGY INNERMOST)", "full", &["--strategy", "full"]),
+        "2 error: --strategy full contradicts",
+    );
+    assert_contains(
+        &verdict("(GOAL AST)", "full", &["--claim", "not-past"]),
+        "2 error: --claim not-past contradicts",
+    );
+}

@@ -1,0 +1,49 @@
+//! Certificates stored with a release stay accepted. Never regenerate or edit them; only add some.
+
+use meander_check::{Question, check};
+use meander_tests::programs::is_valid;
+use meander_tests::{fixtures, frozen};
+
+/// FNV-1a, over the lines so that a checkout may change their ends.
+fn fingerprint(text: &str) -> u64 {
+    text.lines()
+        .flat_map(str::bytes)
+        .fold(0xcbf29ce484222325, |hash, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x100000001b3)
+        })
+}
+
+#[test]
+fn every_stored_certificate_is_unchanged_and_certified() {
+    let mut report = String::new();
+    for (name, _) in fixtures("frozen") {
+        let text = frozen(&name);
+        let proved = check(text.as_bytes(), Question::default())
+            .unwrap_or_else(|refusal| panic!("{name}: {refusal}"));
+        assert!(is_valid(&text), "{name}");
+        report += &format!(
+            "{name} {:016x}: {}, {}, {}\n",
+            fingerprint(&text),
+            proved.claim,
+            proved.strategy,
+            proved.theorem
+        );
+    }
+    insta::assert_snapshot!(report);
+}
+
+#[test]
+fn the_example_in_the_docs_is_certified() {
+    let page =
+        std::fs::read_to_string(meander_tests::repository().join("docs/certificate-format.md"))
+            .unwrap();
+    let example = page
+        .split("```xml\n")
+        .nth(1)
+        .unwrap()
+        .split("```")
+        .next()
+        .unwrap();
+    assert_eq!(meander_tests::verdict_on(example.as_bytes()), "CERTIFIED");
+    assert!(is_valid(example));
+}

@@ -1,0 +1,12 @@
+//! The checker's own tests. They do not need the prover, and are what mutation testing runs.
+
+mod command;
+mod forged_cost;
+mod forged_drift;
+mod forged_further;
+mod forged_innermost;
+mod forged_steps;
+mod frozen;
+mod limits;
+mod tampering;
+mod xml;

@@ -1,0 +1,32 @@
+//! What the checker says, and assertions about it.
+
+use meander_check::Question;
+use meander_schema::certificate::{self, Certificate};
+
+/// `CERTIFIED`, or the reason why not.
+pub fn verdict(certificate: &Certificate) -> String {
+    verdict_on(certificate::write(certificate).as_bytes())
+}
+
+pub fn verdict_on(bytes: &[u8]) -> String {
+    match meander_check::check(bytes, Question::default()) {
+        Ok(_) => "CERTIFIED".to_owned(),
+        Err(refusal) if refusal.is_unsupported() => format!("UNSUPPORTED: {refusal}"),
+        Err(refusal) => format!("REJECTED: {refusal}"),
+    }
+}
+
+#[track_caller]
+pub fn assert_contains(text: &str, part: &str) {
+    assert!(text.contains(part), "expected `{part}` in:\n{text}");
+}
+
+#[track_caller]
+pub fn assert_rejected(certificate: &Certificate, reason: &str) {
+    let verdict = verdict(certificate);
+    assert!(
+        verdict.starts_with("REJECTED"),
+        "expected `{reason}`, got {verdict}"
+    );
+    assert_contains(&verdict, reason);
+}

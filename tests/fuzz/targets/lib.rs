@@ -1,0 +1,20 @@
+//! What the fuzz targets of the two problem readers share.
+
+use meander_check::Problem;
+use meander_schema::certificate::{self, Certificate};
+
+/// A problem is refused at a place in the file, or its rules survive the trip through a certificate.
+pub fn read_problem(bytes: &[u8]) {
+    let problem: Problem = match Problem::read(bytes) {
+        Ok(problem) => problem,
+        Err(error) => return assert!(error.column() <= error.source_line().chars().count() + 1),
+    };
+    let mut certificate: Certificate =
+        certificate::read(include_bytes!("../../../fixtures/frozen/loops.xml"))
+            .expect("it is frozen");
+    certificate.rules = problem.rules().to_vec();
+    assert_eq!(
+        certificate::read(certificate::write(&certificate).as_bytes()),
+        Ok(certificate)
+    );
+}
