@@ -65,8 +65,8 @@ impl fmt::Display for Disproof {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stop {
-    /// No rule can lead back to itself.
-    NoCycle,
+    /// Every recursion makes an argument smaller, so nothing can loop.
+    NoLoop,
     /// Every candidate was explored to its end.
     Exhausted,
     /// The default effort was spent.
@@ -79,7 +79,7 @@ pub enum Stop {
 impl fmt::Display for Stop {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(match self {
-            Stop::NoCycle => "no rule can lead back to itself, so there is no loop candidate",
+            Stop::NoLoop => "there is no loop candidate: every recursion makes an argument smaller",
             Stop::Exhausted => "every candidate was explored to its end",
             Stop::Effort => "the default effort is spent",
             Stop::Timeout => "the time is up",

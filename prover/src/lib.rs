@@ -26,6 +26,10 @@ pub use options::{Options, Theorem};
 
 use system::System;
 
+/// Deep terms and long fractions recurse, so the search runs on threads with stacks of its own.
+const STACK_BYTES: usize = 32 << 20;
+const MOST_JOBS: usize = 256;
+
 /// Why a problem got no answer.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -37,6 +41,8 @@ pub enum Error {
     /// checker's limits, it is a fault in Meander.
     #[error("the proof that was found is not certified: {0}")]
     Uncertified(#[from] Refusal),
+    #[error("cannot start a thread: {0}")]
+    Threads(String),
 }
 
 /// Leaves time to write and check a certificate, which holds all the rules.
@@ -61,6 +67,24 @@ pub fn prove(problem: &Problem, options: &Options) -> Result<Answer, Error> {
     let deadline = options
         .timeout
         .map(|timeout| Instant::now() + time_to_search(problem, timeout));
+    let cores = || std::thread::available_parallelism().ok();
+    let jobs = options
+        .jobs
+        .or(deadline.and_then(|_| cores()))
+        .map_or(1, |jobs| jobs.get().min(MOST_JOBS));
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(jobs)
+        .stack_size(STACK_BYTES)
+        .build();
+    pool.map_err(|error| Error::Threads(error.to_string()))?
+        .install(|| certified_answer(problem, options, deadline))
+}
+
+fn certified_answer(
+    problem: &Problem,
+    options: &Options,
+    deadline: Option<Instant>,
+) -> Result<Answer, Error> {
     let system = System::new(problem.rules(), options.strategy);
     let certificate = match search::search(&system, options, deadline) {
         Ok(proof) => proof.certificate(&system, problem.rules()),

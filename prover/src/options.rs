@@ -1,5 +1,6 @@
 //! What to look for, and how long.
 
+use std::num::NonZeroUsize;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -16,6 +17,9 @@ pub struct Options {
     pub timeout: Option<Duration>,
     /// Restricts the search to one of the paper's theorems.
     pub only: Option<Theorem>,
+    /// The number of threads: by default one, or with a time-out all cores. Without a time-out,
+    /// the result does not depend on it.
+    pub jobs: Option<NonZeroUsize>,
 }
 
 impl Default for Options {
@@ -25,6 +29,7 @@ impl Default for Options {
             strategy: Strategy::Full,
             timeout: None,
             only: None,
+            jobs: None,
         }
     }
 }

@@ -3,6 +3,7 @@
 use meander_schema::certificate::Counter;
 use meander_schema::limits::{COUNTER, TERM_SIZE};
 
+use crate::budget::Budget;
 use crate::term::{Matcher, Substitution, Term, TermBuf, TermExt, Variable};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -147,6 +148,7 @@ impl Shape {
         &self,
         term: &Term,
         own: Option<&Substitution>,
+        budget: &mut Budget,
     ) -> Option<(Counter, Substitution)> {
         if !self.root.overlays(term) {
             return None;
@@ -159,16 +161,19 @@ impl Shape {
         let valid = |value: i32| Some((counter(value), self.mark(term, &counter(value), own)?));
         match (self.matchers(term).count().checked_sub(1), own) {
             (Some(highest), _) => (0..=highest as i32).rev().take(3).find_map(valid),
-            (None, Some(own)) => valid(-self.shortfall(term, own)?),
+            (None, Some(own)) => valid(-self.shortfall(term, own, budget)?),
             (None, None) => None,
         }
     }
 
     /// How often `own` has to be applied until the root matches the term.
-    fn shortfall(&self, term: &Term, own: &Substitution) -> Option<i32> {
+    fn shortfall(&self, term: &Term, own: &Substitution, budget: &mut Budget) -> Option<i32> {
         let mut pumped = term.to_vec();
         for times in 1..=self.root.len() {
-            pumped = own.apply(&pumped, 8 * (term.len() + self.root.len()))?;
+            let next = own.apply(&pumped, 8 * (term.len() + self.root.len()))?;
+            budget.spend(40 + 8 * next.len());
+            (next != pumped).then_some(())?;
+            pumped = next;
             if !self.root.overlays(&pumped) {
                 return None;
             }

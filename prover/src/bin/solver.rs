@@ -53,6 +53,7 @@ fn solve(arguments: &Arguments, category: &str, file: &Path) -> Result<String, S
     }
     let mut options = Options::default();
     options.strategy = strategy;
+    options.jobs = std::thread::available_parallelism().ok();
     options.timeout = arguments.timeout.map(|seconds| {
         let usable = Duration::try_from_secs_f64(seconds.min(1e9) * USABLE_TIME);
         usable.unwrap_or_default().saturating_sub(start.elapsed())

@@ -53,7 +53,7 @@ impl Referee<'_> {
             | Game::NormalArguments
             | Game::Duplication { .. }
             | Game::Exponential { .. } => target
-                .best_mark(term, own)
+                .best_mark(term, own, budget)
                 .map(|(counter, matcher)| Occurrence::new(counter, matcher)),
             Game::TwoCounters { second } => pair_mark(target, second, term, budget),
             Game::Closing { base, closing } => self.closing_mark(own?, base, closing, term, budget),

@@ -29,9 +29,9 @@ fn terms(texts: &[&str]) -> (System, Vec<TermBuf>) {
 
 /// The count, and the positions that achieve it.
 fn count(system: &System, shape: &Shape, nesting: Nesting, term: &Term) -> (usize, Vec<Path>) {
-    let leading = shape.root[0].symbol().into_iter().collect();
+    let leading = vec![true; system.symbol_names.len()];
     let family = Family::new(vec![shape.clone()], nesting);
-    let mut graph = Graph::new(system, &leading, family, term.len());
+    let mut graph = Graph::new(system, leading, family, term.len());
     let Some(node) = graph.node(term, Role::Plain, 0, &mut Budget::new(u64::MAX, None)) else {
         return (0, Vec::new());
     };

@@ -60,7 +60,7 @@ impl Graph<'_> {
         let leads = |term: &Term| {
             term.iter()
                 .filter_map(|cell| cell.symbol())
-                .any(|f| self.leading.contains(&f))
+                .any(|f| self.leading[f])
         };
         self.stacks_contexts()
             || leads(term)

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use hashbrown::HashTable;
 use meander_schema::certificate::{Counter, Nesting};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub use horizon::Valuation;
 pub use policy::Class;
@@ -129,8 +129,8 @@ enum Stage {
 pub struct Graph<'a> {
     system: &'a System,
     family: Family,
-    /// The symbols from which a kind's head symbol can be reached.
-    leading: &'a FxHashSet<Symbol>,
+    /// For each symbol, whether a kind's head symbol can be reached from it.
+    leading: Vec<bool>,
     shapes_by_head: FxHashMap<Symbol, Vec<usize>>,
     /// For each shape, the positions of its root below which marks may lie.
     holes: Vec<Vec<Path>>,
@@ -167,7 +167,7 @@ fn holes(shape: &Shape, nesting: Nesting) -> Vec<Path> {
 impl<'a> Graph<'a> {
     pub fn new(
         system: &'a System,
-        leading: &'a FxHashSet<Symbol>,
+        leading: Vec<bool>,
         family: Family,
         largest_term: usize,
     ) -> Self {
@@ -271,6 +271,8 @@ impl<'a> Graph<'a> {
             + self.actions.capacity() * size_of::<Action>()
             + self.edges.capacity() * size_of::<Edge>()
             + self.frontier.bytes()
+            + self.leading.len()
+            + 200 * self.family.shapes.len()
     }
 
     fn term(&self, node: NodeId) -> &Term {

@@ -54,13 +54,19 @@ fn is_strongest(proof: &Option<Proof>) -> bool {
 }
 
 impl<'a> Attempt<'a> {
-    pub fn new(context: &'a Context<'a>, component: usize, family: Family) -> Attempt<'a> {
-        let largest_term = context.components[component].largest_term;
+    pub fn new(
+        context: &'a Context<'a>,
+        component: usize,
+        family: Family,
+        budget: &mut Budget,
+    ) -> Attempt<'a> {
+        let (system, component) = (context.system, &context.components[component]);
+        budget.spend(500 + 300 * family.shapes.len());
         let graph = Graph::new(
-            context.system,
-            context.leading_symbols(component),
+            system,
+            component.leading_symbols(system, budget),
             family,
-            largest_term,
+            component.largest_term,
         );
         Attempt {
             graph,

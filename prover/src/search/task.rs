@@ -21,7 +21,7 @@ pub enum Job<'a> {
     FindLoops(Style),
     /// Proposes families for the proof rules other than drift.
     Propose,
-    Try(Family),
+    Try(Box<Family>),
     Finding(Box<LoopFinder<'a>>),
     Trying(Box<Attempt<'a>>),
     Finished,
@@ -73,10 +73,12 @@ impl<'a> Task<'a> {
                 &context.components[self.component],
                 style,
             ))),
-            Job::Try(family) => {
-                budget.spend(500 + 100 * family.shapes.len());
-                Job::Trying(Box::new(Attempt::new(context, self.component, family)))
-            }
+            Job::Try(family) => Job::Trying(Box::new(Attempt::new(
+                context,
+                self.component,
+                *family,
+                &mut budget,
+            ))),
             started => started,
         };
         let finished = match &mut self.job {

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{System, Variables};
+use crate::budget::Budget;
 use crate::scc;
 use crate::term::{Cell, Symbol, Term, TermExt};
 
@@ -40,13 +41,16 @@ impl Component {
         rules.map_or(&[], Vec::as_slice)
     }
 
-    /// The symbols from which the symbol transition graph leads to one of its rules.
-    pub fn leading_symbols(&self, system: &System) -> FxHashSet<Symbol> {
-        let mut leading: FxHashSet<Symbol> = self.by_head.keys().copied().collect();
-        let mut pending: Vec<Symbol> = leading.iter().copied().collect();
+    /// For each symbol, whether the symbol transition graph leads from it to one of its rules.
+    pub fn leading_symbols(&self, system: &System, budget: &mut Budget) -> Vec<bool> {
+        let mut leading: Vec<bool> = vec![false; system.symbol_names.len()];
+        let mut pending: Vec<Symbol> = self.by_head.keys().copied().collect();
+        budget.spend(leading.len() / 4);
         while let Some(symbol) = pending.pop() {
-            let callers = system.callers[symbol].iter();
-            pending.extend(callers.filter(|&&caller| leading.insert(caller)));
+            budget.spend(2);
+            if !std::mem::replace(&mut leading[symbol], true) {
+                pending.extend(&system.callers[symbol]);
+            }
         }
         leading
     }

@@ -5,6 +5,7 @@ mod demand;
 
 mod order;
 mod sorts;
+mod termination;
 
 use std::sync::OnceLock;
 
@@ -17,6 +18,9 @@ pub use demand::{Demand, Variables};
 pub use sorts::Sorts;
 
 use crate::term::{Cell, Matcher, Symbol, Term, TermBuf, TermExt, push_application};
+
+/// A symbol that may turn into more is taken to turn into anything.
+const MOST_HEAD_CHANGES: usize = 200;
 
 pub struct System {
     pub strategy: Strategy,
@@ -232,7 +236,9 @@ impl System {
                     .iter()
                     .flat_map(|&rule| &self.rules[rule].outcomes)
                 {
-                    let head = outcome.term[0].symbol()?;
+                    let head = outcome.term[0]
+                        .symbol()
+                        .filter(|_| reached.len() < MOST_HEAD_CHANGES)?;
                     if reached.insert(head) {
                         pending.push(head);
                     }

@@ -1,5 +1,7 @@
 //! Substitutions and matching.
 
+use smallvec::SmallVec;
+
 use super::{Cell, Term, TermBuf, TermExt, Variable, push_application};
 
 /// Appends `term` with each variable replaced by its image, if it has one.
@@ -111,11 +113,11 @@ impl<'a> FromIterator<(Variable, &'a Term)> for Substitution {
 }
 
 /// A substitution whose images are subterms of the term that was matched.
-pub struct Matcher<'a>(Vec<Option<&'a Term>>);
+pub struct Matcher<'a>(SmallVec<[Option<&'a Term>; 6]>);
 
 impl<'a> Matcher<'a> {
     pub fn find(pattern: &Term, term: &'a Term) -> Option<Matcher<'a>> {
-        let mut matcher = Matcher(Vec::new());
+        let mut matcher = Matcher(SmallVec::new());
         (pattern.len() <= term.len() && pattern.overlays(term) && matcher.extend(pattern, term))
             .then_some(matcher)
     }
@@ -140,7 +142,7 @@ impl<'a> Matcher<'a> {
 
     /// From the matcher of a pattern `t`, that of `tσ` against the same term.
     pub fn peeled(&self, pump: &Substitution) -> Option<Matcher<'a>> {
-        let mut inner = Matcher(Vec::new());
+        let mut inner = Matcher(SmallVec::new());
         let mut peel = |(variable, image): (Variable, &'a Term)| {
             inner.extend(pump.get(variable).unwrap_or(&[Cell::var(variable)]), image)
         };

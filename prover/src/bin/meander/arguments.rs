@@ -1,5 +1,6 @@
 //! The command line's grammar and help.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -54,6 +55,9 @@ pub struct Search {
     /// Use only one of the paper's theorems
     #[arg(long, value_name = "loops|linear|nvd|orthogonal|patterns")]
     only: Option<Theorem>,
+    /// The number of threads [default: 1, or all cores with --timeout]
+    #[arg(long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
 }
 
 fn seconds(word: &str) -> Result<Duration, String> {
@@ -74,6 +78,7 @@ impl Search {
         options.strategy = self.strategy.unwrap_or(options.strategy);
         options.timeout = self.timeout;
         options.only = self.only;
+        options.jobs = self.jobs;
         options
     }
 }

@@ -52,7 +52,7 @@ fn report(answer: &Answer, options: &Options) -> String {
 
 fn advice(stop: Stop, options: &Options) -> &'static str {
     match stop {
-        Stop::NoCycle => "a termination prover; more time will not help",
+        Stop::NoLoop => "a termination prover; more time will not help",
         _ if options.only.is_some() => "again without --only",
         Stop::Effort => "--timeout 30, which searches deeper",
         Stop::Timeout => "a longer --timeout, or a termination prover",

@@ -1,0 +1,74 @@
+//! The subterm criterion, which shows for many components that they have no loop.
+
+use super::{Component, System};
+use crate::scc;
+use crate::term::{Symbol, Term, TermExt};
+
+const MOST_PAIRS: usize = 200;
+const MOST_PROJECTIONS: usize = 300;
+
+/// A rule and one of its calls.
+type Pair<'a> = (usize, &'a Term);
+
+impl System {
+    /// Whether every infinite sequence through the component has a shorter one inside an argument.
+    /// If that holds for all components, there is none at all. In doubt, it does not hold.
+    pub fn descends(&self, component: &Component) -> bool {
+        let pairs = component.rules.iter().flat_map(|&rule| {
+            let sides = self.rules[rule].sides().skip(1);
+            let calls = sides.flat_map(|side| self.calls(side).map(|offset| side.at(offset)));
+            calls
+                .filter(|call| !component.rules_for(call[0]).is_empty())
+                .map(move |call| (rule, call))
+        });
+        let pairs: Vec<Pair<'_>> = pairs.take(MOST_PAIRS + 1).collect();
+        pairs.len() <= MOST_PAIRS && self.cycles_descend(&pairs)
+    }
+
+    fn cycles_descend(&self, pairs: &[Pair<'_>]) -> bool {
+        let follows = |from: usize, to: usize| self.may_call(pairs[from].1, pairs[to].0);
+        let all = (0..pairs.len()).flat_map(|from| (0..pairs.len()).map(move |to| (from, to)));
+        let cycles = scc::components(pairs.len(), all.filter(|&(from, to)| follows(from, to)));
+        cycles
+            .into_iter()
+            .filter(|cycle| cycle.len() > 1 || follows(cycle[0], cycle[0]))
+            .all(|cycle| {
+                let cycle: Vec<Pair<'_>> = cycle.into_iter().map(|pair| pairs[pair]).collect();
+                self.without_descending(&cycle)
+                    .is_some_and(|rest| self.cycles_descend(&rest))
+            })
+    }
+
+    /// Picks an argument for each head symbol that no pair makes larger and some pair makes smaller,
+    /// and returns the pairs that keep it as it is.
+    fn without_descending<'a>(&self, cycle: &[Pair<'a>]) -> Option<Vec<Pair<'a>>> {
+        let mut heads: Vec<Symbol> = cycle
+            .iter()
+            .map(|(rule, _)| self.rules[*rule].head())
+            .collect();
+        heads.sort_unstable();
+        heads.dedup();
+        let projections = heads.iter().fold(1, |count: usize, &head| {
+            count.saturating_mul(self.arities[head])
+        });
+        (0..projections.min(MOST_PROJECTIONS)).find_map(|projection| {
+            // The projection's digits, in the mixed radix of the arities, are the arguments.
+            let project = |term: &Term| {
+                let head = term[0].symbol()?;
+                let before = heads.iter().take_while(|&&other| other < head);
+                term.arguments(0).nth(
+                    before.fold(projection, |rest, &other| rest / self.arities[other])
+                        % self.arities[head],
+                )
+            };
+            let mut unchanged: Vec<Pair<'a>> = Vec::new();
+            for &(rule, call) in cycle {
+                let lhs = &self.rules[rule].lhs;
+                let (before, after) = (lhs.at(project(lhs)?), call.at(project(call)?));
+                let place = (0..before.len()).position(|offset| before.at(offset) == after)?;
+                unchanged.extend((place == 0).then_some((rule, call)));
+            }
+            (unchanged.len() < cycle.len()).then_some(unchanged)
+        })
+    }
+}
