@@ -1,4 +1,36 @@
 //! Checks certificates that a probabilistic term rewrite system is not AST or not PAST.
+//!
+//! [`Problem::read`] reads a rewrite system, and [`check`] checks a certificate against a
+//! [`Question`]. There is no search and no floating point here, and anything but a finished,
+//! successful check is a [`Refusal`].
+//!
+//! ```
+//! use meander_check::{Claim, Problem, Question, check};
+//!
+//! let a = "<funapp><name>a</name></funapp>";
+//! let certificate = format!(
+//!     r#"<certificate version="1">
+//!          <claim>not-ast</claim><strategy>full</strategy>
+//!          <rules><rule><lhs>{a}</lhs><outcome probability="1">{a}</outcome></rule></rules>
+//!          <proof><drift nesting="none"><kind weight="1" sum="1">
+//!            <node probability="1">{a}<rewriteStep rule="1" position=""/></node>
+//!            <node parent="1" probability="1">
+//!              {a}<fixedMark position="" kind="1" counter="0"><substitution/></fixedMark>
+//!            </node>
+//!          </kind></drift></proof>
+//!        </certificate>"#
+//! );
+//!
+//! let (looping, other) = (Problem::read(b"(RULES a -> a)")?, Problem::read(b"(RULES a -> b)")?);
+//! let mut question = Question::default();
+//! question.problem = Some(&looping);
+//! assert_eq!(check(certificate.as_bytes(), question)?.claim, Claim::NotAst);
+//!
+//! question.problem = Some(&other);
+//! let refusal = check(certificate.as_bytes(), question).unwrap_err();
+//! assert_eq!(refusal.to_string(), "rules: the problem lacks the certificate's rule a -> a");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod kernel;
 mod refusal;
@@ -36,7 +68,7 @@ pub struct Certified {
 pub fn check(bytes: &[u8], question: Question<'_>) -> Result<Certified, Refusal> {
     let certificate = meander_schema::certificate::read(bytes)?;
     let (claim, strategy) = (certificate.claim, certificate.strategy);
-    let theorem = kernel::check(&certificate, bytes.len())?;
+    let theorem = kernel::check(&certificate, &kernel::Meter::for_file(bytes.len()))?;
     let problem = question.problem;
     let asked_claim = question.claim.or(problem.and_then(Problem::goal));
     let asked_strategy = question.strategy.or(problem.and_then(Problem::strategy));

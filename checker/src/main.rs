@@ -1,30 +1,18 @@
 //! `meander-check`: the checker's command line.
 
+mod arguments;
+
+use std::cmp::Reverse;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
-use meander_check::{Claim, Problem, Question, Strategy, check};
+use meander_check::{Problem, Question, check};
 use meander_schema::limits::{CERTIFICATE_BYTES, PROBLEM_BYTES};
-use meander_schema::text::read_file;
+use meander_schema::text::{one_line, read_file};
 
-/// Check a certificate that a probabilistic rewrite system is not AST or not PAST
-#[derive(Parser)]
-#[command(version)]
-struct Arguments {
-    /// The certificate, alone or after a prover's answer line; - is standard input
-    certificate: PathBuf,
-    /// The rewrite system that it must be about
-    #[arg(long, value_name = "FILE")]
-    problem: Option<PathBuf>,
-    /// The strategy that it must hold for
-    #[arg(long, value_name = "full|innermost")]
-    strategy: Option<Strategy>,
-    /// The least that it must prove; an answer line of the competition does too
-    #[arg(long, value_name = "not-ast|not-past")]
-    claim: Option<Claim>,
-}
+use arguments::Arguments;
 
 fn read(path: &Path, limit: usize) -> Result<Vec<u8>, String> {
     read_file(path, limit).map_err(|error| format!("cannot read {}: {error}", path.display()))
@@ -49,36 +37,44 @@ fn read_problem(path: &Path, arguments: &Arguments) -> Result<Problem, String> {
     }
 }
 
-/// Prints the verdict and returns its exit code.
+/// The exit code and the report for one certificate.
+fn verdict(path: &Path, question: Question<'_>, system: &str) -> Result<(u8, String), String> {
+    let name = one_line(&path.display().to_string());
+    Ok(match check(&read(path, CERTIFICATE_BYTES)?, question) {
+        Ok(proved) => {
+            let (claim, strategy, theorem) = (proved.claim, proved.strategy, proved.theorem);
+            let what = format!("{name}: {claim} under {strategy} rewriting\ntheorem: {theorem}");
+            (0, format!("CERTIFIED\n{what}\nsystem: {system}"))
+        }
+        Err(refusal) if refusal.is_unsupported() => (2, format!("UNSUPPORTED\n{name}: {refusal}")),
+        Err(refusal) => (1, format!("REJECTED\n{name}: {refusal}")),
+    })
+}
+
+/// Prints the verdicts, the worst first, and returns its exit code.
 fn run(arguments: &Arguments) -> Result<u8, String> {
-    let problem = arguments
-        .problem
-        .as_deref()
-        .map(|path| read_problem(path, arguments));
-    let problem = problem.transpose()?;
+    let path = arguments.problem.as_deref();
+    let problem = path.map(|path| read_problem(path, arguments)).transpose()?;
     let mut question = Question::default();
     question.problem = problem.as_ref();
     question.strategy = arguments.strategy;
     question.claim = arguments.claim;
-    let system = match &arguments.problem {
+    let system = match path {
         Some(path) => path.display().to_string(),
         None => "the one inside the certificate; --problem compares it with a file".to_owned(),
     };
-    let name = arguments.certificate.display();
-    let (code, report) = match check(&read(&arguments.certificate, CERTIFICATE_BYTES)?, question) {
-        Ok(proved) => {
-            let (claim, strategy, theorem) = (proved.claim, proved.strategy, proved.theorem);
-            let what = format!("{name}: {claim} under {strategy} rewriting");
-            (
-                0,
-                format!("CERTIFIED\n{what}\ntheorem: {theorem}\nsystem: {system}"),
-            )
-        }
-        Err(refusal) if refusal.is_unsupported() => (2, format!("UNSUPPORTED\n{name}: {refusal}")),
-        Err(refusal) => (1, format!("REJECTED\n{name}: {refusal}")),
-    };
-    writeln!(io::stdout(), "{report}").map_err(|error| format!("cannot write: {error}"))?;
-    Ok(code)
+    let mut verdicts: Vec<(u8, String)> = Vec::new();
+    for path in &arguments.certificates {
+        verdicts.push(match verdict(path, question, &system) {
+            Err(cause) if arguments.certificates.len() > 1 => (2, format!("UNSUPPORTED\n{cause}")),
+            alone => alone?,
+        });
+    }
+    verdicts.sort_by_key(|(code, _)| Reverse(*code));
+    for (_, report) in &verdicts {
+        writeln!(io::stdout(), "{report}").map_err(|error| format!("cannot write: {error}"))?;
+    }
+    Ok(verdicts.first().map_or(2, |(code, _)| *code))
 }
 
 fn main() -> ExitCode {

@@ -16,4 +16,4 @@ pub mod text;
 
 pub use error::ReadError;
 pub use system::{Claim, Outcome, Rational, Rule, Strategy};
-pub use term::{Name, Position, Substitution, Term};
+pub use term::{Name, Position, Substituted, Substitution, Term};

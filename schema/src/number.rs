@@ -1,4 +1,6 @@
-//! Fractions in lowest terms.
+//! Arithmetic on long fractions, where that of `num-rational` is too slow or too deep.
+
+use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
@@ -43,4 +45,18 @@ pub fn product(one: &Rational, other: &Rational) -> Rational {
 /// The length of the longer part.
 pub fn bits(number: &Rational) -> usize {
     number.numer().bits().max(number.denom().bits()) as usize
+}
+
+/// Compares without `Rational::cmp`, which recurses once for each term of a continued fraction.
+pub fn compare(left: &Rational, right: &Rational) -> Ordering {
+    (left.numer() * right.denom()).cmp(&(right.numer() * left.denom()))
+}
+
+/// The sign to write between a sum and the weight that it is held against.
+pub fn relation(sum: &Rational, weight: &Rational) -> &'static str {
+    match compare(sum, weight) {
+        Ordering::Less => "<",
+        Ordering::Equal => "≥",
+        Ordering::Greater => ">",
+    }
 }

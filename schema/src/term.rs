@@ -122,6 +122,20 @@ impl fmt::Display for Term {
     }
 }
 
+/// Prints a substitution as `[x/s(x), y/a]`.
+pub struct Substituted<'a>(pub &'a Substitution);
+
+impl fmt::Display for Substituted<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let entry = |(name, term): (&Name, &Term)| format!("{}/{term}", Term::var(name.clone()));
+        write!(
+            out,
+            "[{}]",
+            self.0.iter().map(entry).collect::<Vec<String>>().join(", ")
+        )
+    }
+}
+
 /// A path from the root of a term. Arguments count from 0 here, and from 1 in files and messages.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position(pub Vec<usize>);

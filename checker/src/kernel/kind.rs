@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
 use meander_schema::certificate::{self, Argument, Mark, Node};
+use meander_schema::number::compare;
 use meander_schema::{Claim, Name, Rational, Substitution, Term};
 use num_traits::Signed;
 
-use super::meter::compare;
 use super::reach::reachable;
 use super::system::System;
 use super::terms::occurrences;

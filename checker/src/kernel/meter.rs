@@ -1,7 +1,6 @@
 //! Builds terms and numbers within limits, so that no certificate runs long or fills the memory.
 
 use std::cell::Cell;
-use std::cmp::Ordering;
 
 use meander_schema::limits::{BASE_WORK, DIGITS, TERM_DEPTH, TERM_SIZE, WORK_PER_BYTE};
 use meander_schema::{Rational, Substitution, Term, number};
@@ -14,11 +13,6 @@ pub struct Meter(Cell<usize>);
 
 pub fn integer(value: i32) -> Rational {
     Rational::from_integer(value.into())
-}
-
-/// Compares without `Rational::cmp`, which recurses once for each term of a continued fraction.
-pub fn compare(left: &Rational, right: &Rational) -> Ordering {
-    (left.numer() * right.denom()).cmp(&(right.numer() * left.denom()))
 }
 
 fn at_most(amount: usize, limit: usize, name: &str) -> Checked {
@@ -80,3 +74,7 @@ impl Meter {
         self.operand(sum)
     }
 }
+
+#[cfg(test)]
+#[path = "meter_tests.rs"]
+mod tests;

@@ -24,9 +24,9 @@ use meander_schema::certificate::{Argument, Certificate};
 
 use crate::refusal::{Checked, reject, within};
 use kind::Kind;
-use meter::Meter;
 use system::System;
 
+pub use meter::Meter;
 pub use system::same_system;
 
 /// A proof whose rules and trees are valid. Its marks and its conclusion are still open.
@@ -52,9 +52,8 @@ impl<'a> Proof<'a> {
 }
 
 /// Checks that the certificate proves its claim about its rules, and names the theorem used.
-pub fn check(certificate: &Certificate, file_size: usize) -> Checked<&'static str> {
+pub fn check(certificate: &Certificate, meter: &Meter) -> Checked<&'static str> {
     let (argument, claim) = (&certificate.argument, certificate.claim);
-    let meter = &Meter::for_file(file_size);
     let system = System::new(certificate, meter)?;
     let mut kinds: Vec<Kind<'_>> = Vec::new();
     for (index, stated) in certificate.kinds.iter().enumerate() {

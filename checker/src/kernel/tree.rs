@@ -2,9 +2,9 @@
 
 use meander_schema::Outcome;
 use meander_schema::certificate::Node;
+use meander_schema::number::compare;
 use num_traits::One;
 
-use super::meter::compare;
 use super::system::System;
 use crate::refusal::{Checked, ensure, reject, within};
 

@@ -166,3 +166,29 @@ fn the_file_is_the_default_and_no_flag_contradicts_it() {
         "2 error: --claim not-past contradicts",
     );
 }
+
+#[test]
+fn of_several_certificates_the_worst_verdict_comes_first() {
+    let verdicts = |arguments: &[&str]| {
+        let run = run(arguments, &frozen("patterns").replace("4/3", "5/3"));
+        let words = run
+            .out
+            .lines()
+            .filter(|line| line.chars().all(char::is_uppercase));
+        format!("{} {}", run.code, words.collect::<Vec<_>>().join(" "))
+    };
+    let (good, other) = ("frozen/patterns.xml", "frozen/loops.xml");
+    assert_eq!(verdicts(&[good, other]), "0 CERTIFIED CERTIFIED");
+    assert_eq!(
+        verdicts(&[good, "-", other]),
+        "1 REJECTED CERTIFIED CERTIFIED"
+    );
+    assert_eq!(
+        verdicts(&[good, "-", "absent.xml"]),
+        "2 UNSUPPORTED REJECTED CERTIFIED"
+    );
+    assert_eq!(
+        verdicts(&[good, other, "--problem", "paper/p6.ari"]),
+        "1 REJECTED CERTIFIED"
+    );
+}

@@ -184,6 +184,34 @@ fn an_encoding_is_known_or_refused_also_after_an_answer_line() {
 }
 
 #[test]
+fn a_declared_encoding_decides_what_a_name_is() {
+    let named = |encoding: &str, name: &[u8]| {
+        let text = changed("UTF-8", encoding);
+        let parts: Vec<&[u8]> = text.split("<name>f</name>").map(str::as_bytes).collect();
+        parts.join(&[b"<name>", name, b"</name>"].concat()[..])
+    };
+    for (encoding, bytes, name) in [
+        ("windows-1252", &b"\x80"[..], "€"),
+        ("ISO-8859-1", b"\x80\xe4", "\u{80}ä"),
+        ("windows-1251", b"\xe4", "д"),
+        ("Shift_JIS", b"\x95\x5c", "表"),
+    ] {
+        let certificate = meander_schema::certificate::read(&named(encoding, bytes)).unwrap();
+        assert_eq!(&**certificate.rules[0].lhs.name(), name);
+    }
+    for document in [
+        named("US-ASCII", b"\xe4"),
+        named("Shift_JIS", b"\x95"),
+        [b"\xef\xbb\xbf", &named("latin1", "ä".as_bytes())[..]].concat(),
+    ] {
+        assert_contains(
+            &verdict_on(&document),
+            "REJECTED: line 1, column 1: the file is not in its declared encoding",
+        );
+    }
+}
+
+#[test]
 fn a_dtd_is_refused_before_anything_in_it_is_used() {
     let folder = tempfile::tempdir().unwrap();
     let name = folder.path().join("name");

@@ -2,6 +2,7 @@
 //!
 //! Rules, kinds and nodes are indexed from 0 here, and numbered from 1 in files and messages.
 
+mod encoding;
 mod read;
 mod values;
 mod write;

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 
 use num_traits::Zero;
 
+use super::encoding::decode;
 use super::values::{Bad, counter, index, nesting, pays, position, rational, shift};
-use super::xml::{Cursor, Element, Parsed, collapse, declared_encoding};
+use super::xml::{Cursor, Element, Parsed, collapse};
 use super::{
     Argument, Balance, Certificate, Counter, Derivations, Kind, Mark, Node, Step, Tower, VERSION,
 };
@@ -45,29 +46,6 @@ pub fn read(bytes: &[u8]) -> Result<Certificate, ReadError> {
     Ok(certificate)
 }
 
-/// Decodes as the bytes show, or, where they leave it open, as the declaration says.
-fn decode(bytes: &[u8]) -> Parsed<Cow<'_, str>> {
-    let text = text::decode(bytes);
-    match declared_encoding(&text[text.find('<').unwrap_or(0)..]).as_deref() {
-        None | Some("UTF-8" | "UTF8" | "UTF-16" | "UTF-16LE" | "UTF-16BE") => Ok(text),
-        Some(name)
-            if text.is_ascii() && ASCII_AND_MORE.iter().any(|family| name.starts_with(family)) =>
-        {
-            Ok(text)
-        }
-        Some("ISO-8859-1" | "LATIN1")
-            if bytes.iter().take(2).all(|byte| (1..0x80).contains(byte)) =>
-        {
-            let widened: String = bytes.iter().copied().map(char::from).collect();
-            Ok(text::decode(widened.as_bytes()).into_owned().into())
-        }
-        Some(other) => {
-            let cause = format!("the encoding {} is not supported: use UTF-8", quoted(other));
-            Err(ReadError::at(&text, 0, cause).unsupported())
-        }
-    }
-}
-
 const PROOF_RULES: [&str; 8] = [
     "drift",
     "normalArguments",
@@ -78,7 +56,6 @@ const PROOF_RULES: [&str; 8] = [
     "growth",
     "exponentialValues",
 ];
-const ASCII_AND_MORE: [&str; 5] = ["US-ASCII", "ASCII", "ISO-8859-", "LATIN", "WINDOWS-125"];
 const MARKS: [&str; 5] = [
     "fixedMark",
     "carriedMark",

@@ -354,11 +354,3 @@ fn is_declaration(content: &str) -> bool {
     });
     fits && has_version && attributes_are_separated(tag.attributes_raw())
 }
-
-/// The encoding that the XML declaration at the start of `text` names, in upper case.
-pub fn declared_encoding(text: &str) -> Option<String> {
-    match Reader::from_str(text).read_event().ok()? {
-        Event::Decl(declaration) => Some(declaration.encoding()?.ok()?.to_ascii_uppercase()),
-        _ => None,
-    }
-}

@@ -1,0 +1,31 @@
+//! The command line's grammar and help.
+
+use std::path::PathBuf;
+
+use clap::Parser;
+use meander_check::{Claim, Strategy};
+
+const EXAMPLES: &str = "\
+Examples:
+  meander-check walk.xml --problem walk.ari --claim not-ast
+  meander-check proofs/*.xml
+
+Exit codes: 0 if all are CERTIFIED, 1 for REJECTED, 2 for UNSUPPORTED or an unreadable file.";
+
+/// Check certificates that a probabilistic rewrite system is not AST or not PAST
+#[derive(Parser)]
+#[command(name = "meander-check", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    /// Certificates, each alone or after a prover's answer line; - is standard input
+    #[arg(required = true, value_name = "CERTIFICATE")]
+    pub certificates: Vec<PathBuf>,
+    /// The rewrite system that they must be about
+    #[arg(long, value_name = "FILE")]
+    pub problem: Option<PathBuf>,
+    /// The strategy that they must hold for
+    #[arg(long, value_name = "full|innermost")]
+    pub strategy: Option<Strategy>,
+    /// The least that they must prove; an answer line of the competition does too
+    #[arg(long, value_name = "not-ast|not-past")]
+    pub claim: Option<Claim>,
+}

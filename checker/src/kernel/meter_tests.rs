@@ -1,0 +1,49 @@
+//! Pins the work that is charged. If it rose, a stored certificate could come to exceed the limit.
+
+use meander_schema::certificate::{Argument, Certificate, read};
+use meander_tests::forge::*;
+use meander_tests::{fixtures, rules};
+
+use super::Meter;
+
+fn work(certificate: &Certificate) -> usize {
+    let meter = Meter::for_file(0);
+    let before = meter.0.get();
+    crate::kernel::check(certificate, &meter).unwrap();
+    before - meter.0.get()
+}
+
+#[test]
+fn the_work_for_stored_certificates() {
+    let line = |(name, path)| {
+        format!(
+            "{name} {}\n",
+            work(&read(&std::fs::read(path).unwrap()).unwrap())
+        )
+    };
+    insta::assert_snapshot!(fixtures("frozen").into_iter().map(line).collect::<String>());
+}
+
+#[test]
+fn the_work_for_deeply_nested_marks() {
+    let system = rules("g(x) -> g(g(g(g(g(g(g(g(g(x)))))))))");
+    let marks = std::array::from_fn::<_, 9, _>(|depth| mark(&"1.1.1.1.1.1.1.1."[..2 * depth]));
+    let nested = forge(&system)
+        .inner_first()
+        .kind("g(x)", step(1, "", [leaf(marks)]));
+    insta::assert_snapshot!(work(&nested.done()), @"256");
+}
+
+#[test]
+fn the_work_for_terms_that_resemble_a_redex() {
+    let system = rules("f(x) -> f(x)  h(a,a,y) -> b");
+    let similar = forge(&system)
+        .innermost()
+        .argument(Argument::NormalArguments { start: 0 });
+    let similar = similar.kind("f(h(b,b,h(b,b,b)))", step(1, "", [leaf([mark("")])]));
+    insta::assert_snapshot!(work(&similar.done()), @"251");
+    let inert = forge(&system)
+        .innermost()
+        .kind("f(h(b,b,h(b,b,b)))", step(1, "", [leaf([mark("")])]));
+    insta::assert_snapshot!(work(&inert.done()), @"108");
+}
