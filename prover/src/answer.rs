@@ -20,6 +20,14 @@ impl Answer {
         }
     }
 
+    /// Why nothing is proved, if that is so.
+    pub fn stop(&self) -> Option<Stop> {
+        match self {
+            Answer::Disproved(_) => None,
+            Answer::Maybe(stop) => Some(*stop),
+        }
+    }
+
     /// What is proved, if anything.
     pub fn claim(&self) -> Option<Claim> {
         self.disproof().map(|disproof| disproof.claim)

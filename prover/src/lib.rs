@@ -1,4 +1,23 @@
 //! Disproves AST and PAST of probabilistic term rewrite systems, with certificates.
+//!
+//! [`Problem::read`] reads a system and [`prove`] searches for a proof. The crate `meander_check`
+//! checks its certificate again, anywhere and at any later time.
+//!
+//! ```
+//! use meander::{Claim, Options, Problem, prove};
+//!
+//! let problem = Problem::read(b"(VAR x) (RULES g(x) -> 1/2 : x || 1/2 : g(g(x)))")?;
+//! let mut options = Options::for_problem(&problem);
+//! options.goal = Claim::NotPast;
+//!
+//! let answer = prove(&problem, &options)?;
+//! assert_eq!(answer.to_string(), "not PAST");
+//!
+//! let certificate = &answer.disproof().expect("it is disproved").certificate;
+//! let certified = meander_check::check(certificate.as_bytes(), Default::default())?;
+//! assert_eq!(certified.claim, Claim::NotPast);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod answer;
 mod budget;
@@ -19,7 +38,8 @@ mod term;
 use std::time::{Duration, Instant};
 
 pub use answer::{Answer, Disproof, Stop};
-use meander_check::{Question, Refusal};
+use meander_check::Question;
+pub use meander_check::Refusal;
 pub use meander_schema::problem::Problem;
 pub use meander_schema::{Claim, ReadError, Strategy};
 pub use options::{Options, Theorem};

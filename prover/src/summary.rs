@@ -1,23 +1,18 @@
 //! A proof in a few words.
 
 use meander_schema::certificate::{Argument, Certificate};
-use meander_schema::{Rational, Substitution};
-use num_traits::{Signed, Zero};
-
-/// `[x/s(x), y/a]`.
-pub fn substitution(substitution: &Substitution) -> String {
-    let entries: Vec<String> = substitution
-        .iter()
-        .map(|(variable, term)| format!("{variable}/{term}"))
-        .collect();
-    format!("[{}]", entries.join(", "))
-}
+use meander_schema::{Rational, Substituted, number};
+use num_traits::Zero;
 
 /// The first kind's root, and how it is pumped.
 pub fn root(certificate: &Certificate) -> String {
     let kind = &certificate.kinds[0];
     let mut text = kind.nodes[0].term.to_string();
-    let pumps: Vec<String> = kind.pumps.iter().map(substitution).collect();
+    let pumps: Vec<String> = kind
+        .pumps
+        .iter()
+        .map(|pump| Substituted(pump).to_string())
+        .collect();
     if !pumps.is_empty() {
         text += &format!(", pumped by {}", pumps.join(" and "));
     }
@@ -28,14 +23,7 @@ pub fn root(certificate: &Certificate) -> String {
 }
 
 fn comparison(sum: &Rational, weight: &Rational) -> String {
-    format!(
-        "{sum} {} {weight}",
-        if (sum - weight).is_positive() {
-            ">"
-        } else {
-            "≥"
-        }
-    )
+    format!("{sum} {} {weight}", number::relation(sum, weight))
 }
 
 /// The first inequality of the proof.

@@ -7,10 +7,42 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use meander::{Claim, Options, Problem, Strategy, Theorem};
 
+const EXAMPLES: &str = "\
+Examples:
+  meander prove walk.ari --certificate walk.xml    prove, and keep the certificate
+  meander-check walk.xml --problem walk.ari        check it independently
+  meander explain walk.xml                         read the proof
+  meander batch problems/                          answer a whole folder";
+
+const PROVE_EXAMPLES: &str = "\
+Examples:
+  meander prove walk.ari --explain
+  meander prove walk.ptrs --goal past --strategy innermost
+  meander prove walk.ari --timeout 30 --certificate walk.xml
+  meander prove walk.ari --certificate - | meander-check - --problem walk.ari
+
+Exit codes: 0 for any answer, 2 for unusable input.";
+
+const EXPLAIN_EXAMPLES: &str = "\
+Examples:
+  meander explain walk.xml
+  meander explain walk.xml --format html > walk.html
+
+Exit codes: 0 if explained, 1 if the certificate is rejected, 2 if it is unsupported or unreadable.";
+
+const BATCH_EXAMPLES: &str = "\
+Examples:
+  meander batch problems/ --out proofs/
+  meander batch problems/ --format csv > expected.csv
+  meander batch problems/ --expect expected.csv
+
+Exit codes: 0 if all is well, 1 if an expected answer got weaker or went missing, 2 if a file was
+unusable, 130 after Ctrl-C.";
+
 /// Disprove almost-sure termination (AST) and positive almost-sure termination (PAST) of
 /// probabilistic term rewrite systems, with certificates
 #[derive(Parser)]
-#[command(name = "meander", version)]
+#[command(name = "meander", version, after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -19,18 +51,77 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Answer `not AST`, `not PAST` or `maybe` for one problem
+    #[command(after_help = PROVE_EXAMPLES)]
     Prove(Prove),
+    /// Check a certificate and tell its proof
+    #[command(after_help = EXPLAIN_EXAMPLES)]
+    Explain(Explain),
+    /// Answer many problems, and compare with an earlier run
+    #[command(after_help = BATCH_EXAMPLES)]
+    Batch(Batch),
 }
 
 #[derive(Args)]
 pub struct Prove {
-    /// The rewrite system, or - for standard input
+    /// The rewrite system, in ARI or WST format, or - for standard input
     pub problem: PathBuf,
     #[command(flatten)]
     pub search: Search,
     /// Write the certificate here; - prints it after the answer
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
+    /// Tell the proof after the answer
+    #[arg(long)]
+    pub explain: bool,
+    /// How to print the answer
+    #[arg(long, default_value = "text")]
+    pub format: Report,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// The certificate, or - for standard input
+    pub certificate: PathBuf,
+    /// Text for the terminal, or one self-contained page
+    #[arg(long, default_value = "text")]
+    pub format: Medium,
+}
+
+#[derive(Args)]
+pub struct Batch {
+    /// Problem files, and folders to search for .ari, .trs and .ptrs files
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub search: Search,
+    /// Write the certificates and the results into this folder
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// How to print the results
+    #[arg(long, default_value = "table")]
+    pub format: Layout,
+    /// List what changed since the run that wrote this CSV or JSON file
+    #[arg(long, value_name = "FILE")]
+    pub expect: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Report {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Medium {
+    Text,
+    Html,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Layout {
+    Table,
+    Csv,
+    Json,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -55,7 +146,7 @@ pub struct Search {
     /// Use only one of the paper's theorems
     #[arg(long, value_name = "loops|linear|nvd|orthogonal|patterns")]
     only: Option<Theorem>,
-    /// The number of threads [default: 1, or all cores with --timeout]
+    /// The number of threads [default: all cores for batch and with --timeout, else 1]
     #[arg(long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
 }

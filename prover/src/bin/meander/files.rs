@@ -1,7 +1,8 @@
 //! Reading problems and writing results, with errors that name the file.
 
+use std::ffi::OsStr;
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
@@ -43,13 +44,39 @@ pub fn diagnostic(path: &Path, error: &ReadError) -> Failure {
     let report = Level::ERROR
         .primary_title(error.cause())
         .element(snippet.annotation(AnnotationKind::Primary.span(span)));
-    Failure(Renderer::plain().render(&[report]))
+    Failure {
+        brief: format!("{name}:{error}"),
+        full: Renderer::plain().render(&[report]),
+    }
 }
 
 pub fn print(text: &str) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
     let written = out.write_all(text.as_bytes()).and_then(|()| out.flush());
     written.map_err(|error| Failure::new(format!("cannot write to standard output: {error}")))
+}
+
+/// Writes a line to standard error. If that fails, nobody is left to tell.
+pub fn tell(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+pub fn wants_colour() -> bool {
+    let is = |name: &str, test: fn(&OsStr) -> bool| {
+        std::env::var_os(name).is_some_and(|value| test(&value))
+    };
+    io::stdout().is_terminal()
+        && !is("NO_COLOR", |value| !value.is_empty())
+        && !is("TERM", |value| value == "dumb")
+}
+
+pub fn create_folder(path: &Path) -> Result<(), Failure> {
+    fs::create_dir_all(path).map_err(|error| {
+        Failure::new(format!(
+            "cannot create the folder {}: {error}",
+            path.display()
+        ))
+    })
 }
 
 /// Writes a file whole or not at all.

@@ -1,32 +1,42 @@
 //! `meander`: the prover's command line.
 
 mod arguments;
+mod batch;
+mod explain;
 mod files;
 mod prove;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
 
 use arguments::{Arguments, Command};
 
-/// Why a command could not do its job, ready to print.
-pub struct Failure(pub String);
+/// Why a command could not do its job.
+pub struct Failure {
+    /// In one line.
+    pub brief: String,
+    /// As it is shown to the user.
+    pub full: String,
+}
 
 impl Failure {
     pub fn new(cause: impl std::fmt::Display) -> Failure {
-        Failure(format!("error: {cause}"))
+        Failure {
+            brief: cause.to_string(),
+            full: format!("error: {cause}"),
+        }
     }
 }
 
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Prove(arguments) => prove::run(&arguments),
+        Command::Explain(arguments) => explain::run(&arguments),
+        Command::Batch(arguments) => batch::run(&arguments),
     };
-    outcome.unwrap_or_else(|Failure(message)| {
-        // Nobody is left to tell if this fails too.
-        let _ = writeln!(io::stderr(), "{message}");
+    outcome.unwrap_or_else(|failure| {
+        files::tell(&failure.full);
         ExitCode::from(2)
     })
 }

@@ -4,33 +4,81 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use meander::{Answer, Error, Options, Problem, Stop};
+use serde::Serialize;
 
-use crate::arguments::Prove;
-use crate::{Failure, files};
+use crate::arguments::{Medium, Prove, Report};
+use crate::{Failure, explain, files};
+
+/// What `--format json` prints.
+#[derive(Serialize)]
+struct Json<'a> {
+    problem: String,
+    answer: String,
+    strategy: String,
+    rule: Option<&'a str>,
+    root: Option<&'a str>,
+    sum: Option<&'a str>,
+    certificate: Option<String>,
+    xml: Option<&'a str>,
+    reason: Option<String>,
+}
 
 pub fn run(arguments: &Prove) -> Result<ExitCode, Failure> {
-    let destination = arguments.certificate.as_deref();
-    if destination.is_some_and(|path| files::is_same_file(path, &arguments.problem)) {
+    let prints = arguments
+        .certificate
+        .as_deref()
+        .is_some_and(files::is_standard_stream);
+    let file = arguments.certificate.as_deref().filter(|_| !prints);
+    if file.is_some_and(|path| files::is_same_file(path, &arguments.problem)) {
         return Err(Failure::new(format!(
             "the certificate would overwrite the problem {}",
             arguments.problem.display()
         )));
     }
+    if arguments.explain && (prints || arguments.format == Report::Json) {
+        return Err(Failure::new(
+            "--explain needs the output for itself: it goes with neither --certificate - nor --format json",
+        ));
+    }
     let problem = files::read_problem(&arguments.problem)?;
     let options = arguments.search.options(&problem);
     let answer = answer(&arguments.problem, &problem, &options)?;
-    let report = match (answer.disproof(), destination) {
-        (Some(disproof), Some(path)) if files::is_standard_stream(path) => {
-            format!("{answer}\n{}", disproof.certificate)
+    let disproof = answer.disproof();
+    file.zip(disproof)
+        .map(|(path, disproof)| files::write(path, &disproof.certificate))
+        .transpose()?;
+    let report = match &answer {
+        _ if arguments.format == Report::Json => {
+            let json = Json {
+                problem: arguments.problem.display().to_string(),
+                answer: answer.to_string(),
+                strategy: options.strategy.to_string(),
+                rule: disproof.map(|disproof| disproof.theorem),
+                root: disproof.map(|disproof| disproof.root.as_str()),
+                sum: disproof.map(|disproof| disproof.sum.as_str()),
+                certificate: disproof.and(file).map(|path| path.display().to_string()),
+                xml: disproof
+                    .filter(|_| prints)
+                    .map(|disproof| disproof.certificate.as_str()),
+                reason: answer.stop().map(|stop| stop.to_string()),
+            };
+            serde_json::to_string_pretty(&json).map_err(Failure::new)? + "\n"
         }
-        (Some(disproof), Some(path)) => {
-            files::write(path, &disproof.certificate)?;
-            report(&answer, &options)
+        Answer::Disproved(disproof) if prints => format!("{answer}\n{}", disproof.certificate),
+        Answer::Disproved(disproof) if arguments.explain => {
+            format!(
+                "{answer}\n\n{}",
+                explain::explanation(disproof.certificate.as_bytes(), Medium::Text)
+                    .map_err(Failure::new)?
+            )
         }
-        _ => report(&answer, &options),
+        Answer::Disproved(disproof) => format!("{answer}\n{disproof}\n"),
+        Answer::Maybe(stop) => format!(
+            "{answer}\nstopped: {stop}\ntry: {}\n",
+            advice(*stop, &options)
+        ),
     };
-    files::print(&report)?;
-    Ok(ExitCode::SUCCESS)
+    files::print(&report).map(|()| ExitCode::SUCCESS)
 }
 
 pub fn answer(path: &Path, problem: &Problem, options: &Options) -> Result<Answer, Failure> {
@@ -40,23 +88,14 @@ pub fn answer(path: &Path, problem: &Problem, options: &Options) -> Result<Answe
     })
 }
 
-fn report(answer: &Answer, options: &Options) -> String {
-    match answer {
-        Answer::Disproved(disproof) => format!("{answer}\n{disproof}\n"),
-        Answer::Maybe(stop) => format!(
-            "{answer}\nstopped: {stop}\ntry: {}\n",
-            advice(*stop, options)
-        ),
-    }
-}
-
 fn advice(stop: Stop, options: &Options) -> &'static str {
     match stop {
-        Stop::NoLoop => "a termination prover; more time will not help",
+        Stop::NoLoop | Stop::Exhausted if options.only.is_none() => {
+            "a termination prover; more time will not help"
+        }
         _ if options.only.is_some() => "again without --only",
         Stop::Effort => "--timeout 30, which searches deeper",
-        Stop::Timeout => "a longer --timeout, or a termination prover",
         Stop::Memory => "a smaller part of the system; more time will not help",
-        _ => "a termination prover; more time will not help",
+        _ => "a longer --timeout, or a termination prover",
     }
 }

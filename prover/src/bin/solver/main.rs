@@ -1,7 +1,9 @@
 //! `solver`: the entry point that the Termination Competition calls.
 
+mod arguments;
+
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
@@ -10,29 +12,10 @@ use meander::{Answer, Claim, Options, Problem, Strategy};
 use meander_schema::limits::PROBLEM_BYTES;
 use meander_schema::text::read_file;
 
+use arguments::Arguments;
+
 /// The share of the time-out that is used. The rest covers starting and ending the process.
 const USABLE_TIME: f64 = 0.9;
-
-/// Meander as an entry of the Termination Competition
-#[derive(Parser)]
-#[command(name = "solver", version)]
-struct Arguments {
-    /// Print the tool's name and stop
-    #[arg(long)]
-    name: bool,
-    /// Answer within this time
-    #[arg(long, value_name = "SECONDS")]
-    timeout: Option<f64>,
-    /// PTRS_Standard, PTRS_Innermost, TRS_Standard or TRS_Innermost
-    #[arg(long, required_unless_present = "name")]
-    category: Option<String>,
-    /// Print the certificate after the answer line
-    #[arg(long)]
-    cert: bool,
-    /// The problem
-    #[arg(required_unless_present = "name")]
-    file: Option<PathBuf>,
-}
 
 /// The answer line and what follows it, or the reason for `MAYBE`.
 fn solve(arguments: &Arguments, category: &str, file: &Path) -> Result<String, String> {

@@ -1,0 +1,99 @@
+//! Finds the problems of a batch, and a place for each one's certificate.
+
+use std::collections::HashSet;
+use std::path::{Component, Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
+
+use crate::Failure;
+
+/// In a folder, only files with these endings are problems.
+const ENDINGS: [&str; 3] = ["ari", "trs", "ptrs"];
+
+pub struct Input {
+    pub path: PathBuf,
+    pub certificate: Option<PathBuf>,
+}
+
+/// The absolute path without `.` and `..`, which is the same however a file is reached.
+pub fn identity(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for component in std::path::absolute(path)
+        .unwrap_or_else(|_| path.to_owned())
+        .components()
+    {
+        match component {
+            Component::ParentDir => drop(plain.pop()),
+            other => plain.push(other),
+        }
+    }
+    plain
+}
+
+/// The problems below a folder, in order. What cannot be listed is kept, to be reported in its row.
+fn problems_in(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    let is_visible = |entry: &DirEntry| {
+        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    };
+    let is_problem = |path: &Path| {
+        path.extension().is_some_and(|ending| {
+            ENDINGS
+                .iter()
+                .any(|known| ending.eq_ignore_ascii_case(known))
+        })
+    };
+    let entries = WalkDir::new(folder)
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(is_visible);
+    entries.filter_map(move |entry| match entry {
+        Ok(entry) => {
+            (!entry.file_type().is_dir() && is_problem(entry.path())).then(|| entry.into_path())
+        }
+        Err(error) => error
+            .path()
+            .filter(|path| error.loop_ancestor().is_none() && (path.is_dir() || is_problem(path)))
+            .map(Path::to_owned),
+    })
+}
+
+/// Certificates mirror the problems' places below the folder that all `paths` share.
+pub fn find(paths: &[PathBuf], out: Option<&Path>) -> Result<Vec<Input>, Failure> {
+    let mut files: Vec<PathBuf> = Vec::new();
+    let mut shared = identity(&paths[0]);
+    for path in paths {
+        let (before, mut folder) = (files.len(), identity(path));
+        if path.is_dir() {
+            files.extend(problems_in(path));
+        } else {
+            files.push(path.clone());
+            folder.pop();
+        }
+        if files.len() == before {
+            crate::files::tell(&format!(
+                "warning: {} holds no .ari, .trs or .ptrs file",
+                path.display()
+            ));
+        }
+        while !folder.starts_with(&shared) && shared.pop() {}
+    }
+    let mut seen: HashSet<PathBuf> = HashSet::new();
+    files.retain(|file| seen.insert(identity(file)));
+    if files.is_empty() {
+        return Err(Failure::new("there is no problem to work on"));
+    }
+    let input = |path: PathBuf| {
+        let place = identity(&path)
+            .components()
+            .skip(shared.components().count())
+            .collect::<PathBuf>();
+        let mut name = place.into_os_string();
+        name.push(".xml");
+        Input {
+            certificate: out.map(|out| out.join(name)),
+            path,
+        }
+    };
+    Ok(files.into_iter().map(input).collect())
+}

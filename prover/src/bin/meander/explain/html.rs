@@ -1,0 +1,156 @@
+//! An explanation as one page that needs nothing else: no script, no font, no network.
+
+use html_escape::encode_text;
+use meander_schema::certificate::Certificate;
+use unicode_width::UnicodeWidthStr;
+
+use super::outline::{Emphasis, Part, Row};
+use super::plot::plots;
+use super::story::{Block, Story};
+
+/// The measures of a tree, in pixels.
+const LETTER: f64 = 8.4;
+const ROW: f64 = 36.0;
+const BOX: f64 = 26.0;
+const INDENT: f64 = 34.0;
+const PADDING: f64 = 8.0;
+
+fn width(text: &str) -> f64 {
+    text.width() as f64 * LETTER
+}
+
+/// Text that takes exactly its computed width, whatever the font.
+fn label(class: &str, x: f64, y: f64, text: &str) -> String {
+    format!(
+        r#"<text class="{class}" x="{x:.1}" y="{:.1}" textLength="{:.1}">{}</text>"#,
+        y + 18.0,
+        width(text),
+        encode_text(text)
+    )
+}
+
+fn rectangle(class: &str, x: f64, y: f64, width: f64, height: f64) -> String {
+    format!(
+        r#"<rect class="{class}" x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height}" rx="4"/>"#
+    )
+}
+
+/// Draws a row, and returns where it ends.
+fn draw(row: &Row, index: usize, svg: &mut String) -> f64 {
+    let (left, top) = (1.0 + row.indent as f64 * INDENT, 1.0 + index as f64 * ROW);
+    if let Some(parent) = row.parent {
+        let from = 1.0 + parent as f64 * ROW + BOX;
+        *svg += &match row.branch {
+            Some(_) => format!(
+                r#"<path class="edge" d="M{} {from}V{}H{left}"/>"#,
+                left - INDENT + 12.0,
+                top + BOX / 2.0
+            ),
+            None => format!(r#"<path class="edge" d="M{} {from}V{top}"/>"#, left + 12.0),
+        };
+    }
+    let divider = left + width(&row.probability) + 2.0 * PADDING;
+    let right =
+        divider + row.term.iter().map(|span| width(&span.text)).sum::<f64>() + 2.0 * PADDING;
+    *svg += &rectangle("node", left, top, right - left, BOX);
+    *svg += &format!(r#"<path class="edge" d="M{divider:.1} {top}v{BOX}"/>"#);
+    *svg += &label("probability", left + PADDING, top, &row.probability);
+    let mut x = divider + PADDING;
+    for span in &row.term {
+        let class = match span.emphasis {
+            Emphasis::None => "plain",
+            Emphasis::Redex => "redex",
+            Emphasis::Mark => "mark",
+        };
+        if span.emphasis != Emphasis::None {
+            *svg += &rectangle(class, x, top + 3.0, width(&span.text), BOX - 6.0);
+        }
+        *svg += &label(class, x, top, &span.text);
+        x += width(&span.text);
+    }
+    *svg += &label("note", right + 12.0, top, &row.note);
+    right + 12.0 + width(&row.note)
+}
+
+fn part(part: &Part) -> String {
+    let mut svg = String::new();
+    let width = part
+        .iter()
+        .enumerate()
+        .map(|(index, row)| draw(row, index, &mut svg))
+        .fold(0.0, f64::max)
+        .ceil()
+        + 2.0;
+    let height = part.len() as f64 * ROW - 6.0;
+    let size = format!(r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}""#);
+    format!(
+        r#"<div class="tree"><svg role="img" aria-label="Rewrite sequence tree" {size}>{svg}</svg></div>"#
+    )
+}
+
+fn block(block: &Block, certificate: &Certificate) -> String {
+    match block {
+        Block::Heading(heading) => format!("<h2>{}</h2>", encode_text(heading)),
+        Block::Prose(text) => format!("<p>{}</p>", encode_text(text)),
+        Block::Formulas(lines) => format!("<pre>{}</pre>", encode_text(&lines.join("\n"))),
+        Block::Tree(parts) => {
+            let folded = |(index, rows): (usize, &Part)| match index {
+                0 => part(rows),
+                _ => format!(
+                    "<details><summary>Part {}, {} nodes</summary>{}</details>",
+                    index + 1,
+                    rows.len(),
+                    part(rows)
+                ),
+            };
+            parts.iter().enumerate().map(folded).collect()
+        }
+        Block::Plots => plots(certificate),
+    }
+}
+
+/// With more kinds, all but the first few are folded.
+const OPEN_KINDS: usize = 3;
+
+pub fn render(story: &Story, certificate: &Certificate) -> String {
+    let (mut body, mut trees) = (String::new(), 0);
+    for section in story
+        .blocks
+        .chunk_by(|_, next| !matches!(next, Block::Heading(_)))
+    {
+        let has_tree = section.iter().any(|block| matches!(block, Block::Tree(_)));
+        trees += usize::from(has_tree);
+        let content: Vec<String> = section
+            .iter()
+            .map(|part| block(part, certificate))
+            .collect();
+        body += &match has_tree && trees > OPEN_KINDS {
+            true => format!(
+                "<details><summary>{}</summary>\n{}</details>\n",
+                content[0],
+                content[1..].join("\n")
+            ),
+            false => format!("<section>{}</section>\n", content.join("\n")),
+        };
+    }
+    let (title, style) = (encode_text(&story.title), include_str!("page.css"));
+    format!(
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>{title}</title>
+<style>
+{style}</style>
+</head>
+<body>
+<main>
+<h1>{title}</h1>
+{body}</main>
+</body>
+</html>
+"#
+    )
+}

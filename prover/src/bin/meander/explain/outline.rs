@@ -1,0 +1,212 @@
+//! A tree as indented rows, cut into parts of a readable size.
+
+use std::collections::VecDeque;
+
+use meander_schema::Term;
+use meander_schema::certificate::{Argument, Certificate, Counter, Derivations, Kind, Mark, Node};
+
+const ROWS_PER_PART: usize = 24;
+
+pub type Part = Vec<Row>;
+
+pub struct Row {
+    /// The row of its parent.
+    pub parent: Option<usize>,
+    /// The number of branchings above it.
+    pub indent: usize,
+    /// Whether it has siblings, and whether it is the last of them.
+    pub branch: Option<bool>,
+    pub probability: String,
+    pub term: Vec<Span>,
+    /// The rule that is applied, or what the marks stand for.
+    pub note: String,
+}
+
+pub struct Span {
+    pub text: String,
+    pub emphasis: Emphasis,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Emphasis {
+    None,
+    Redex,
+    Mark,
+}
+
+fn push(spans: &mut Vec<Span>, text: &str, emphasis: Emphasis) {
+    match spans.last_mut() {
+        Some(last) if last.emphasis == emphasis => last.text.push_str(text),
+        _ => spans.push(Span {
+            text: text.to_owned(),
+            emphasis,
+        }),
+    }
+}
+
+/// Writes the term with brackets around the subterms at `paths`.
+fn spell(
+    term: &Term,
+    paths: &[&[usize]],
+    inside: Emphasis,
+    outside: Emphasis,
+    spans: &mut Vec<Span>,
+) {
+    let is_here = paths.iter().any(|path| path.is_empty());
+    let (emphasis, brackets) = match (is_here, inside) {
+        (false, _) => (outside, ["", ""]),
+        (true, Emphasis::Redex) => (inside, ["⟨", "⟩"]),
+        (true, _) => (inside, ["[", "]"]),
+    };
+    push(
+        spans,
+        &format!("{}{}", brackets[0], Term::var(term.name().clone())),
+        emphasis,
+    );
+    for (index, arg) in term.args().iter().enumerate() {
+        push(spans, if index == 0 { "(" } else { "," }, emphasis);
+        let below: Vec<&[usize]> = paths
+            .iter()
+            .filter_map(|path| path.strip_prefix(&[index]))
+            .collect();
+        spell(arg, &below, inside, emphasis, spans);
+    }
+    push(
+        spans,
+        &format!(
+            "{}{}",
+            if term.args().is_empty() { "" } else { ")" },
+            brackets[1]
+        ),
+        emphasis,
+    );
+}
+
+fn derived(purpose: &str, derivations: &Derivations) -> Option<String> {
+    let rules: Vec<String> = derivations
+        .values()
+        .flatten()
+        .map(|step| format!("({})", step.rule + 1))
+        .collect();
+    (!rules.is_empty()).then(|| format!("{purpose} by {}", rules.join(" ")))
+}
+
+fn describe(mark: &Mark, certificate: &Certificate) -> String {
+    let counter = match (&certificate.argument, &mark.counter) {
+        (Argument::ContextPumping(_), height) => Some(format!("height {}", height.amount())),
+        (_, Counter::Fixed(_)) if certificate.kinds[mark.target].pumps.is_empty() => None,
+        (_, Counter::Fixed(counter)) => Some(format!("counter {counter}")),
+        (_, Counter::Carried(shift)) => Some(format!("counter n{shift:+}")),
+        (_, Counter::CarriedPair([first, second])) => {
+            Some(format!("shifts {first:+} and {second:+}"))
+        }
+        (_, Counter::Scaled(factor)) => Some(format!("counter {factor}·n")),
+        (_, Counter::Closed(count)) => Some(format!("count {count}")),
+    };
+    let kind = (certificate.kinds.len() > 1).then(|| format!("kind {}", mark.target + 1));
+    let parts = [
+        kind,
+        counter,
+        derived("pumping", &mark.pumping),
+        derived("closing", &mark.closing),
+    ];
+    parts
+        .into_iter()
+        .flatten()
+        .collect::<Vec<String>>()
+        .join(", ")
+}
+
+fn row(node: &Node, certificate: &Certificate) -> Row {
+    let mut marks: Vec<&Mark> = node.marks.iter().collect();
+    marks.sort_by_key(|mark| &mark.position);
+    let notes: Vec<String> = marks
+        .iter()
+        .map(|mark| describe(mark, certificate))
+        .collect();
+    let (paths, emphasis, note): (Vec<&[usize]>, Emphasis, String) = match &node.step {
+        Some(step) => (
+            vec![&step.position.0],
+            Emphasis::Redex,
+            format!("rule ({})", step.rule + 1),
+        ),
+        None => {
+            let note = match marks.len() {
+                _ if notes.iter().any(|note| !note.is_empty()) => notes.join("; "),
+                0 => "no mark".to_owned(),
+                1 => "1 mark".to_owned(),
+                count => format!("{count} marks"),
+            };
+            (
+                marks.iter().map(|mark| &mark.position.0[..]).collect(),
+                Emphasis::Mark,
+                note,
+            )
+        }
+    };
+    let mut term: Vec<Span> = Vec::new();
+    spell(&node.term, &paths, emphasis, Emphasis::None, &mut term);
+    Row {
+        parent: None,
+        indent: 0,
+        branch: None,
+        probability: node.probability.reduced().to_string(),
+        term,
+        note,
+    }
+}
+
+/// The parts of a kind's tree. The first holds its root, and each later one goes on from a row of
+/// an earlier one.
+pub fn outline(certificate: &Certificate, kind: &Kind) -> Vec<Part> {
+    let mut children: Vec<Vec<usize>> = vec![Vec::new(); kind.nodes.len()];
+    for (index, node) in kind.nodes.iter().enumerate() {
+        node.parent
+            .into_iter()
+            .for_each(|parent| children[parent].push(index));
+    }
+    let mut is_open: Vec<bool> = vec![false; kind.nodes.len()];
+    let (mut tops, mut parts): (Vec<usize>, Vec<Part>) = (vec![0], Vec::new());
+    while let Some(&top) = tops.get(parts.len()) {
+        // Open the nodes nearest to the top, as long as their children fit.
+        let (mut waiting, mut rows) = (VecDeque::from([top]), 1);
+        while let Some(node) = waiting.pop_front() {
+            is_open[node] = node == top
+                || children[node].is_empty()
+                || rows + children[node].len() <= ROWS_PER_PART;
+            if is_open[node] {
+                rows += children[node].len();
+                waiting.extend(&children[node]);
+            }
+        }
+        let mut part = Part::new();
+        let mut pending: Vec<(usize, Option<usize>, Option<bool>)> = vec![(top, None, None)];
+        while let Some((node, parent, branch)) = pending.pop() {
+            let indent =
+                parent.map_or(0, |parent| part[parent].indent) + usize::from(branch.is_some());
+            let mut row = Row {
+                parent,
+                indent,
+                branch,
+                ..row(&kind.nodes[node], certificate)
+            };
+            if is_open[node] {
+                let below = &children[node];
+                let branch =
+                    |child: &usize| (below.len() > 1).then_some(Some(child) == below.last());
+                pending.extend(
+                    below
+                        .iter()
+                        .rev()
+                        .map(|child| (*child, Some(part.len()), branch(child))),
+                );
+            } else {
+                tops.push(node);
+                row.note = format!("goes on in part {}", tops.len());
+            }
+            part.push(row);
+        }
+        parts.push(part);
+    }
+    parts
+}

@@ -1,0 +1,151 @@
+//! A concrete term from which the proof's strategy starts.
+
+use meander_schema::certificate::{Argument, Certificate, Counter, Kind};
+use meander_schema::{Rational, Substituted, Substitution, Term};
+use num_traits::{One, Signed, ToPrimitive};
+
+/// A larger start term is described, not spelt out.
+const LARGEST: usize = 500;
+
+fn apply(term: &Term, substitution: &Substitution) -> Term {
+    match term.is_var() {
+        true => substitution.get(term.name()).unwrap_or(term).clone(),
+        false => Term::app(
+            term.name().clone(),
+            term.args()
+                .iter()
+                .map(|arg| apply(arg, substitution))
+                .collect(),
+        ),
+    }
+}
+
+/// Puts a constant that no rule rewrites in for the variables, if there is one.
+fn grounded(term: &Term, certificate: &Certificate) -> Term {
+    let sides = certificate.rules.iter().flat_map(|rule| {
+        rule.outcomes
+            .iter()
+            .map(|outcome| &outcome.term)
+            .chain([&rule.lhs])
+    });
+    let mut constants = sides
+        .flat_map(Term::subterms)
+        .filter(|term| !term.is_var() && term.args().is_empty())
+        .take(LARGEST);
+    match constants.find(|constant| certificate.rules.iter().all(|rule| rule.lhs != **constant)) {
+        Some(constant) => apply(
+            term,
+            &term
+                .variables()
+                .map(|name| (name.clone(), constant.clone()))
+                .collect(),
+        ),
+        None => term.clone(),
+    }
+}
+
+/// The most that a mark moves a counter, in either direction.
+fn widest_shift(certificate: &Certificate) -> usize {
+    let marks = certificate
+        .kinds
+        .iter()
+        .flat_map(|kind| &kind.nodes)
+        .flat_map(|node| &node.marks);
+    let widths = marks.map(|mark| match mark.counter {
+        Counter::CarriedPair([first, second]) => first.abs().max(second.abs()),
+        ref counter => counter.amount().abs(),
+    });
+    widths.max().unwrap_or(0) as usize
+}
+
+/// The start term, and what else has to be said about it.
+pub fn start(certificate: &Certificate) -> (String, Option<String>) {
+    let kinds = &certificate.kinds;
+    let mut remark: Option<String> = None;
+    let (kind, times): (&Kind, usize) = match &certificate.argument {
+        Argument::ContextPumping(_) => return (format!("{:#}", kinds[0].nodes[0].term), None),
+        Argument::Closing { closing, .. } => {
+            return (
+                grounded(&apply(&kinds[0].nodes[0].term, closing), certificate).to_string(),
+                None,
+            );
+        }
+        Argument::Duplication { weights } => {
+            let (kind, weighed) = kinds
+                .iter()
+                .zip(weights)
+                .find(|(_, weighed)| !weighed.is_empty())
+                .expect("some variable has a weight");
+            let redex = kind.nodes[0]
+                .step
+                .as_ref()
+                .map(|step| &certificate.rules[step.rule].lhs)
+                .expect("a tree has a step");
+            let planted: Substitution = weighed
+                .keys()
+                .map(|name| (name.clone(), redex.clone()))
+                .collect();
+            let remark = format!(
+                "The redex {} in it is the one that gets copied.",
+                grounded(redex, certificate)
+            );
+            return (
+                grounded(&apply(&kind.nodes[0].term, &planted), certificate).to_string(),
+                Some(remark),
+            );
+        }
+        Argument::NormalArguments { start } => (&kinds[0], *start as usize),
+        Argument::Growth => (&kinds[0], 1),
+        Argument::Exponential { pays, .. } => (
+            &kinds[pays.iter().position(|pays| !pays).unwrap_or(0)],
+            widest_shift(certificate),
+        ),
+        Argument::TwoCounters { moments } => {
+            let is_level = !moments[0].is_positive() && !moments[1].is_positive();
+            remark =
+                (!is_level).then(|| "If need be, both counters start higher still.".to_owned());
+            (&kinds[0], widest_shift(certificate) + 1)
+        }
+        Argument::Drift { .. } => {
+            // The first counter at which the heaviest kind has a positive value.
+            let needed = |kind: &Kind| {
+                (Rational::one() - kind.weight.ceil()).to_usize().unwrap_or(
+                    if kind.weight.is_positive() {
+                        0
+                    } else {
+                        usize::MAX
+                    },
+                )
+            };
+            kinds
+                .iter()
+                .map(|kind| (kind, needed(kind)))
+                .min_by_key(|(_, times)| *times)
+                .expect("a proof has a kind")
+        }
+    };
+    let root = &kind.nodes[0].term;
+    let mut pumpings = (0..times.min(LARGEST + 1)).flat_map(|_| &kind.pumps);
+    let pumped = pumpings.try_fold(root.clone(), |term, pump| {
+        Some(apply(&term, pump)).filter(|term| term.size() <= LARGEST)
+    });
+    let term = match (pumped.filter(|_| times <= LARGEST), &certificate.argument) {
+        // An instance might not have normal arguments.
+        (Some(term), Argument::NormalArguments { .. }) => format!("{term:#}"),
+        (Some(term), _) => format!("{:#}", grounded(&term, certificate)),
+        (None, _) => {
+            let pumps: Vec<String> = kind
+                .pumps
+                .iter()
+                .map(|pump| Substituted(pump).to_string())
+                .collect();
+            let times = if times == usize::MAX {
+                "very many".to_owned()
+            } else {
+                times.to_string()
+            };
+            format!("{root}, pumped {times} times by {}", pumps.join(" and "))
+        }
+    };
+    (term, remark)
+}

@@ -1,0 +1,258 @@
+//! What an explanation says, whatever it is written in.
+
+use std::collections::BTreeSet;
+
+use meander_schema::certificate::{Argument, Certificate, Kind, Nesting, Step};
+use meander_schema::{Claim, Strategy, Substituted};
+use num_traits::Signed;
+
+use super::outline::{Part, outline};
+use super::start::start;
+use super::walk::{Ledger, ledgers};
+
+pub struct Story {
+    pub title: String,
+    pub blocks: Vec<Block>,
+}
+
+pub enum Block {
+    Heading(String),
+    Prose(String),
+    /// Lines of terms or sums.
+    Formulas(Vec<String>),
+    Tree(Vec<Part>),
+    /// The step distribution and sample runs.
+    Plots,
+}
+
+fn prose(text: impl Into<String>) -> Block {
+    Block::Prose(text.into())
+}
+
+pub fn tell(certificate: &Certificate, theorem: &str) -> Story {
+    let Certificate {
+        claim,
+        strategy,
+        argument,
+        kinds,
+        ..
+    } = certificate;
+    let fate = match claim {
+        Claim::NotAst => "runs for ever with positive probability",
+        _ => "takes infinitely many steps in expectation",
+    };
+    let (term, remark) = start(certificate);
+    let mut blocks: Vec<Block> = vec![
+        Block::Heading("The claim".into()),
+        prose(format!(
+            "Some way of choosing {strategy_steps} {fate}. It starts from",
+            strategy_steps = steps(*strategy)
+        )),
+        Block::Formulas(vec![term]),
+    ];
+    blocks.extend(remark.map(prose));
+    blocks.extend([
+        Block::Heading("The rules used".into()),
+        Block::Formulas(rules_used(certificate)),
+    ]);
+    for (index, kind) in kinds.iter().enumerate() {
+        let name = if kinds.len() == 1 {
+            "The tree".to_owned()
+        } else {
+            format!("The tree of kind {}", index + 1)
+        };
+        blocks.extend([Block::Heading(name), prose(meaning(argument, kind, index))]);
+        if index == 0 {
+            blocks.push(prose("Each line has a probability and a term. ⟨ ⟩ is the redex that is rewritten next, and [ ] a marked occurrence."));
+        }
+        blocks.push(Block::Tree(outline(certificate, kind)));
+        for ledger in ledgers(certificate, index) {
+            blocks.extend([
+                prose(format!("{}:", ledger.subject)),
+                Block::Formulas(vec![ledger.written_out()]),
+            ]);
+        }
+    }
+    blocks.extend([Block::Heading("The walk".into()), prose(walk(argument))]);
+    blocks.extend([Block::Formulas(moves(certificate)), Block::Plots]);
+    blocks.extend([
+        Block::Heading("The conclusion".into()),
+        prose(reason(certificate)),
+    ]);
+    if *strategy == Strategy::Innermost {
+        blocks.push(prose("The arguments of each redex are normal forms by the time it is rewritten, so all of this is innermost."));
+    }
+    blocks.push(prose(format!(
+        "By the theorem “{theorem}”, the system is {claim}. The checker has accepted this proof."
+    )));
+    Story {
+        title: format!("The system is {claim} under {strategy} rewriting"),
+        blocks,
+    }
+}
+
+fn steps(strategy: Strategy) -> &'static str {
+    if strategy == Strategy::Innermost {
+        "innermost redexes and rules"
+    } else {
+        "redexes and rules"
+    }
+}
+
+fn rules_used(certificate: &Certificate) -> Vec<String> {
+    let nodes = certificate.kinds.iter().flat_map(|kind| &kind.nodes);
+    let marks = nodes.clone().flat_map(|node| &node.marks);
+    let derived = marks
+        .flat_map(|mark| mark.pumping.values().chain(mark.closing.values()))
+        .flatten();
+    let used: BTreeSet<usize> = nodes
+        .flat_map(|node| &node.step)
+        .chain(derived)
+        .map(|step: &Step| step.rule)
+        .collect();
+    used.into_iter()
+        .map(|rule| format!("({}) {:#}", rule + 1, certificate.rules[rule]))
+        .collect()
+}
+
+/// What the tree's root stands for.
+fn meaning(argument: &Argument, kind: &Kind, index: usize) -> String {
+    let root = &kind.nodes[0].term;
+    let pumps: Vec<String> = kind
+        .pumps
+        .iter()
+        .map(|pump| Substituted(pump).to_string())
+        .collect();
+    let stands_for = match (argument, &pumps[..]) {
+        (Argument::Closing { base, closing }, [pump]) => {
+            format!(
+                "A token with counter n is {base}, pumped n times by {pump} and then closed by {}.",
+                Substituted(closing)
+            )
+        }
+        (Argument::ContextPumping(tower), _) => format!(
+            "The root {root} is a tower of height {} on {}.",
+            tower.height, tower.base
+        ),
+        (_, []) => format!("A token is any instance of {root}."),
+        (_, [pump]) => {
+            format!("A token with counter n is any instance of {root}, pumped n times by {pump}.")
+        }
+        (_, pumps) => format!(
+            "A token is any instance of {root}, with one counter each for pumping by {}.",
+            pumps.join(" and by ")
+        ),
+    };
+    match argument {
+        Argument::Exponential { pays, .. } if pays[index] => {
+            format!("{stands_for} This kind pays, and weighs {}.", kind.weight)
+        }
+        Argument::Exponential { .. } => format!(
+            "{stands_for} This kind generates, and weighs {}.",
+            kind.weight
+        ),
+        Argument::Drift { .. } | Argument::NormalArguments { .. } | Argument::Growth => {
+            format!("{stands_for} It weighs {}.", kind.weight)
+        }
+        _ => stands_for,
+    }
+}
+
+fn walk(argument: &Argument) -> String {
+    let round = "A round replays the tree on one token, and puts the marks of the leaf that it reaches in the token's place.";
+    let what = match argument {
+        Argument::Drift {
+            nesting: Nesting::InnerFirst,
+        } => {
+            "The walk is the total of the tokens' weights and counters. Inner tokens go first, which leaves the outer ones intact."
+        }
+        Argument::Drift {
+            nesting: Nesting::OuterFirst,
+        } => {
+            "The walk is the total of the tokens' weights. Outer tokens go first: no variable gets rarer, so the inner ones survive."
+        }
+        Argument::Drift { .. } | Argument::NormalArguments { .. } => {
+            "The walk is the total of the tokens' weights and counters."
+        }
+        Argument::TwoCounters { .. } => {
+            "The walk is the pair of counters, and ends when one is used up."
+        }
+        Argument::Closing { .. } => {
+            "The walk is the counter. A round takes 1 off it, and the mark's derivations add their count at its far end."
+        }
+        Argument::ContextPumping(_) => "The walk is the height of the tower.",
+        Argument::Duplication { .. } => {
+            "The walk is the weighted number of copies of a redex inside the tokens. A round multiplies it."
+        }
+        Argument::Growth => {
+            "The walk is the weighted total of the counters. A mark's derivations multiply its counter, at a cost in proportion to it."
+        }
+        Argument::Exponential { .. } => {
+            "A token is worth its weight times the base to the power of its counter, and the walk is the total of that among the kinds of one role."
+        }
+    };
+    format!("{round} {what}")
+}
+
+/// The step distribution of each kind.
+fn moves(certificate: &Certificate) -> Vec<String> {
+    let several = certificate.kinds.len() > 1;
+    let line = |index: usize, ledger: Ledger| {
+        let steps: Vec<String> = ledger
+            .steps()
+            .iter()
+            .map(|(step, chance)| format!("{} with probability {chance}", ledger.label(step)))
+            .collect();
+        let kind = if several {
+            format!("kind {}: ", index + 1)
+        } else {
+            String::new()
+        };
+        format!(
+            "{kind}{}{}",
+            ledger
+                .quantity
+                .map_or(String::new(), |quantity| format!("{quantity}: ")),
+            steps.join(", ")
+        )
+    };
+    let kinds = 0..certificate.kinds.len();
+    kinds
+        .flat_map(|index| {
+            ledgers(certificate, index)
+                .into_iter()
+                .filter(|ledger| ledger.is_walk)
+                .map(move |ledger| line(index, ledger))
+        })
+        .collect()
+}
+
+fn reason(certificate: &Certificate) -> &'static str {
+    let mut walks = (0..certificate.kinds.len())
+        .flat_map(|index| ledgers(certificate, index))
+        .filter(|ledger| ledger.is_walk);
+    let is_strict = walks.all(|ledger| (ledger.sum() - &ledger.weight).is_positive());
+    match (&certificate.argument, certificate.claim) {
+        (Argument::Duplication { .. }, _) => {
+            "The expected number of copies never falls, and a fixed share of them keeps leaving the tokens. Each of those takes a step, so the expected number of steps is infinite."
+        }
+        (Argument::Growth, _) => {
+            "The expected total of the counters never falls, and every few generations of tokens cost a fixed share of it in steps. So the expected number of steps is infinite."
+        }
+        (Argument::Exponential { .. }, _) => {
+            "A paying token takes a number of steps in proportion to its worth. The generating tokens keep their expected worth and hand a share of it to paying ones again and again, so the expected number of steps is infinite."
+        }
+        (Argument::TwoCounters { .. }, Claim::NotPast) => {
+            "Neither counter falls in expectation, and if both are level they do not work against each other. Such a walk takes infinitely long, in expectation, to leave the quarter of the plane."
+        }
+        (_, Claim::NotAst) if is_strict => {
+            "The walk rises in expectation, in bounded steps. So with positive probability it never comes down to its end."
+        }
+        (_, Claim::NotAst) => {
+            "Every leaf has a mark whose counter does not fall. Following one such token, there is always a next round."
+        }
+        _ => {
+            "The walk does not fall in expectation, and its steps are bounded. If it took finitely many rounds in expectation, its expected value at the end would still be at least that at the start, which is not so."
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! An explanation for the terminal.
+
+use anstyle::{AnsiColor, Style};
+
+use super::outline::{Emphasis, Part, Span};
+use super::story::{Block, Story};
+
+const WIDTH: usize = 92;
+const HEADING: Style = Style::new().bold();
+const REDEX: Style = AnsiColor::Blue.on_default().underline();
+const MARK: Style = AnsiColor::Green.on_default().bold();
+const NOTE: Style = Style::new().dimmed();
+
+struct Pen {
+    has_colour: bool,
+}
+
+impl Pen {
+    fn styled(&self, style: Style, text: &str) -> String {
+        if self.has_colour {
+            format!("{style}{text}{style:#}")
+        } else {
+            text.to_owned()
+        }
+    }
+
+    fn span(&self, Span { text, emphasis }: &Span) -> String {
+        match emphasis {
+            Emphasis::None => text.clone(),
+            Emphasis::Redex => self.styled(REDEX, text),
+            Emphasis::Mark => self.styled(MARK, text),
+        }
+    }
+
+    fn part(&self, part: &Part) -> String {
+        // What stands before the rows below each row.
+        let mut margins: Vec<String> = Vec::new();
+        let mut lines: Vec<String> = Vec::new();
+        for row in part {
+            let above = row.parent.map_or("  ", |parent| &margins[parent]);
+            let (own, below) = match row.branch {
+                None => ("", ""),
+                Some(false) => ("├─ ", "│  "),
+                Some(true) => ("└─ ", "   "),
+            };
+            let term: String = row.term.iter().map(|span| self.span(span)).collect();
+            lines.push(format!(
+                "{above}{own}{}  {term}   {}",
+                row.probability,
+                self.styled(NOTE, &row.note)
+            ));
+            margins.push(format!("{above}{below}"));
+        }
+        lines.join("\n")
+    }
+
+    fn block(&self, block: &Block) -> Option<String> {
+        Some(match block {
+            Block::Heading(heading) => self.styled(HEADING, heading),
+            Block::Prose(text) => {
+                textwrap::fill(text, textwrap::Options::new(WIDTH).break_words(false))
+            }
+            Block::Formulas(lines) => lines
+                .iter()
+                .map(|line| format!("  {line}"))
+                .collect::<Vec<String>>()
+                .join("\n"),
+            Block::Tree(parts) => {
+                let title = |index: usize| {
+                    if index == 0 {
+                        String::new()
+                    } else {
+                        format!("  Part {}:\n", index + 1)
+                    }
+                };
+                parts
+                    .iter()
+                    .enumerate()
+                    .map(|(index, part)| title(index) + &self.part(part))
+                    .collect::<Vec<String>>()
+                    .join("\n\n")
+            }
+            Block::Plots => return None,
+        })
+    }
+}
+
+pub fn render(story: &Story, has_colour: bool) -> String {
+    let pen = Pen { has_colour };
+    let blocks = story.blocks.iter().filter_map(|block| pen.block(block));
+    blocks.fold(pen.styled(HEADING, &story.title), |text, block| {
+        text + "\n\n" + &block
+    }) + "\n"
+}
