@@ -42,6 +42,17 @@ impl<T> Queue<T> {
         }
     }
 
+    /// Moves every second item, in the order of cost, into a queue of its own.
+    pub fn split(&mut self) -> Queue<T> {
+        let mut halves: [Queue<T>; 2] = [Queue::new(), Queue::new()];
+        for (index, (cost, item)) in std::iter::from_fn(|| self.pop()).enumerate() {
+            halves[index % 2].push(cost, item);
+        }
+        let [kept, other] = halves;
+        *self = kept;
+        other
+    }
+
     pub fn is_empty(&self) -> bool {
         self.length == 0
     }

@@ -35,6 +35,7 @@ struct Origin {
     cost: u32,
 }
 
+#[derive(Clone)]
 struct Expanded {
     origin: Origin,
     pair: Box<crate::term::Term>,
@@ -85,6 +86,19 @@ impl<'a> LoopFinder<'a> {
             cells: 0,
             most_symbols: 100 + 6 * component.largest_term,
             unifier: Unifier::default(),
+        }
+    }
+
+    /// Hands half of the open pairs to a second finder. The two may come to repeat each other's work.
+    pub fn split(&mut self) -> LoopFinder<'a> {
+        LoopFinder {
+            moves: self.moves.clone(),
+            queue: self.queue.split(),
+            expanded: self.expanded.clone(),
+            untried: VecDeque::new(),
+            seen: self.seen.clone(),
+            unifier: Unifier::default(),
+            ..*self
         }
     }
 

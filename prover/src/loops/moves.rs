@@ -24,6 +24,7 @@ const MOST_RULES_AT_VARIABLES: usize = 100;
 
 type Offers = VecDeque<(Narrowing, usize)>;
 
+#[derive(Clone)]
 pub struct Moves<'a> {
     system: &'a System,
     component: &'a Component,

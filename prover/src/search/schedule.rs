@@ -21,6 +21,8 @@ const SHORTEST_TURN: f64 = 3000.0;
 /// No round hands out much more, so that memory is looked at often enough.
 const LARGEST_ROUND: f64 = 50_000_000.0;
 const TASKS_PER_BATCH: usize = 1024;
+/// A reproducible search is laid out for this many threads, however many there are.
+const THREADS_AT_FIXED_EFFORT: usize = 2;
 /// The tasks together keep at most this many bytes between batches.
 const MOST_BYTES: usize = 768 << 20;
 /// Once not PAST is proved, a search of fixed effort looks for not AST only with this much work, and
@@ -114,6 +116,7 @@ impl<'a> Schedule<'a> {
 
     fn round(&mut self) -> Option<Stop> {
         self.admit_candidates();
+        self.split_large_tasks();
         for (batch, grants) in self.grants().chunks(TASKS_PER_BATCH).enumerate() {
             self.run_batch(batch * TASKS_PER_BATCH, grants);
             self.limit_memory();
@@ -148,6 +151,21 @@ impl<'a> Schedule<'a> {
                 }
             }
         }
+    }
+
+    /// One task with most of the effort would leave the other threads idle.
+    fn split_large_tasks(&mut self) {
+        let threads = self
+            .context
+            .deadline
+            .map_or(THREADS_AT_FIXED_EFFORT, |_| rayon::current_num_threads());
+        let shares: f64 = self.tasks.iter().map(|task| task.share).sum();
+        let large = self
+            .tasks
+            .iter_mut()
+            .filter(|task| task.share * (2 * threads - 1) as f64 > shares);
+        let halves: Vec<Task<'a>> = large.filter_map(Task::split).collect();
+        self.tasks.extend(halves);
     }
 
     /// What each task may spend in this round, so that all stay within the effort.

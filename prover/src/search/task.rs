@@ -15,6 +15,8 @@ use crate::shape::Shape;
 
 /// Loops beyond this many in one turn are not worth a try as roots.
 const MOST_LOOPS_PER_TURN: usize = 500;
+const LEAST_WORK_TO_SPLIT: Work = 2_000_000;
+const MOST_BYTES_TO_SPLIT: usize = 32 << 20;
 
 pub enum Job<'a> {
     /// Nothing is built before a task's first turn.
@@ -52,6 +54,21 @@ impl<'a> Task<'a> {
             Job::Trying(attempt) => attempt.bytes(),
             _ => 0,
         }
+    }
+
+    /// Halves a loop finder that is well under way, and not yet too large to copy.
+    pub fn split(&mut self) -> Option<Task<'a>> {
+        let Job::Finding(finder) = &mut self.job else {
+            return None;
+        };
+        if self.spent < LEAST_WORK_TO_SPLIT || finder.bytes() > MOST_BYTES_TO_SPLIT {
+            return None;
+        }
+        (self.share, self.spent) = (self.share / 2.0, self.spent / 2);
+        Some(Task {
+            job: Job::Finding(Box::new(finder.split())),
+            ..*self
+        })
     }
 
     /// The most that it could prove.
