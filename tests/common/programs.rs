@@ -88,6 +88,20 @@ pub fn run(program: &str, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
     )
 }
 
+/// Runs `meander` on a pseudo-terminal, with these variables set. Both streams end up in `out`.
+pub fn on_a_terminal(variables: &str, arguments: &str) -> Run {
+    let line = format!(
+        "env -u NO_COLOR TERM=xterm {variables} '{}' {arguments}",
+        path_of("meander").display()
+    );
+    finish(
+        Command::new("script")
+            .args(["-qec", &line, "/dev/null"])
+            .current_dir(super::fixture("")),
+        b"",
+    )
+}
+
 pub fn text(path: &Path) -> &str {
     path.to_str().unwrap()
 }

@@ -121,3 +121,41 @@ fn a_time_out_still_gives_the_best_answer() {
     );
     assert_eq!((run.code, run.first_line()), (0, "not PAST"));
 }
+
+#[test]
+fn an_answer_as_json() {
+    let json = |arguments: &[&str]| {
+        let run = run(
+            "meander",
+            &[&["prove", "--format", "json"], arguments].concat(),
+            "",
+        );
+        assert_eq!(run.code, 0);
+        run.out
+    };
+    insta::assert_snapshot!(json(&["paper/p6.ari"]) + &json(&["programs/generator_fixed.ari"]));
+    let whole: serde_json::Value =
+        serde_json::from_str(&json(&["paper/p6.ari", "--certificate", "-"])).unwrap();
+    assert_eq!(
+        check(whole["xml"].as_str().unwrap(), &[]).first_line(),
+        "CERTIFIED"
+    );
+}
+
+#[test]
+fn every_help_has_examples() {
+    for command in [
+        "meander",
+        "meander prove",
+        "meander explain",
+        "meander batch",
+        "meander-check",
+        "solver",
+    ] {
+        let words: Vec<&str> = command.split(' ').chain(["--help"]).collect();
+        assert_contains(
+            &run(words[0], &words[1..], "").out,
+            &format!("Examples:\n  {command} "),
+        );
+    }
+}

@@ -29,3 +29,21 @@ fn unrelated_rules_lose_no_answer() {
         assert!(answer.claim() >= Some(claim), "{}", proved.name);
     }
 }
+
+#[test]
+fn the_number_of_threads_changes_no_byte() {
+    for proved in proofs() {
+        let mut options = meander::Options::default();
+        (options.strategy, options.goal) = (proved.certificate.strategy, proved.certificate.claim);
+        let [one, three] = [1, 3].map(|jobs| {
+            options.jobs = std::num::NonZeroUsize::new(jobs);
+            meander::prove(&proved.problem, &options)
+                .unwrap()
+                .disproof()
+                .unwrap()
+                .certificate
+                .clone()
+        });
+        assert_eq!(one, three, "{}", proved.name);
+    }
+}

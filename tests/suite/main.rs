@@ -1,9 +1,12 @@
 //! Tests of the two programs and their libraries, one module for each subject.
 
 mod ari;
+mod batch;
+mod browser;
 mod commands;
 mod competition;
 mod completeness;
+mod explain;
 mod hostile;
 mod invariance;
 mod minimality;
@@ -14,4 +17,5 @@ mod replay;
 mod saved_files;
 mod support;
 mod truths;
+mod tutorial;
 mod wst;

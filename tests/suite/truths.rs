@@ -97,3 +97,13 @@ fn context_pumping() {
 fn normal_arguments() {
     reaches_the_truth("normal_arguments", "drift rule, with normal arguments");
 }
+
+#[test]
+fn the_example_programs_have_their_bug_and_their_fixes_do_not() {
+    for (name, path) in fixtures("programs") {
+        for strategy in [Strategy::Full, Strategy::Innermost] {
+            let claim = prove_with(&load(&path), strategy, Claim::NotAst).claim();
+            assert_eq!(Some(claim), truth(&path, strategy), "{name}, {strategy}");
+        }
+    }
+}

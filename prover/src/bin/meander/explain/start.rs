@@ -1,11 +1,15 @@
 //! A concrete term from which the proof's strategy starts.
 
+use std::collections::HashSet;
+
 use meander_schema::certificate::{Argument, Certificate, Counter, Kind};
-use meander_schema::{Rational, Substituted, Substitution, Term};
+use meander_schema::{Name, Rational, Substituted, Substitution, Term};
 use num_traits::{One, Signed, ToPrimitive};
 
 /// A larger start term is described, not spelt out.
 const LARGEST: usize = 500;
+/// No more of the rules is searched for a fitting constant.
+const MOST_SLOTS: usize = 10_000;
 
 fn apply(term: &Term, substitution: &Substitution) -> Term {
     match term.is_var() {
@@ -20,28 +24,58 @@ fn apply(term: &Term, substitution: &Substitution) -> Term {
     }
 }
 
-/// Puts a constant that no rule rewrites in for the variables, if there is one.
+/// A symbol and one of its argument places.
+type Slot<'a> = (&'a Name, usize);
+
+fn slots(term: &Term) -> impl Iterator<Item = (Slot<'_>, &Term)> {
+    term.subterms().flat_map(|parent| {
+        parent
+            .args()
+            .iter()
+            .enumerate()
+            .map(move |(index, arg)| ((parent.name(), index), arg))
+    })
+}
+
+/// Puts constants that no rule rewrites in for the variables, if there are any. It prefers one that
+/// the rules have in the variable's place or in that of the symbol above it, like `0` for `s(x)`.
 fn grounded(term: &Term, certificate: &Certificate) -> Term {
+    if term.size() > LARGEST {
+        return term.clone();
+    }
     let sides = certificate.rules.iter().flat_map(|rule| {
         rule.outcomes
             .iter()
             .map(|outcome| &outcome.term)
             .chain([&rule.lhs])
     });
-    let mut constants = sides
-        .flat_map(Term::subterms)
-        .filter(|term| !term.is_var() && term.args().is_empty())
-        .take(LARGEST);
-    match constants.find(|constant| certificate.rules.iter().all(|rule| rule.lhs != **constant)) {
-        Some(constant) => apply(
-            term,
-            &term
-                .variables()
-                .map(|name| (name.clone(), constant.clone()))
-                .collect(),
-        ),
-        None => term.clone(),
-    }
+    let defined: HashSet<&Name> = certificate
+        .rules
+        .iter()
+        .map(|rule| rule.lhs.name())
+        .collect();
+    let is_data =
+        |term: &&Term| !term.is_var() && term.args().is_empty() && !defined.contains(term.name());
+    let filled: Vec<(Slot<'_>, &Term)> = sides.clone().flat_map(slots).take(MOST_SLOTS).collect();
+    let any = sides.flat_map(Term::subterms).find(is_data);
+    let constant = |own: Slot<'_>| {
+        let alike: HashSet<Slot<'_>> = filled
+            .iter()
+            .filter(|(_, arg)| arg.name() == own.0)
+            .map(|(slot, _)| *slot)
+            .collect();
+        let fitting = filled
+            .iter()
+            .filter(|(slot, _)| *slot == own || alike.contains(slot));
+        fitting.map(|(_, arg)| *arg).find(is_data).or(any)
+    };
+    let variables = slots(term).filter(|(_, arg)| arg.is_var());
+    apply(
+        term,
+        &variables
+            .filter_map(|(slot, variable)| Some((variable.name().clone(), constant(slot)?.clone())))
+            .collect(),
+    )
 }
 
 /// The most that a mark moves a counter, in either direction.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use meander_schema::certificate::{Argument, Certificate, Kind, Nesting, Step};
 use meander_schema::{Claim, Strategy, Substituted};
-use num_traits::Signed;
+use num_traits::{One, Signed};
 
 use super::outline::{Part, outline};
 use super::start::start;
@@ -73,7 +73,7 @@ pub fn tell(certificate: &Certificate, theorem: &str) -> Story {
             ]);
         }
     }
-    blocks.extend([Block::Heading("The walk".into()), prose(walk(argument))]);
+    blocks.extend([Block::Heading("The walk".into()), prose(walk(certificate))]);
     blocks.extend([Block::Formulas(moves(certificate)), Block::Plots]);
     blocks.extend([
         Block::Heading("The conclusion".into()),
@@ -158,9 +158,19 @@ fn meaning(argument: &Argument, kind: &Kind, index: usize) -> String {
     }
 }
 
-fn walk(argument: &Argument) -> String {
+fn walk(
+    Certificate {
+        argument, kinds, ..
+    }: &Certificate,
+) -> String {
+    let counts_tokens = kinds
+        .iter()
+        .all(|kind| kind.pumps.is_empty() && kind.weight.is_one());
     let round = "A round replays the tree on one token, and puts the marks of the leaf that it reaches in the token's place.";
     let what = match argument {
+        Argument::Drift {
+            nesting: Nesting::None,
+        } if counts_tokens => "The walk is the number of tokens.",
         Argument::Drift {
             nesting: Nesting::InnerFirst,
         } => {

@@ -1,0 +1,277 @@
+//! `meander batch`.
+
+use std::fs;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+use crate::support::programs::{Run, finish, on_a_terminal, path_of};
+use crate::support::{assert_contains, fixture, utf16};
+
+const NOT_AST: &str = "(RULES a -> a)";
+const NOT_PAST: &str = "(RULES a -> c(a,a) || b)";
+const MAYBE: &str = "(RULES a -> b)";
+
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Folder {
+        let folder = Folder(tempfile::tempdir().unwrap());
+        files
+            .iter()
+            .for_each(|(name, content)| folder.write(name, content));
+        folder
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+
+    fn read(&self, name: &str) -> Option<String> {
+        fs::read_to_string(self.0.path().join(name)).ok()
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut words = line.split(' ');
+        let mut command = Command::new(path_of(words.next().unwrap()));
+        command.args(words).current_dir(self.0.path());
+        command
+    }
+
+    fn run(&self, line: &str) -> Run {
+        finish(&mut self.command(line), b"")
+    }
+}
+
+fn suite() -> Folder {
+    Folder::with(&[
+        ("p/a.trs", NOT_AST),
+        ("p/deep/a.trs", NOT_PAST),
+        ("p/m.PTRS", MAYBE),
+        ("p/notes.txt", "no problem"),
+    ])
+}
+
+fn column(json: &str, name: &str) -> Vec<String> {
+    let rows: Vec<Value> = serde_json::from_str(json).unwrap();
+    rows.iter()
+        .map(|row| row[name].as_str().unwrap_or("-").to_owned())
+        .collect()
+}
+
+#[test]
+fn each_problem_gets_a_row_and_its_own_certificate() {
+    let folder = suite();
+    let run = folder.run("meander batch p --out proofs --format json");
+    assert_eq!(run.code, 0);
+    assert_eq!(
+        column(&run.out, "problem"),
+        ["p/a.trs", "p/deep/a.trs", "p/m.PTRS"]
+    );
+    assert_eq!(column(&run.out, "answer"), ["not AST", "not PAST", "maybe"]);
+    assert_eq!(column(&run.out, "rule")[0], "loops in every leaf");
+    assert_eq!(
+        column(&run.out, "certificate"),
+        ["proofs/a.trs.xml", "proofs/deep/a.trs.xml", "-"]
+    );
+    assert_eq!(folder.read("proofs/results.json").unwrap(), run.out);
+    assert_eq!(
+        folder
+            .run("meander-check proofs/deep/a.trs.xml --problem p/deep/a.trs")
+            .code,
+        0
+    );
+    assert!(
+        run.err
+            .starts_with("total 3: not AST 1, not PAST 1, maybe 1, errors 0")
+    );
+}
+
+#[test]
+fn the_flags_of_prove_apply() {
+    let run = Folder::with(&[("a.trs", NOT_PAST)])
+        .run("meander batch a.trs --only loops --strategy innermost --format json");
+    assert_eq!(
+        [column(&run.out, "answer"), column(&run.out, "strategy")],
+        [["maybe"], ["innermost"]]
+    );
+}
+
+#[test]
+fn a_bad_file_does_not_stop_the_rest() {
+    let folder = suite();
+    folder.write("p/broken.ari", "(format PTRS)\n(prule");
+    let run = folder.run("meander batch p absent.ari");
+    assert_eq!(run.code, 2);
+    assert_contains(&run.out, "p/broken.ari:2:");
+    assert_contains(&run.out, "cannot read absent.ari");
+    assert_contains(
+        &run.out,
+        "total 5: not AST 1, not PAST 1, maybe 1, errors 2",
+    );
+}
+
+#[test]
+fn an_empty_folder_is_no_success() {
+    let run = Folder::with(&[("p/notes.txt", "")]).run("meander batch p");
+    assert_eq!(run.code, 2);
+    assert_contains(&run.err, "p holds no .ari");
+}
+
+#[test]
+fn a_name_stays_text_in_a_spreadsheet_and_is_found_again() {
+    let folder = Folder::with(&[
+        ("=1+1.trs", NOT_AST),
+        ("007", NOT_AST),
+        ("@a,\"b\".trs", "("),
+    ]);
+    let line = "meander batch =1+1.trs 007 @a,\"b\".trs";
+    let csv = folder.run(&format!("{line} --format csv")).out;
+    for cell in [
+        "\n./=1+1.trs,not AST,",
+        "\n./007,not AST,",
+        "\n\"./@a,\"\"b\"\".trs\",error,",
+        ",\"./@a,\"\"b\"\".trs:1:",
+    ] {
+        assert_contains(&csv, cell);
+    }
+    folder.write("expected.csv", csv);
+    assert_eq!(folder.run(&format!("{line} --expect expected.csv")).code, 0);
+}
+
+#[test]
+fn only_a_weaker_or_missing_answer_is_a_regression() {
+    for format in ["csv", "json"] {
+        let folder = suite();
+        folder.write(
+            "expected",
+            folder
+                .run(&format!("meander batch p --format {format}"))
+                .out,
+        );
+        let expect = |code: i32, change: &str| {
+            let run = folder.run("meander batch ./p --expect expected");
+            assert_eq!(run.code, code, "{}", run.err);
+            assert_contains(&run.err, change);
+        };
+        expect(0, "no answer has changed");
+        folder.write("p/new.trs", MAYBE);
+        expect(0, "new: ./p/new.trs is maybe");
+        folder.write("p/m.PTRS", NOT_PAST);
+        expect(0, "stronger: p/m.PTRS was maybe, is not PAST");
+        folder.write("p/a.trs", NOT_PAST);
+        expect(1, "weaker: p/a.trs was not AST, is not PAST");
+        folder.write("p/a.trs", "(");
+        expect(1, "weaker: p/a.trs was not AST, is error");
+        fs::remove_file(folder.0.path().join("p/a.trs")).unwrap();
+        expect(1, "missing: p/a.trs was not AST");
+    }
+}
+
+#[test]
+fn a_proof_for_full_rewriting_does_not_replace_an_innermost_one() {
+    let folder = suite();
+    folder.write(
+        "expected",
+        folder
+            .run("meander batch p --strategy innermost --format csv")
+            .out,
+    );
+    assert_eq!(folder.run("meander batch p --expect expected").code, 1);
+}
+
+#[test]
+fn expected_answers_may_have_been_through_a_spreadsheet() {
+    let folder = suite();
+    let table = "Answer;Problem\r\nnot AST;p/a.trs\r\n;\r\n not AST ;p/deep/a.trs\r\n";
+    for saved in [
+        format!("\u{feff}{table}").into_bytes(),
+        format!("Our suite\n\n{table}").into_bytes(),
+        utf16(
+            &format!("\u{feff}{}", table.replace(';', "\t")),
+            u16::to_le_bytes,
+        ),
+    ] {
+        folder.write("expected", saved);
+        let run = folder.run("meander batch p --expect expected");
+        assert_eq!(
+            (run.code, run.err.as_str()),
+            (
+                1,
+                "weaker: p/deep/a.trs was not AST, is not PAST\nnew: p/m.PTRS is maybe\n"
+            )
+        );
+    }
+}
+
+#[test]
+fn unusable_expectations_are_refused_before_any_work() {
+    let folder = suite();
+    for (content, cause) in [
+        ("", "neither JSON nor CSV"),
+        ("[{}]", "missing field `problem` at line 1"),
+        ("problem,answer\na.trs,yes", "unknown answer `yes`"),
+        ("problem,answer\na.trs", "line 2 lacks"),
+    ] {
+        folder.write("expected", content);
+        let run = folder.run("meander batch p --expect expected");
+        assert_eq!((run.code, run.out.as_str()), (2, ""));
+        assert_contains(&run.err, cause);
+    }
+}
+
+#[test]
+fn the_expected_answers_are_never_overwritten() {
+    let folder = suite();
+    folder.run("meander batch p --out proofs");
+    let before = folder.read("proofs/results.csv").unwrap();
+    folder.write("p/a.trs", MAYBE);
+    assert_eq!(
+        folder
+            .run("meander batch p --out proofs --expect proofs/results.csv")
+            .code,
+        1
+    );
+    assert_eq!(folder.read("proofs/results.csv").unwrap(), before);
+}
+
+#[test]
+fn after_ctrl_c_what_was_finished_is_on_disk() {
+    let endless = fs::read_to_string(fixture("programs/retry_fixed.ari")).unwrap();
+    let folder = Folder::with(&[("a.trs", NOT_AST), ("b.trs", NOT_AST), ("c.ari", &endless)]);
+    let mut command = folder.command("meander batch . --jobs 1 --timeout 600 --out proofs");
+    let mut child = command
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    while folder.read("proofs/b.trs.xml").is_none() && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", child.id())])
+        .status()
+        .unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    let results = folder.read("proofs/results.csv").unwrap();
+    assert_contains(&results, "./a.trs,not AST");
+    assert!(!results.contains("c.ari"));
+    assert_eq!(
+        folder
+            .run("meander-check proofs/a.trs.xml proofs/b.trs.xml")
+            .code,
+        0
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_terminal_gets_a_progress_bar() {
+    assert_contains(
+        &on_a_terminal("", "batch programs/gambler.ari programs/generator.ari").out,
+        "1/2",
+    );
+    assert_eq!(suite().run("meander batch p").err, "");
+}

@@ -1,0 +1,125 @@
+//! `meander explain` as text.
+
+use meander_schema::certificate::write;
+
+use crate::support::programs::{on_a_terminal, run, text};
+use crate::support::{assert_contains, fixtures, frozen, proofs};
+
+#[test]
+fn every_proof_rule_is_told() {
+    for (name, path) in fixtures("frozen") {
+        let told = run("meander", &["explain", text(&path)], "");
+        assert_eq!(told.code, 0, "{name}");
+        insta::assert_snapshot!(name, told.out);
+    }
+}
+
+#[test]
+fn the_sum_is_written_out() {
+    assert_contains(
+        &run("meander", &["explain", "frozen/patterns.xml"], "").out,
+        "1/3·0 + 2/3·2 = 4/3 > 1",
+    );
+}
+
+#[test]
+fn every_proof_of_the_fixtures_is_told_whole_and_adds_up() {
+    for proved in proofs() {
+        let (name, document) = (&proved.name, write(&proved.certificate));
+        let told = run("meander", &["explain", "-"], &document).out;
+        let kinds = &proved.certificate.kinds;
+        let steps = kinds
+            .iter()
+            .flat_map(|kind| &kind.nodes)
+            .filter(|node| node.step.is_some());
+        assert_eq!(told.matches("   rule (").count(), steps.count(), "{name}");
+        // Only one of two counters may fall, and no other sum.
+        assert!(
+            !told.contains(" < ") || name.starts_with("two_counters"),
+            "{name}: {told}"
+        );
+        let page = run("meander", &["explain", "-", "--format", "html"], &document).out;
+        assert_eq!(page.matches("<figure>").count(), 2, "{name}");
+        assert!(!page.contains("NaN") && !page.contains(",inf"), "{name}");
+    }
+}
+
+#[test]
+fn the_start_term_has_fitting_constants() {
+    for (program, start) in [("retry", "send(s(0))"), ("gambler", "play(coin(empty))")] {
+        let told = run(
+            "meander",
+            &["prove", &format!("programs/{program}.ari"), "--explain"],
+            "",
+        );
+        assert_contains(&told.out, &format!("from\n\n  {start}\n"));
+    }
+}
+
+#[test]
+fn prove_explains_its_own_certificate() {
+    let certificate = run(
+        "meander",
+        &["prove", "paper/p6.ari", "--certificate", "-"],
+        "",
+    )
+    .out;
+    let told = run("meander", &["explain", "-"], certificate).out;
+    assert_eq!(
+        run("meander", &["prove", "paper/p6.ari", "--explain"], "").out,
+        format!("not AST\n\n{told}")
+    );
+    assert_eq!(
+        run(
+            "meander",
+            &["prove", "programs/generator_fixed.ari", "--explain"],
+            ""
+        )
+        .first_line(),
+        "maybe"
+    );
+}
+
+#[test]
+fn what_the_checker_refuses_is_not_told() {
+    for (old, new, code, verdict) in [
+        ("4/3", "5/3", 1, "REJECTED"),
+        (r#"version="1">"#, r#"version="9">"#, 2, "UNSUPPORTED"),
+    ] {
+        let told = run(
+            "meander",
+            &["explain", "-"],
+            frozen("patterns").replace(old, new),
+        );
+        assert_eq!((told.code, told.out.as_str()), (code, ""));
+        assert_contains(&told.err, verdict);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn colour_is_for_terminals_that_want_it() {
+    let has_colour = |variables: &str| {
+        on_a_terminal(variables, "explain frozen/patterns.xml")
+            .out
+            .contains('\x1b')
+    };
+    assert!(has_colour("") && has_colour("NO_COLOR="));
+    assert!(!has_colour("NO_COLOR=1") && !has_colour("TERM=dumb"));
+    assert!(
+        !run("meander", &["explain", "frozen/patterns.xml"], "")
+            .out
+            .contains('\x1b')
+    );
+}
+
+#[test]
+fn a_name_cannot_steer_the_terminal() {
+    let told = run(
+        "meander",
+        &["explain", "-"],
+        frozen("patterns").replace("<name>f<", "<name>&#x9b;2J&#10;<"),
+    );
+    assert_eq!(told.code, 0);
+    assert!(!told.out.contains('\u{9b}') && !told.out.contains("2J\n"));
+}
