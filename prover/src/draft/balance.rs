@@ -1,5 +1,6 @@
 //! The expected worth of a tree's leaves, in exact arithmetic.
 
+use meander_schema::number::{product, reduced, sum};
 use meander_schema::{Claim, Rational};
 use num_traits::{One, Signed, Zero};
 
@@ -40,14 +41,22 @@ impl Draft {
         let marks = leaves
             .iter()
             .flat_map(|(probability, marks)| marks.iter().map(move |mark| (probability, mark)));
-        marks.fold(Rational::zero(), |sum, (probability, mark)| {
-            sum + probability * self.worth(own, mark, weights)
-        })
+        let total = marks.fold(Rational::zero(), |total, (probability, mark)| {
+            sum(
+                &total,
+                &product(probability, &self.worth(own, mark, weights)),
+            )
+        });
+        reduced(total.numer(), total.denom())
     }
 
+    /// Not in lowest terms.
     pub(super) fn worth(&self, own: usize, mark: &Mark, weights: &[Rational]) -> Rational {
         let (factor, constant) = self.game.worth(&mark.counter, own, mark.target);
-        factor * &weights[mark.target] + Rational::from_integer(constant.into())
+        sum(
+            &product(&factor, &weights[mark.target]),
+            &Rational::from_integer(constant.into()),
+        )
     }
 }
 

@@ -2,6 +2,7 @@
 
 use meander_schema::Rational;
 use meander_schema::certificate::Nesting;
+use meander_schema::number::{compare, product, sum};
 
 use super::balance::claim_of_drift;
 use super::{Kind, Mark, Proof, Tree};
@@ -178,9 +179,12 @@ impl Proof {
     }
 
     fn drift(&self, index: usize, tree: &Tree, system: &System) -> Rational {
-        self.draft
-            .expected_worth(index, tree, &self.weights, system)
-            - &self.weights[index]
+        sum(
+            &self
+                .draft
+                .expected_worth(index, tree, &self.weights, system),
+            &-&self.weights[index],
+        )
     }
 
     /// Drops the least likely marks first, because they end the longest branches.
@@ -196,16 +200,16 @@ impl Proof {
             for mark in marks {
                 losses.extend((!mark.is_carried()).then(|| {
                     (
-                        &probability * self.draft.worth(index, mark, &self.weights),
+                        product(&probability, &self.draft.worth(index, mark, &self.weights)),
                         kept.len(),
                     )
                 }));
                 kept.push(true);
             }
         }
-        losses.sort();
+        losses.sort_by(|(one, _), (other, _)| compare(one, other));
         for (loss, mark) in losses {
-            let remaining = &drift - loss;
+            let remaining = sum(&drift, &-loss);
             if claim_of_drift(&remaining) >= Some(self.claim) {
                 (drift, kept[mark]) = (remaining, false);
             }

@@ -17,6 +17,9 @@ use crate::term::{Matcher, Path, Substitution, TermBuf, TermExt, Unifier};
 use moves::Moves;
 use narrow::{Direction, Narrowing, halves, looping_instance};
 
+/// Copying takes longer for each symbol beyond this many, as the recursion gets deep.
+const SHORT_PAIR: usize = 64;
+
 /// `root` rewrites to a term that holds `root κ` at `position`.
 pub struct Loop {
     pub root: TermBuf,
@@ -144,7 +147,9 @@ impl<'a> LoopFinder<'a> {
             self.queue
                 .push(self.moves.priority(&pair, cost as usize), origin);
             budget.spend(20 + pair.len());
-            if let Some(instance) = looping_instance(&pair, &mut self.unifier, self.most_symbols) {
+            if let Some(instance) =
+                looping_instance(&pair, &mut self.unifier, self.most_symbols, budget)
+            {
                 return Some(self.derivation(origin, &instance, budget));
             }
         }
@@ -160,7 +165,8 @@ impl<'a> LoopFinder<'a> {
             pair,
             self.most_symbols,
         );
-        budget.spend(20 + parent.len() + 2 * pair.len());
+        budget
+            .spend(20 + parent.len() + 2 * pair.len() + 3 * pair.len().saturating_sub(SHORT_PAIR));
         built
     }
 

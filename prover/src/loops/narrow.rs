@@ -2,6 +2,7 @@
 //!
 //! A pair is two terms in a row, `s` and `t`, such that `s` rewrites to a term that contains `t`.
 
+use crate::budget::Budget;
 use crate::system::System;
 use crate::term::{Cell, Term, TermBuf, TermExt, Unifier, canonicalise};
 
@@ -107,7 +108,12 @@ fn first_obstacle(pair: &[Cell]) -> Option<Obstacle> {
 }
 
 /// Semi-unification: an instance of the pair in which `s` matches `t`, if a few repairs find one.
-pub fn looping_instance(pair: &[Cell], unifier: &mut Unifier, most: usize) -> Option<TermBuf> {
+pub fn looping_instance(
+    pair: &[Cell],
+    unifier: &mut Unifier,
+    most: usize,
+    budget: &mut Budget,
+) -> Option<TermBuf> {
     const REPAIRS: usize = 8;
     let clashes = |pair: &[Cell]| !halves(pair).0.overlays(halves(pair).1);
     if clashes(pair) {
@@ -130,6 +136,7 @@ pub fn looping_instance(pair: &[Cell], unifier: &mut Unifier, most: usize) -> Op
         let fits = repaired
             && unifier.push_instance(0, &mut pair, most)
             && unifier.push_instance(end, &mut pair, most);
+        budget.spend(2 * pair.len());
         if !fits || clashes(&pair) {
             return None;
         }

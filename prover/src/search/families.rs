@@ -55,7 +55,7 @@ pub fn of_one_root(context: &Context<'_>, root: &Root) -> Vec<Family> {
             ..family(Shape::plain(&root.term), OuterFirst)
         });
     }
-    if let Some(nesting) = pumped {
+    if let Some(nesting) = pumped.filter(|_| wants_counters(context)) {
         let shapes = pumped_shapes(context.system, &root.term, &root.returns);
         families.extend(shapes.into_iter().map(|shape| family(shape, nesting)));
     }
@@ -146,10 +146,15 @@ fn nested_calls(context: &Context<'_>, component: usize) -> impl Iterator<Item =
         .map(|call| Shape::plain(&call.canonical()))
 }
 
-/// Leaves out what the strategy forbids, and counters where nothing is left to chance.
+/// A walk on a counter proves nothing new where nothing is left to chance.
+fn wants_counters(context: &Context<'_>) -> bool {
+    !context.is_certain || context.scope == Scope::Only(Theorem::Patterns)
+}
+
+/// Leaves out what the strategy forbids, and counters that are not wanted.
 pub fn usable(context: &Context<'_>, mut families: Vec<Family>) -> Vec<Family> {
     let system = context.system;
-    let counts = !context.is_certain || context.scope == Scope::Only(Theorem::Patterns);
+    let counts = wants_counters(context);
     families.retain_mut(|family| {
         let (referee, before) = (
             Referee {
