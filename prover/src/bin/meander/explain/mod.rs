@@ -1,12 +1,13 @@
 //! `meander explain`: a checked certificate, told as a textbook would tell it.
 
 mod html;
+mod ledger;
 mod outline;
 mod plot;
+mod sampler;
 mod start;
 mod story;
 mod text;
-mod walk;
 
 use std::process::ExitCode;
 

@@ -3,11 +3,12 @@
 use html_escape::encode_text;
 use meander_schema::certificate::Certificate;
 
-use super::walk::{Ledger, Sampler, float, ledgers};
+use super::ledger::{Ledger, float, ledgers};
+use super::sampler::Sampler;
 
 const RUNS: usize = 5;
 /// Runs that end at once show little, so the longest of this many are drawn.
-const SAMPLES: usize = 12;
+const SAMPLES: usize = 24;
 const MOST_BARS: usize = 9;
 /// The plotting area within each figure, in pixels.
 const LEFT: f64 = 46.0;

@@ -6,9 +6,9 @@ use meander_schema::certificate::{Argument, Certificate, Kind, Nesting, Step};
 use meander_schema::{Claim, Strategy, Substituted};
 use num_traits::{One, Signed};
 
+use super::ledger::{Ledger, ledgers};
 use super::outline::{Part, outline};
 use super::start::start;
-use super::walk::{Ledger, ledgers};
 
 pub struct Story {
     pub title: String,

@@ -1,16 +1,13 @@
 //! The sums of a proof, leaf by leaf, and the walk that they describe.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 
-use fastrand::Rng;
-use meander_schema::certificate::{Argument, Certificate, Counter, Mark, Node};
+use meander_schema::certificate::{Argument, Certificate, Counter, Mark};
 use meander_schema::{Name, Rational, Term};
 use num_traits::{Signed, ToPrimitive, Zero};
 
 /// With more leaves, those of equal worth are written as one summand.
 const MOST_SUMMANDS: usize = 12;
-const ROUNDS_PER_RUN: usize = 60;
-const MOST_TOKENS: usize = 10_000;
 
 /// One inequality of the proof.
 pub struct Ledger {
@@ -35,7 +32,7 @@ pub fn float(number: &Rational) -> f64 {
 }
 
 /// `|yκ|ₓ`.
-fn copies(mark: &Mark, to: &Name, from: &Name) -> usize {
+pub fn copies(mark: &Mark, to: &Name, from: &Name) -> usize {
     mark.substitution
         .get(to)
         .map_or(usize::from(to == from), |image| {
@@ -43,7 +40,7 @@ fn copies(mark: &Mark, to: &Name, from: &Name) -> usize {
         })
 }
 
-fn shifts(mark: &Mark) -> [i32; 2] {
+pub fn shifts(mark: &Mark) -> [i32; 2] {
     match mark.counter {
         Counter::CarriedPair(shifts) => shifts,
         ref counter => [counter.amount(); 2],
@@ -78,8 +75,16 @@ pub fn ledgers(certificate: &Certificate, own: usize) -> Vec<Ledger> {
     });
     match &certificate.argument {
         Argument::Drift { .. } | Argument::NormalArguments { .. } => {
+            let has_counters = kinds.iter().any(|kind| !kind.pumps.is_empty());
+            let plus = if has_counters {
+                " plus what its counter gains"
+            } else {
+                ""
+            };
             vec![ledger(
-                "The expected worth of the marks, against the root's weight",
+                &format!(
+                    "A mark is worth its kind's weight{plus}. The expected worth of a leaf, against the root's weight"
+                ),
                 weight,
                 &|mark| &kinds[mark.target].weight + amount(mark),
             )]
@@ -228,172 +233,5 @@ impl Ledger {
                 ""
             }
         )
-    }
-}
-
-/// A token of a sample run. `counts` are its counters, or the copies at each weighted variable.
-struct Token {
-    kind: usize,
-    counts: Vec<f64>,
-}
-
-/// Plays the proof's strategy on tokens alone.
-pub struct Sampler<'a> {
-    pub certificate: &'a Certificate,
-    pub random: Rng,
-}
-
-impl<'a> Sampler<'a> {
-    /// What the plot's vertical axis shows.
-    pub fn quantity(&self) -> &'static str {
-        match self.certificate.argument {
-            Argument::Drift { .. } | Argument::NormalArguments { .. } => "total value",
-            Argument::TwoCounters { .. } => "lower counter + 1",
-            Argument::Closing { .. } => "counter",
-            Argument::ContextPumping(_) => "height",
-            Argument::Duplication { .. } => "weighted copies",
-            Argument::Growth => "weighted counters",
-            Argument::Exponential { .. } => "worth of the generating tokens",
-        }
-    }
-
-    fn first(&self) -> Token {
-        let weight = float(&self.certificate.kinds[0].weight);
-        match &self.certificate.argument {
-            Argument::Duplication { weights } => {
-                let kind = weights
-                    .iter()
-                    .position(|weighed| !weighed.is_empty())
-                    .unwrap_or(0);
-                Token {
-                    kind,
-                    counts: vec![1.0; weights[kind].len()],
-                }
-            }
-            Argument::Exponential { pays, .. } => Token {
-                kind: pays.iter().position(|pays| !pays).unwrap_or(0),
-                counts: vec![0.0],
-            },
-            Argument::Growth | Argument::Closing { .. } => Token {
-                kind: 0,
-                counts: vec![1.0],
-            },
-            Argument::ContextPumping(_) => Token {
-                kind: 0,
-                counts: vec![weight],
-            },
-            Argument::TwoCounters { .. } => Token {
-                kind: 0,
-                counts: vec![2.0; 2],
-            },
-            Argument::Drift { .. } | Argument::NormalArguments { .. } => Token {
-                kind: 0,
-                counts: vec![(1.0 - weight.ceil()).max(0.0)],
-            },
-        }
-    }
-
-    /// Not positive for a token that is used up.
-    fn value(&self, Token { kind, counts }: &Token) -> f64 {
-        let weight = float(&self.certificate.kinds[*kind].weight);
-        match &self.certificate.argument {
-            Argument::Drift { .. } | Argument::NormalArguments { .. } => weight + counts[0],
-            Argument::TwoCounters { .. } => counts[0].min(counts[1]) + 1.0,
-            Argument::Closing { .. } | Argument::ContextPumping(_) => {
-                if counts[0] < weight {
-                    0.0
-                } else {
-                    counts[0]
-                }
-            }
-            Argument::Duplication { weights } => weights[*kind]
-                .values()
-                .zip(counts)
-                .map(|(balance, count)| float(&balance.weight) * count)
-                .sum(),
-            Argument::Growth => weight * counts[0],
-            Argument::Exponential { base, pays } => {
-                if pays[*kind] {
-                    0.0
-                } else {
-                    weight * float(base).powf(counts[0])
-                }
-            }
-        }
-    }
-
-    fn after(&self, token: &Token, mark: &Mark) -> Token {
-        let amount = f64::from(mark.counter.amount());
-        let counts: Vec<f64> = match (&self.certificate.argument, &mark.counter) {
-            (Argument::Duplication { weights }, _) => {
-                let held = || weights[token.kind].keys().zip(&token.counts);
-                weights[mark.target]
-                    .keys()
-                    .map(|to| {
-                        held()
-                            .map(|(from, count)| copies(mark, to, from) as f64 * count)
-                            .sum()
-                    })
-                    .collect()
-            }
-            (Argument::Closing { .. } | Argument::ContextPumping(_), _) => {
-                vec![token.counts[0] - float(&self.certificate.kinds[0].weight) + amount]
-            }
-            (_, Counter::Fixed(_)) => vec![amount],
-            (_, Counter::Scaled(_)) => vec![token.counts[0] * amount],
-            _ => token
-                .counts
-                .iter()
-                .zip(shifts(mark))
-                .map(|(count, shift)| count + f64::from(shift))
-                .collect(),
-        };
-        Token {
-            kind: mark.target,
-            counts,
-        }
-    }
-
-    fn leaf(&mut self, kind: usize) -> Option<&'a Node> {
-        let mut left = self.random.f64();
-        let leaves = self.certificate.kinds[kind]
-            .nodes
-            .iter()
-            .filter(|node| node.step.is_none());
-        leaves
-            .clone()
-            .find(|leaf| {
-                left -= float(&leaf.probability);
-                left <= 0.0
-            })
-            .or_else(|| leaves.last())
-    }
-
-    /// The walk's value before each round.
-    pub fn run(&mut self) -> Vec<f64> {
-        let mut tokens: VecDeque<Token> = VecDeque::from([self.first()]);
-        let mut values: Vec<f64> = Vec::new();
-        while values.len() <= ROUNDS_PER_RUN && tokens.len() <= MOST_TOKENS {
-            values.push(
-                tokens
-                    .iter()
-                    .map(|token| self.value(token))
-                    .sum::<f64>()
-                    .min(f64::MAX),
-            );
-            let Some(token) = tokens.pop_front() else {
-                break;
-            };
-            let marks = self
-                .leaf(token.kind)
-                .into_iter()
-                .flat_map(|leaf| &leaf.marks);
-            tokens.extend(
-                marks
-                    .map(|mark| self.after(&token, mark))
-                    .filter(|next| self.value(next) > 0.0),
-            );
-        }
-        values
     }
 }
