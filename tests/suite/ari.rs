@@ -2,21 +2,12 @@
 
 use meander::{Claim, Problem, Strategy};
 
-use crate::support::{assert_contains, problem};
-
-fn rules(text: &str) -> String {
-    let rules: Vec<String> = problem(text)
-        .rules()
-        .iter()
-        .map(ToString::to_string)
-        .collect();
-    rules.join("; ")
-}
+use crate::support::{assert_contains, problem, shown};
 
 #[test]
 fn weights_are_normalised_and_default_to_one() {
     let text = "(format PTRS) (fun a 0) (fun b 0) (prule a ((a :prob 4) (b) (b :prob 1)) :cost 3)";
-    assert_eq!(rules(text), "a -> {2/3: a, 1/6: b, 1/6: b}");
+    assert_eq!(shown(text), "a -> {2/3: a, 1/6: b, 1/6: b}");
 }
 
 #[test]
@@ -24,7 +15,7 @@ fn the_quirks_of_real_files() {
     let text = "(GOAL SAST) (STRATEGY INNERMOST) (format PTRS) ; a comment (
         (fun 0 0) (fun |0| 0) (fun f 1) (fun f 2)
         (prule (|f| 0) (((f (f x1) |0|)) ((g 0)))) (fun g 1) (fun x1 0)";
-    assert_eq!(rules(text), "f(0) -> {1/2: f(f(x1),0), 1/2: g(0)}");
+    assert_eq!(shown(text), "f(0) -> {1/2: f(f(x1),0), 1/2: g(0)}");
     let read = problem(text);
     assert_eq!(
         (read.goal(), read.strategy()),

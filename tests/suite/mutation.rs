@@ -50,7 +50,11 @@ fn moved_onto_a_system_that_is_past_no_mutant_is_certified() {
     for (proved, name) in fixture_proofs() {
         // The twin differs only in its probabilities, so the whole tree fits it.
         let twin = fixture(&format!("{name}_below.ari"));
-        let twins = if twin.exists() { vec![load(twin); MUTANTS] } else { Vec::new() };
+        let twins = if twin.exists() {
+            vec![load(twin); MUTANTS]
+        } else {
+            Vec::new()
+        };
         for problem in twins.iter().chain(&past) {
             let mut moved = proved.certificate.clone();
             (moved.rules, moved.claim) = (problem.rules().to_vec(), Claim::NotPast);

@@ -1,10 +1,20 @@
-//! Running the prover's library.
+//! Reading and proving with the libraries.
 
 use std::sync::OnceLock;
 
 use meander::{Answer, Claim, Options, Problem, Strategy};
 use meander_schema::certificate::{self, Certificate};
 pub use meander_tests::*;
+
+/// The rules that are read from a file.
+pub fn shown(text: &str) -> String {
+    let rules: Vec<String> = problem(text)
+        .rules()
+        .iter()
+        .map(ToString::to_string)
+        .collect();
+    rules.join("; ")
+}
 
 pub fn prove_with(problem: &Problem, strategy: Strategy, goal: Claim) -> Answer {
     let mut options = Options::default();

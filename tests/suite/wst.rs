@@ -3,16 +3,7 @@
 use meander::Problem;
 
 use crate::support::programs::run;
-use crate::support::{assert_contains, problem};
-
-fn shown(text: &str) -> String {
-    let rules: Vec<String> = problem(text)
-        .rules()
-        .iter()
-        .map(ToString::to_string)
-        .collect();
-    rules.join("; ")
-}
+use crate::support::{assert_contains, problem, shown};
 
 #[test]
 fn weights_fractions_and_their_absence() {

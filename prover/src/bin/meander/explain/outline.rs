@@ -5,7 +5,9 @@ use std::collections::VecDeque;
 use meander_schema::Term;
 use meander_schema::certificate::{Argument, Certificate, Counter, Derivations, Kind, Mark, Node};
 
-const ROWS_PER_PART: usize = 24;
+const ROWS_PER_PART: usize = 20;
+/// A smaller subtree is shown in place, even if its part is full.
+const SMALLEST_PART: usize = 4;
 
 pub type Part = Vec<Row>;
 
@@ -165,6 +167,13 @@ pub fn outline(certificate: &Certificate, kind: &Kind) -> Vec<Part> {
             .into_iter()
             .for_each(|parent| children[parent].push(index));
     }
+    let mut sizes: Vec<usize> = vec![1; kind.nodes.len()];
+    for index in (0..sizes.len()).rev() {
+        sizes[index] += children[index]
+            .iter()
+            .map(|&child| sizes[child])
+            .sum::<usize>();
+    }
     let mut is_open: Vec<bool> = vec![false; kind.nodes.len()];
     let (mut tops, mut parts): (Vec<usize>, Vec<Part>) = (vec![0], Vec::new());
     while let Some(&top) = tops.get(parts.len()) {
@@ -172,7 +181,7 @@ pub fn outline(certificate: &Certificate, kind: &Kind) -> Vec<Part> {
         let (mut waiting, mut rows) = (VecDeque::from([top]), 1);
         while let Some(node) = waiting.pop_front() {
             is_open[node] = node == top
-                || children[node].is_empty()
+                || sizes[node] < SMALLEST_PART
                 || rows + children[node].len() <= ROWS_PER_PART;
             if is_open[node] {
                 rows += children[node].len();
