@@ -211,6 +211,8 @@ fn unusable_expectations_are_refused_before_any_work() {
     let folder = suite();
     for (content, cause) in [
         ("", "neither JSON nor CSV"),
+        ("[]", "lists no problem"),
+        ("problem,answer", "lists no problem"),
         ("[{}]", "missing field `problem` at line 1"),
         ("problem,answer\na.trs,yes", "unknown answer `yes`"),
         ("problem,answer\na.trs", "line 2 lacks"),
@@ -223,24 +225,31 @@ fn unusable_expectations_are_refused_before_any_work() {
 }
 
 #[test]
-fn the_expected_answers_are_never_overwritten() {
+fn the_expected_answers_and_their_proofs_are_never_overwritten() {
     let folder = suite();
     folder.run("meander batch p --out proofs");
-    let before = folder.read("proofs/results.csv").unwrap();
-    folder.write("p/a.trs", MAYBE);
+    let stored =
+        || ["proofs/results.csv", "proofs/a.trs.xml"].map(|name| folder.read(name).unwrap());
+    let before = stored();
+    folder.write("p/a.trs", NOT_PAST);
     assert_eq!(
         folder
             .run("meander batch p --out proofs --expect proofs/results.csv")
             .code,
         1
     );
-    assert_eq!(folder.read("proofs/results.csv").unwrap(), before);
+    assert_eq!(stored(), before);
 }
 
 #[test]
 fn after_ctrl_c_what_was_finished_is_on_disk() {
     let endless = fs::read_to_string(fixture("programs/retry_fixed.ari")).unwrap();
-    let folder = Folder::with(&[("a.trs", NOT_AST), ("b.trs", NOT_AST), ("c.ari", &endless)]);
+    let folder = Folder::with(&[
+        ("a.trs", NOT_AST),
+        ("b.trs", NOT_AST),
+        ("c.ari", &endless),
+        ("proofs/results.csv", "of a whole run"),
+    ]);
     let mut command = folder.command("meander batch . --jobs 1 --timeout 600 --out proofs");
     let mut child = command
         .stdout(Stdio::null())
@@ -255,7 +264,8 @@ fn after_ctrl_c_what_was_finished_is_on_disk() {
         .status()
         .unwrap();
     assert_eq!(child.wait().unwrap().code(), Some(130));
-    let results = folder.read("proofs/results.csv").unwrap();
+    let results = folder.read("proofs/interrupted.csv").unwrap();
+    assert_eq!(folder.read("proofs/results.csv").unwrap(), "of a whole run");
     assert_contains(&results, "./a.trs,not AST");
     assert!(!results.contains("c.ari"));
     assert_eq!(
@@ -274,4 +284,35 @@ fn a_terminal_gets_a_progress_bar() {
         "1/2",
     );
     assert_eq!(suite().run("meander batch p").err, "");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn different_files_are_never_taken_for_one() {
+    use std::os::unix::ffi::OsStrExt;
+
+    let folder = Folder::with(&[
+        ("z.trs", NOT_AST),
+        ("far/z.trs", MAYBE),
+        ("far/sub/notes", ""),
+    ]);
+    std::os::unix::fs::symlink("far/sub", folder.0.path().join("link")).unwrap();
+    let run = folder.run("meander batch z.trs link/../z.trs ./z.trs --format json");
+    assert_eq!(column(&run.out, "answer"), ["not AST", "maybe"]);
+
+    let in_latin1 = |letter: u8| {
+        folder.0.path().join(std::ffi::OsStr::from_bytes(
+            &[&[letter], &b".trs"[..]].concat(),
+        ))
+    };
+    [0xe4, 0xf6]
+        .into_iter()
+        .for_each(|letter| fs::write(in_latin1(letter), NOT_AST).unwrap());
+    folder.run("meander batch . --out proofs");
+    fs::write(in_latin1(0xe4), MAYBE).unwrap();
+    let run = folder.run("meander batch . --expect proofs/results.csv");
+    assert_eq!(
+        (run.code, run.err.as_str()),
+        (1, "weaker: ./\\xe4.trs was not AST, is maybe\n")
+    );
 }

@@ -89,6 +89,7 @@ pub fn read(path: &Path) -> Result<Vec<Expected>, Failure> {
             "{} has the unknown answer `{}`",
             row.problem, row.answer
         )))),
+        None if expected.is_empty() => Err(failure("it lists no problem".to_owned())),
         None => Ok(expected),
     }
 }

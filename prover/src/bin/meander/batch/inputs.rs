@@ -15,7 +15,7 @@ pub struct Input {
     pub certificate: Option<PathBuf>,
 }
 
-/// The absolute path without `.` and `..`, which is the same however a file is reached.
+/// The absolute path without `.` and `..`.
 pub fn identity(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for component in std::path::absolute(path)
@@ -23,7 +23,11 @@ pub fn identity(path: &Path) -> PathBuf {
         .components()
     {
         match component {
-            Component::ParentDir => drop(plain.pop()),
+            Component::ParentDir => {
+                // Above a link is what is above its target.
+                plain = plain.canonicalize().unwrap_or(plain);
+                plain.pop();
+            }
             other => plain.push(other),
         }
     }

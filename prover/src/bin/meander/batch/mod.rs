@@ -5,7 +5,7 @@ mod inputs;
 mod rows;
 
 use std::num::NonZeroUsize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Sender, channel};
@@ -28,12 +28,9 @@ enum Event {
 
 pub fn run(arguments: &Batch) -> Result<ExitCode, Failure> {
     let expected = arguments.expect.as_deref().map(expect::read).transpose()?;
-    let inputs = inputs::find(&arguments.paths, arguments.out.as_deref())?;
-    arguments
-        .out
-        .as_deref()
-        .map(files::create_folder)
-        .transpose()?;
+    let out = out_folder(arguments);
+    let inputs = inputs::find(&arguments.paths, out)?;
+    out.map(files::create_folder).transpose()?;
     let (sender, events) = channel::<Event>();
     let interrupter = sender.clone();
     ctrlc::set_handler(move || drop(interrupter.send(Event::Interrupted))).map_err(Failure::new)?;
@@ -65,7 +62,13 @@ pub fn run(arguments: &Batch) -> Result<ExitCode, Failure> {
         bar.finish_and_clear();
         finished.sort_by_key(|(index, _)| *index);
         let rows: Vec<Row> = finished.into_iter().map(|(_, row)| row).collect();
-        let reported = report(&rows, arguments);
+        // Partial results must not replace, or pass for, those of a whole run.
+        let stem = if rows.len() < inputs.len() {
+            "interrupted"
+        } else {
+            "results"
+        };
+        let reported = report(&rows, arguments.format, out.map(|folder| folder.join(stem)));
         if rows.len() < inputs.len() {
             reported.unwrap_or_else(|failure| files::tell(&failure.full));
             files::tell(&format!(
@@ -104,46 +107,44 @@ fn solve(input: &Input, search: &Search) -> Result<Row, Failure> {
     if let (Answer::Disproved(disproof), Some(path)) = (&answer, &input.certificate) {
         path.parent().map(files::create_folder).transpose()?;
         files::write(path, &disproof.certificate)?;
-        row.certificate = Some(path.display().to_string());
+        row.certificate = Some(rows::spelt(path));
     }
     Ok(row)
 }
 
-/// Saves the rows, prints them, and adds the totals.
-fn report(rows: &[Row], arguments: &Batch) -> Result<(), Failure> {
-    let saved = arguments
-        .out
-        .as_deref()
-        .map(|folder| save(rows, folder, arguments))
-        .transpose();
-    match arguments.format {
-        Layout::Table => files::print(&format!("{}\n{}\n", rows::table(rows), rows::totals(rows)))?,
-        Layout::Csv => files::print(&rows::csv(rows))?,
-        Layout::Json => files::print(&rows::json(rows))?,
+/// The folder to write to. One that holds the expected answers keeps them, and their proofs.
+fn out_folder(arguments: &Batch) -> Option<&Path> {
+    let folder = arguments.out.as_deref()?;
+    let holds = |expected: &Path| {
+        ["results.csv", "results.json"]
+            .iter()
+            .any(|name| files::is_same_file(expected, &folder.join(name)))
+    };
+    if arguments.expect.as_deref().is_some_and(holds) {
+        files::tell(&format!(
+            "warning: {} holds the expected answers, so nothing is written there",
+            folder.display()
+        ));
+        return None;
     }
-    if arguments.format != Layout::Table {
-        files::tell(&rows::totals(rows));
-    }
-    saved.map(drop)
+    Some(folder)
 }
 
-fn save(rows: &[Row], folder: &Path, arguments: &Batch) -> Result<(), Failure> {
-    let (name, content) = if arguments.format == Layout::Json {
-        ("results.json", rows::json(rows))
+/// Saves the rows under `stem`, prints them, and adds the totals.
+fn report(rows: &[Row], layout: Layout, stem: Option<PathBuf>) -> Result<(), Failure> {
+    let (ending, content) = if layout == Layout::Json {
+        ("json", rows::json(rows))
     } else {
-        ("results.csv", rows::csv(rows))
+        ("csv", rows::csv(rows))
     };
-    let path = folder.join(name);
-    if arguments
-        .expect
-        .as_deref()
-        .is_some_and(|expected| files::is_same_file(expected, &path))
-    {
-        files::tell(&format!(
-            "{} holds the expected answers and is left as it is",
-            path.display()
-        ));
-        return Ok(());
+    let saved = stem.map_or(Ok(()), |stem| {
+        files::write(&stem.with_extension(ending), &content)
+    });
+    if layout == Layout::Table {
+        files::print(&format!("{}\n{}\n", rows::table(rows), rows::totals(rows)))?;
+    } else {
+        files::print(&content)?;
+        files::tell(&rows::totals(rows));
     }
-    files::write(&path, &content)
+    saved
 }

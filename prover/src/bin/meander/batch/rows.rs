@@ -25,7 +25,7 @@ pub struct Row {
 
 impl Row {
     pub fn failed(problem: &Path, reason: String) -> Row {
-        let (problem, answer) = (problem.display().to_string(), ERROR.to_owned());
+        let (problem, answer) = (spelt(problem), ERROR.to_owned());
         Row {
             problem,
             answer,
@@ -48,6 +48,14 @@ impl Row {
             ..Row::failed(problem, String::new())
         }
     }
+}
+
+/// The path as text. Bytes that are no UTF-8 are escaped, so that different paths stay different.
+pub fn spelt(path: &Path) -> String {
+    let chunks = path.as_os_str().as_encoded_bytes().utf8_chunks();
+    chunks
+        .map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
+        .collect()
 }
 
 pub fn json(rows: &[Row]) -> String {
