@@ -1,9 +1,11 @@
 //! `meander explain` as text.
 
-use meander_schema::certificate::write;
+use meander_schema::certificate::{Argument, read, write};
 
+use crate::support::forge::{forge, leaf, mark, step};
+use crate::support::mutation::Mutator;
 use crate::support::programs::{on_a_terminal, run, text};
-use crate::support::{assert_contains, fixtures, frozen, proofs};
+use crate::support::{assert_contains, fixtures, frozen, proofs, rules, verdict};
 
 #[test]
 fn every_proof_rule_is_told() {
@@ -122,4 +124,72 @@ fn a_name_cannot_steer_the_terminal() {
     );
     assert_eq!(told.code, 0);
     assert!(!told.out.contains('\u{9b}') && !told.out.contains("2J\n"));
+}
+
+#[test]
+fn a_loop_is_told_as_one_whatever_its_sums_and_claim() {
+    let to_b = |rule: usize| step(rule, "", [leaf([mark("").to(2)])]);
+    let falling = forge(&rules("a -> b  b -> b"))
+        .kind("a", to_b(1))
+        .weight("5")
+        .kind("b", to_b(2));
+    assert_contains(
+        &run("meander", &["explain", "-"], write(&falling.done())).out,
+        "The sums do not matter here",
+    );
+}
+
+#[test]
+fn a_plain_kind_is_not_pumped_and_a_name_is_no_mark() {
+    let plan = step(1, "", [leaf([mark("")])]);
+    let plain = forge(&rules("[a] -> [a]"))
+        .innermost()
+        .argument(Argument::NormalArguments { start: 1000 })
+        .kind("[a]", plan);
+    assert_contains(
+        &run("meander", &["explain", "-"], write(&plain.done())).out,
+        "from\n\n  |[a]|\n",
+    );
+}
+
+#[test]
+fn only_checked_derivations_are_spelt_out() {
+    let certificate = run(
+        "meander",
+        &["prove", "programs/retry.ari", "--certificate", "-"],
+        "",
+    )
+    .out;
+    let told = run("meander", &["explain", "-"], &certificate).out;
+    assert_contains(&told, "double(s(x)) ->* s(s(double(x)))   by (6)");
+    let stray = r#"</pumpDerivation><pumpDerivation><variable>stray</variable><rewriteStep rule="99" position=""/></pumpDerivation>"#;
+    assert_eq!(
+        run(
+            "meander",
+            &["explain", "-"],
+            certificate.replacen("</pumpDerivation>", stray, 1)
+        )
+        .out,
+        told
+    );
+}
+
+#[test]
+fn whatever_the_checker_accepts_is_told() {
+    let (mut mutator, mut told) = (Mutator::new(3), 0);
+    for (name, _) in fixtures("frozen") {
+        let original = read(frozen(&name).as_bytes()).unwrap();
+        let mutants = (0..500).map(|_| mutator.mutant(&original));
+        for mutant in mutants.filter(|mutant| *mutant != original && verdict(mutant) == "CERTIFIED")
+        {
+            let run = run(
+                "meander",
+                &["explain", "-", "--format", "html"],
+                write(&mutant),
+            );
+            assert_eq!(run.code, 0, "{}{}", run.err, write(&mutant));
+            told += 1;
+        }
+    }
+    assert!(told > 200, "{told}");
 }

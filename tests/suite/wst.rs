@@ -3,7 +3,7 @@
 use meander::Problem;
 
 use crate::support::programs::run;
-use crate::support::{assert_contains, problem, shown};
+use crate::support::{assert_contains, shown};
 
 #[test]
 fn weights_fractions_and_their_absence() {

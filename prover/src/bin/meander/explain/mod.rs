@@ -1,6 +1,8 @@
 //! `meander explain`: a checked certificate, told as a textbook would tell it.
 
+mod derivations;
 mod html;
+mod instance;
 mod ledger;
 mod outline;
 mod plot;

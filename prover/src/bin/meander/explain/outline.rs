@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use meander_schema::Term;
-use meander_schema::certificate::{Argument, Certificate, Counter, Derivations, Kind, Mark, Node};
+use meander_schema::certificate::{Argument, Certificate, Counter, Kind, Mark, Node};
+use meander_schema::{Substituted, Term};
 
 const ROWS_PER_PART: usize = 20;
 /// A smaller subtree is shown in place, even if its part is full.
@@ -84,15 +84,6 @@ fn spell(
     );
 }
 
-fn derived(purpose: &str, derivations: &Derivations) -> Option<String> {
-    let rules: Vec<String> = derivations
-        .values()
-        .flatten()
-        .map(|step| format!("({})", step.rule + 1))
-        .collect();
-    (!rules.is_empty()).then(|| format!("{purpose} by {}", rules.join(" ")))
-}
-
 fn describe(mark: &Mark, certificate: &Certificate) -> String {
     let counter = match (&certificate.argument, &mark.counter) {
         (Argument::ContextPumping(_), height) => Some(format!("height {}", height.amount())),
@@ -106,15 +97,8 @@ fn describe(mark: &Mark, certificate: &Certificate) -> String {
         (_, Counter::Closed(count)) => Some(format!("count {count}")),
     };
     let kind = (certificate.kinds.len() > 1).then(|| format!("kind {}", mark.target + 1));
-    let parts = [
-        kind,
-        counter,
-        derived("pumping", &mark.pumping),
-        derived("closing", &mark.closing),
-    ];
-    parts
-        .into_iter()
-        .flatten()
+    kind.into_iter()
+        .chain(counter)
         .collect::<Vec<String>>()
         .join(", ")
 }
@@ -130,7 +114,10 @@ fn row(node: &Node, certificate: &Certificate) -> Row {
         Some(step) => (
             vec![&step.position.0],
             Emphasis::Redex,
-            format!("rule ({})", step.rule + 1),
+            match step.extra.is_empty() {
+                true => format!("rule ({})", step.rule + 1),
+                false => format!("rule ({}) with {}", step.rule + 1, Substituted(&step.extra)),
+            },
         ),
         None => {
             let note = match marks.len() {

@@ -6,23 +6,12 @@ use meander_schema::certificate::{Argument, Certificate, Counter, Kind};
 use meander_schema::{Name, Rational, Substituted, Substitution, Term};
 use num_traits::{One, Signed, ToPrimitive};
 
+use super::instance::apply;
+
 /// A larger start term is described, not spelt out.
 const LARGEST: usize = 500;
 /// No more of the rules is searched for a fitting constant.
 const MOST_SLOTS: usize = 10_000;
-
-fn apply(term: &Term, substitution: &Substitution) -> Term {
-    match term.is_var() {
-        true => substitution.get(term.name()).unwrap_or(term).clone(),
-        false => Term::app(
-            term.name().clone(),
-            term.args()
-                .iter()
-                .map(|arg| apply(arg, substitution))
-                .collect(),
-        ),
-    }
-}
 
 /// A symbol and one of its argument places.
 type Slot<'a> = (&'a Name, usize);
@@ -163,7 +152,10 @@ pub fn start(certificate: &Certificate) -> (String, Option<String>) {
     let pumped = pumpings.try_fold(root.clone(), |term, pump| {
         Some(apply(&term, pump)).filter(|term| term.size() <= LARGEST)
     });
-    let term = match (pumped.filter(|_| times <= LARGEST), &certificate.argument) {
+    let term = match (
+        pumped.filter(|_| times <= LARGEST || kind.pumps.is_empty()),
+        &certificate.argument,
+    ) {
         // An instance might not have normal arguments.
         (Some(term), Argument::NormalArguments { .. }) => format!("{term:#}"),
         (Some(term), _) => format!("{:#}", grounded(&term, certificate)),

@@ -1,11 +1,14 @@
 //! What an explanation says, whatever it is written in.
 
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use meander_schema::certificate::{Argument, Certificate, Kind, Nesting, Step};
+use meander_schema::number::compare;
 use meander_schema::{Claim, Strategy, Substituted};
-use num_traits::{One, Signed};
+use num_traits::One;
 
+use super::derivations::derivations;
 use super::ledger::{Ledger, ledgers};
 use super::outline::{Part, outline};
 use super::start::start;
@@ -66,6 +69,10 @@ pub fn tell(certificate: &Certificate, theorem: &str) -> Story {
             blocks.push(prose("Each line has a probability and a term. ⟨ ⟩ is the redex that is rewritten next, and [ ] a marked occurrence."));
         }
         blocks.push(Block::Tree(outline(certificate, kind)));
+        let derived = derivations(certificate, kind);
+        if !derived.is_empty() {
+            blocks.extend([prose("A mark becomes a token once its counter is evaluated. That repeats these derivations, which leave nothing to chance:"), Block::Formulas(derived)]);
+        }
         for ledger in ledgers(certificate, index) {
             blocks.extend([
                 prose(format!("{}:", ledger.subject)),
@@ -110,8 +117,9 @@ fn rules_used(certificate: &Certificate) -> Vec<String> {
         .chain(derived)
         .map(|step: &Step| step.rule)
         .collect();
+    // The checker ignores a derivation that no variable of the kind needs, and so its rule numbers.
     used.into_iter()
-        .map(|rule| format!("({}) {:#}", rule + 1, certificate.rules[rule]))
+        .filter_map(|rule| Some(format!("({}) {:#}", rule + 1, certificate.rules.get(rule)?)))
         .collect()
 }
 
@@ -126,7 +134,7 @@ fn meaning(argument: &Argument, kind: &Kind, index: usize) -> String {
     let stands_for = match (argument, &pumps[..]) {
         (Argument::Closing { base, closing }, [pump]) => {
             format!(
-                "A token with counter n is {base}, pumped n times by {pump} and then closed by {}.",
+                "A token with counter n is {base}σⁿτ, where the pump σ is {pump} and the closing τ is {}.",
                 Substituted(closing)
             )
         }
@@ -136,11 +144,13 @@ fn meaning(argument: &Argument, kind: &Kind, index: usize) -> String {
         ),
         (_, []) => format!("A token is any instance of {root}."),
         (_, [pump]) => {
-            format!("A token with counter n is any instance of {root}, pumped n times by {pump}.")
+            format!(
+                "A token with counter n is any instance of {root}σⁿ, where the pump σ is {pump}."
+            )
         }
         (_, pumps) => format!(
-            "A token is any instance of {root}, with one counter each for pumping by {}.",
-            pumps.join(" and by ")
+            "A token with counters m and n is any instance of {root}σᵐρⁿ, where the pump σ is {}.",
+            pumps.join(" and ρ is ")
         ),
     };
     match argument {
@@ -238,16 +248,18 @@ fn moves(certificate: &Certificate) -> Vec<String> {
 }
 
 fn reason(certificate: &Certificate) -> &'static str {
-    let mut walks = (0..certificate.kinds.len())
+    let walks = (0..certificate.kinds.len())
         .flat_map(|index| ledgers(certificate, index))
         .filter(|ledger| ledger.is_walk);
-    let is_strict = walks.all(|ledger| (ledger.sum() - &ledger.weight).is_positive());
+    let least_drift = walks
+        .map(|ledger| compare(&ledger.sum(), &ledger.weight))
+        .min();
     match (&certificate.argument, certificate.claim) {
         (Argument::Duplication { .. }, _) => {
-            "The expected number of copies never falls, and a fixed share of them keeps leaving the tokens. Each of those takes a step, so the expected number of steps is infinite."
+            "The expected weighted number of copies never falls, and a fixed share of them keeps leaving the tokens. Each of those takes a step, so the expected number of steps is infinite."
         }
         (Argument::Growth, _) => {
-            "The expected total of the counters never falls, and every few generations of tokens cost a fixed share of it in steps. So the expected number of steps is infinite."
+            "The expected weighted total of the counters never falls, and every few generations of tokens cost a fixed share of it in steps. So the expected number of steps is infinite."
         }
         (Argument::Exponential { .. }, _) => {
             "A paying token takes a number of steps in proportion to its worth. The generating tokens keep their expected worth and hand a share of it to paying ones again and again, so the expected number of steps is infinite."
@@ -255,11 +267,11 @@ fn reason(certificate: &Certificate) -> &'static str {
         (Argument::TwoCounters { .. }, Claim::NotPast) => {
             "Neither counter falls in expectation, and if both are level they do not work against each other. Such a walk takes infinitely long, in expectation, to leave the quarter of the plane."
         }
-        (_, Claim::NotAst) if is_strict => {
+        (_, Claim::NotAst) if least_drift == Some(Ordering::Greater) => {
             "The walk rises in expectation, in bounded steps. So with positive probability it never comes down to its end."
         }
-        (_, Claim::NotAst) => {
-            "Every leaf has a mark whose counter does not fall. Following one such token, there is always a next round."
+        (_, claim) if claim == Claim::NotAst || least_drift == Some(Ordering::Less) => {
+            "The sums do not matter here, for every leaf has a mark whose counter, if it has one, does not fall. Following one such token, there is always a next round."
         }
         _ => {
             "The walk does not fall in expectation, and its steps are bounded. If it took finitely many rounds in expectation, its expected value at the end would still be at least that at the start, which is not so."
