@@ -15,6 +15,7 @@ pub fn measure(report: &mut Report) {
     let file = folder.path().join("input");
     large_trees(report, &file);
     many_kinds(report, &file);
+    endless_search(report, &file);
 }
 
 /// A balanced tree with twice as many nodes as steps, and one more.
@@ -87,4 +88,23 @@ fn many_kinds(report: &mut Report, file: &Path) {
             "×",
         );
     }
+}
+
+/// The system is PAST and has ever larger terms, so only the bound on memory ends the search.
+fn endless_search(report: &mut Report, file: &Path) {
+    std::fs::write(
+        file,
+        "(VAR x) (RULES f(x) -> f(c(x,x,x,x,x,x,x,x)) || 9 : stop)",
+    )
+    .expect("a scratch file");
+    let run = measured("meander", &["prove", text(file), "--timeout", "600"]);
+    report.count(
+        "--timeout 600: says that its memory limit stopped it",
+        run.out.matches("memory limit").count(),
+        1,
+    );
+    report.note(
+        "--timeout 600: peak memory",
+        format!("{:.0} MB", run.megabytes),
+    );
 }
