@@ -11,7 +11,8 @@ pub struct Refusal {
     pub(crate) unsupported: bool,
 }
 
-pub(crate) type Checked<T = ()> = Result<T, Refusal>;
+/// Under this name, cargo-mutants replaces each check by `Ok`, the mutant that matters most.
+pub(crate) type Result<T = ()> = std::result::Result<T, Refusal>;
 
 impl Refusal {
     /// Whether the certificate was not judged: its version or rule is unknown, or it is past a
@@ -40,7 +41,7 @@ impl From<ReadError> for Refusal {
 }
 
 /// Names the element, such as kind 2, in whose check a refusal arose.
-pub(crate) fn within<T>(element: &str, index: usize, result: Checked<T>) -> Checked<T> {
+pub(crate) fn within<T>(element: &str, index: usize, result: Result<T>) -> Result<T> {
     result.map_err(|mut refusal| {
         refusal.reason = format!("{element} {}: {}", index + 1, refusal.reason);
         refusal

@@ -8,14 +8,14 @@ use super::Proof;
 use super::drift::keeps_a_token;
 use super::meter::integer;
 use super::terms::image;
-use crate::refusal::{Checked, ensure, reject};
+use crate::refusal::{Result, ensure, reject};
 
 pub fn check(
     proof: &Proof<'_>,
     base: &Term,
     closing: &Substitution,
     claim: Claim,
-) -> Checked<&'static str> {
+) -> Result<&'static str> {
     let (kind, meter) = (proof.only_kind()?, proof.meter);
     let (root, pump) = (kind.root, kind.pump()?);
     proof.system.in_signature(closing.values())?;

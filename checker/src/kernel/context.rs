@@ -7,9 +7,9 @@ use num_traits::Zero;
 use super::Proof;
 use super::meter::integer;
 use super::terms::{replace, subterm};
-use crate::refusal::{Checked, ensure, reject};
+use crate::refusal::{Result, ensure, reject};
 
-pub fn check(proof: &Proof<'_>, tower: &Tower, claim: Claim) -> Checked<&'static str> {
+pub fn check(proof: &Proof<'_>, tower: &Tower, claim: Claim) -> Result<&'static str> {
     let kind = proof.only_kind()?;
     kind.has_positive_weight()?;
     let weighed = kind.stated.weight == integer(tower.height);
@@ -34,7 +34,7 @@ pub fn check(proof: &Proof<'_>, tower: &Tower, claim: Claim) -> Checked<&'static
 }
 
 /// The term is `height` copies of the context around the base.
-fn has_height(proof: &Proof<'_>, tower: &Tower, term: &Term, height: i32) -> Checked {
+fn has_height(proof: &Proof<'_>, tower: &Tower, term: &Term, height: i32) -> Result {
     let wrap = |inner: Term, _| {
         proof
             .meter

@@ -5,7 +5,7 @@ use meander_schema::{Name, Substitution, Term};
 
 use super::Proof;
 use super::terms::{image, subterm};
-use crate::refusal::{Checked, ensure, reject};
+use crate::refusal::{Result, ensure, reject};
 
 impl Proof<'_> {
     /// `y κ σᵢ` rewrites to `y σⱼᵃ κ` for each variable `y`. Without steps, the two are equal.
@@ -16,7 +16,7 @@ impl Proof<'_> {
         own: &Substitution,
         pump: &Substitution,
         factor: i32,
-    ) -> Checked {
+    ) -> Result {
         for name in variables {
             let pumped = self.meter.pump(&Term::var(name.clone()), pump, factor)?;
             let from = self.meter.apply(&image(name, &mark.substitution), own)?;
@@ -27,13 +27,7 @@ impl Proof<'_> {
     }
 
     /// The variable's steps lead from `term` to `goal` with certainty, and keep to the strategy.
-    pub fn derives(
-        &self,
-        name: &Name,
-        mut term: Term,
-        steps: &Derivations,
-        goal: &Term,
-    ) -> Checked {
+    pub fn derives(&self, name: &Name, mut term: Term, steps: &Derivations, goal: &Term) -> Result {
         for step in steps.get(name).into_iter().flatten() {
             let [outcome] = &self.system.rewrite(&term, step)?[..] else {
                 reject!("a derivation rewrites {term} by a rule with several outcomes");

@@ -8,16 +8,16 @@ use super::Proof;
 use super::kind::Kind;
 use super::meter::integer;
 use super::terms::is_linear;
-use crate::refusal::{Checked, ensure};
+use crate::refusal::{Result, ensure};
 
-pub fn check(proof: &Proof<'_>, nesting: Nesting, claim: Claim) -> Checked<&'static str> {
+pub fn check(proof: &Proof<'_>, nesting: Nesting, claim: Claim) -> Result<&'static str> {
     let loops = has_drift(proof, nesting, claim)?;
     proof.keeps_tokens_inert(|_| false)?;
     Ok(theorem(proof, nesting, loops))
 }
 
 /// The drift rule, kept innermost by tokens whose arguments are normal forms.
-pub fn with_normal_arguments(proof: &Proof<'_>, start: i32, claim: Claim) -> Checked<&'static str> {
+pub fn with_normal_arguments(proof: &Proof<'_>, start: i32, claim: Claim) -> Result<&'static str> {
     has_drift(proof, Nesting::None, claim)?;
     let first = &proof.kinds[0];
     let value = &first.stated.weight + integer(start);
@@ -32,7 +32,7 @@ pub fn with_normal_arguments(proof: &Proof<'_>, start: i32, claim: Claim) -> Che
 }
 
 /// Checks the claim for full rewriting, and tells whether every leaf keeps a token.
-fn has_drift(proof: &Proof<'_>, nesting: Nesting, claim: Claim) -> Checked<bool> {
+fn has_drift(proof: &Proof<'_>, nesting: Nesting, claim: Claim) -> Result<bool> {
     let loops = proof.kinds.iter().all(|kind| keeps_a_token(kind, 0));
     proof.each_kind(|kind| {
         has_valid_weight(kind)?;
@@ -46,7 +46,7 @@ fn has_drift(proof: &Proof<'_>, nesting: Nesting, claim: Claim) -> Checked<bool>
 }
 
 /// A plain kind weighs more than 0 and a pumped kind at most 1.
-fn has_valid_weight(kind: &Kind<'_>) -> Checked {
+fn has_valid_weight(kind: &Kind<'_>) -> Result {
     if kind.is_plain() {
         return kind.has_positive_weight();
     }
@@ -57,7 +57,7 @@ fn has_valid_weight(kind: &Kind<'_>) -> Checked {
 }
 
 /// `E`, of a kind whose marks are valid and carry its counter exactly once in each leaf.
-fn expected_worth(proof: &Proof<'_>, kind: &Kind<'_>, nesting: Nesting) -> Checked<Rational> {
+fn expected_worth(proof: &Proof<'_>, kind: &Kind<'_>, nesting: Nesting) -> Result<Rational> {
     let mut sum = Rational::zero();
     kind.each_leaf(|leaf| {
         let mut carried: usize = 0;

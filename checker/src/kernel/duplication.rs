@@ -10,7 +10,7 @@ use super::Proof;
 use super::kind::{Kind, balances};
 use super::reach::reachable;
 use super::terms::occurrences;
-use crate::refusal::{Checked, ensure};
+use crate::refusal::{Result, ensure};
 
 type Weights = [BTreeMap<Name, Balance>];
 /// A kind and a variable of its root.
@@ -25,7 +25,7 @@ struct Flow<'a> {
     fed_by: Vec<(Pair<'a>, Pair<'a>)>,
 }
 
-pub fn check(proof: &Proof<'_>, weights: &Weights) -> Checked<&'static str> {
+pub fn check(proof: &Proof<'_>, weights: &Weights) -> Result<&'static str> {
     let innermost = proof.system.innermost;
     ensure!(!innermost, "innermost: copies of normal forms cost nothing");
     let weighed = weights.iter().any(|variables| !variables.is_empty());
@@ -48,12 +48,7 @@ pub fn check(proof: &Proof<'_>, weights: &Weights) -> Checked<&'static str> {
 }
 
 /// Adds what becomes of the kind's variables in each leaf.
-fn trace<'a>(
-    proof: &Proof<'a>,
-    kind: &Kind<'a>,
-    weights: &Weights,
-    flow: &mut Flow<'a>,
-) -> Checked {
+fn trace<'a>(proof: &Proof<'a>, kind: &Kind<'a>, weights: &Weights, flow: &mut Flow<'a>) -> Result {
     ensure!(kind.is_plain(), "this rule needs plain kinds");
     kind.each_leaf(|leaf| {
         let mut outside = occurrences(&leaf.term);

@@ -6,9 +6,9 @@ use num_traits::Zero;
 
 use super::Proof;
 use super::reach::reachable;
-use crate::refusal::{Checked, ensure, reject};
+use crate::refusal::{Result, ensure, reject};
 
-pub fn check(proof: &Proof<'_>, base: &Rational, pays: &[bool]) -> Checked<&'static str> {
+pub fn check(proof: &Proof<'_>, base: &Rational, pays: &[bool]) -> Result<&'static str> {
     ensure!(
         base.numer() > base.denom(),
         "the base {base} is not above 1"

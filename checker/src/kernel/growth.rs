@@ -9,9 +9,9 @@ use super::kind::Kind;
 use super::meter::integer;
 use super::reach::reachable;
 use super::terms::{image, is_linear};
-use crate::refusal::{Checked, ensure, reject};
+use crate::refusal::{Result, ensure, reject};
 
-pub fn check(proof: &Proof<'_>) -> Checked<&'static str> {
+pub fn check(proof: &Proof<'_>) -> Result<&'static str> {
     let mut costly: Vec<usize> = Vec::new();
     let mut marked_by: Vec<(usize, usize)> = Vec::new();
     proof.each_kind(|kind| {
@@ -39,7 +39,7 @@ pub fn check(proof: &Proof<'_>) -> Checked<&'static str> {
 }
 
 /// The mark turns the counter `n` into `a · n`, for an `a ≥ 1`.
-fn factor(proof: &Proof<'_>, kind: &Kind<'_>, mark: &Mark, marked: &Term) -> Checked<Rational> {
+fn factor(proof: &Proof<'_>, kind: &Kind<'_>, mark: &Mark, marked: &Term) -> Result<Rational> {
     let target = proof.target(mark)?;
     let Counter::Scaled(factor @ 1..) = mark.counter else {
         reject!("this rule needs growth marks with a factor of at least 1");
@@ -52,7 +52,7 @@ fn factor(proof: &Proof<'_>, kind: &Kind<'_>, mark: &Mark, marked: &Term) -> Che
 }
 
 /// Whether a variable of the root has steps to take and comes back with every pumping.
-fn is_costly(mark: &Mark, target: &Kind<'_>) -> Checked<bool> {
+fn is_costly(mark: &Mark, target: &Kind<'_>) -> Result<bool> {
     let pump = target.pump()?;
     let returns = |name: &Name| image(name, pump).variables().any(|other| other == name);
     let mut derived = mark.pumping.keys();

@@ -8,12 +8,12 @@ use meander_schema::{Name, Substitution, Term};
 use super::Proof;
 use super::kind::Kind;
 use super::terms::{image, matches, same_symbol, subterm};
-use crate::refusal::{Checked, ensure, within};
+use crate::refusal::{Result, ensure, within};
 
 impl Proof<'_> {
     /// Every token can be kept an instance by normal forms, on which all steps are innermost.
     /// A mark binds inert terms, except at free linear variables and in targets that are `exempt`.
-    pub fn keeps_tokens_inert(&self, exempt: fn(&Kind<'_>) -> bool) -> Checked {
+    pub fn keeps_tokens_inert(&self, exempt: fn(&Kind<'_>) -> bool) -> Result {
         let exempt: Vec<bool> = self.kinds.iter().map(exempt).collect();
         self.each_kind(|kind| {
             self.each_redex(kind, |redex| self.has_inert_arguments(redex, &[]))?;
@@ -26,7 +26,7 @@ impl Proof<'_> {
         })
     }
 
-    fn binds_inert_terms(&self, mark: &Mark) -> Checked {
+    fn binds_inert_terms(&self, mark: &Mark) -> Result {
         let target = self.target(mark)?;
         let others = target
             .variables
@@ -37,7 +37,7 @@ impl Proof<'_> {
     }
 
     /// If the root's arguments are normal forms, so are those of every redex and every mark.
-    pub fn keeps_arguments_normal(&self, kind: &Kind<'_>) -> Checked {
+    pub fn keeps_arguments_normal(&self, kind: &Kind<'_>) -> Result {
         let normal: Vec<&Term> = kind.root.subterms().skip(1).collect();
         self.each_redex(kind, |redex| self.has_inert_arguments(redex, &normal))?;
         kind.each_leaf(|leaf| {
@@ -50,7 +50,7 @@ impl Proof<'_> {
     }
 
     /// Checks a condition on the redex of every step of the tree.
-    pub fn each_redex(&self, kind: &Kind<'_>, check: impl Fn(&Term) -> Checked) -> Checked {
+    pub fn each_redex(&self, kind: &Kind<'_>, check: impl Fn(&Term) -> Result) -> Result {
         for (index, node) in kind.stated.nodes.iter().enumerate() {
             if let Some(Step { position, .. }) = &node.step {
                 within("node", index, check(subterm(&node.term, position)?))?;
@@ -60,7 +60,7 @@ impl Proof<'_> {
     }
 
     /// No left-hand side matches below the top of the term.
-    pub fn has_normal_arguments(&self, term: &Term) -> Checked {
+    pub fn has_normal_arguments(&self, term: &Term) -> Result {
         for part in term.subterms().skip(1) {
             for (lhs, _) in self.system.left_sides_like(part) {
                 self.meter.spend(lhs.size() + part.size())?;
@@ -71,18 +71,18 @@ impl Proof<'_> {
         Ok(())
     }
 
-    pub fn has_inert_arguments(&self, term: &Term, normal: &[&Term]) -> Checked {
+    pub fn has_inert_arguments(&self, term: &Term, normal: &[&Term]) -> Result {
         let mut arguments = term.args().iter();
         arguments.try_for_each(|argument| self.is_inert(argument, normal, "the argument"))
     }
 
-    pub fn are_inert<'t>(&self, terms: impl IntoIterator<Item = &'t Term>, role: &str) -> Checked {
+    pub fn are_inert<'t>(&self, terms: impl IntoIterator<Item = &'t Term>, role: &str) -> Result {
         let mut terms = terms.into_iter();
         terms.try_for_each(|term| self.is_inert(term, &[], role))
     }
 
     /// No subterm unifies with a left-hand side, but for variables and those known to be `normal`.
-    fn is_inert(&self, term: &Term, normal: &[&Term], role: &str) -> Checked {
+    fn is_inert(&self, term: &Term, normal: &[&Term], role: &str) -> Result {
         for part in term.subterms() {
             for (lhs, renamed) in self.system.left_sides_like(part) {
                 self.meter.spend(normal.len() * part.size())?;
@@ -96,7 +96,7 @@ impl Proof<'_> {
     }
 
     /// Robinson's algorithm: solve one equation and substitute in the others.
-    fn unifiable(&self, left: &Term, right: &Term) -> Checked<bool> {
+    fn unifiable(&self, left: &Term, right: &Term) -> Result<bool> {
         let mut equations: Vec<[Term; 2]> = vec![[left.clone(), right.clone()]];
         while let Some([left, right]) = equations.pop() {
             self.meter.spend(1 + left.args().len())?;

@@ -12,7 +12,7 @@ use super::reach::reachable;
 use super::system::System;
 use super::terms::occurrences;
 use super::tree;
-use crate::refusal::{Checked, ensure, reject, within};
+use crate::refusal::{Result, ensure, reject, within};
 
 /// A kind whose tree is valid.
 pub struct Kind<'a> {
@@ -34,7 +34,7 @@ impl<'a> Kind<'a> {
         stated: &'a certificate::Kind,
         argument: &'a Argument,
         system: &System<'_>,
-    ) -> Checked<Self> {
+    ) -> Result<Self> {
         let Some(Node { term: root, .. }) = stated.nodes.first() else {
             reject!("the tree has no root");
         };
@@ -90,7 +90,7 @@ impl<'a> Kind<'a> {
     }
 
     /// Checks a condition on every leaf.
-    pub fn each_leaf(&self, mut check: impl FnMut(&'a Node) -> Checked) -> Checked {
+    pub fn each_leaf(&self, mut check: impl FnMut(&'a Node) -> Result) -> Result {
         let nodes = self.stated.nodes.iter().enumerate();
         let mut leaves = nodes.filter(|(_, node)| node.step.is_none());
         leaves.try_for_each(|(index, leaf)| within("node", index, check(leaf)))
@@ -101,14 +101,14 @@ impl<'a> Kind<'a> {
     }
 
     /// The kind has one pumping substitution.
-    pub fn pump(&self) -> Checked<&'a Substitution> {
+    pub fn pump(&self) -> Result<&'a Substitution> {
         match self.pumps {
             [pump] => Ok(pump),
             _ => reject!("this rule needs exactly one pumping substitution"),
         }
     }
 
-    pub fn has_positive_weight(&self) -> Checked {
+    pub fn has_positive_weight(&self) -> Result {
         let weight = &self.stated.weight;
         ensure!(weight.is_positive(), "the weight {weight} is not positive");
         Ok(())
@@ -116,7 +116,7 @@ impl<'a> Kind<'a> {
 
     /// The stated sum is the computed one. It reaches the weight, and exceeds it for not AST,
     /// unless `claim` is `None`.
-    pub fn concludes(&self, sum: &Rational, claim: Option<Claim>) -> Checked {
+    pub fn concludes(&self, sum: &Rational, claim: Option<Claim>) -> Result {
         let (root, stated) = (self.root, self.stated);
         balances(root, sum, &stated.sum, &stated.weight, claim)
     }
@@ -129,7 +129,7 @@ pub fn balances(
     stated: &Rational,
     weight: &Rational,
     claim: Option<Claim>,
-) -> Checked {
+) -> Result {
     ensure!(
         compare(sum, stated).is_eq(),
         "the sum is {}, not {stated}",

@@ -6,10 +6,10 @@ use meander_schema::certificate::{Counter, Mark, Nesting, Node};
 use super::Proof;
 use super::kind::Kind;
 use super::terms::{occurrences, subterm};
-use crate::refusal::{Checked, ensure, reject, within};
+use crate::refusal::{Result, ensure, reject, within};
 
 impl<'a> Proof<'a> {
-    pub fn target(&self, mark: &Mark) -> Checked<&Kind<'a>> {
+    pub fn target(&self, mark: &Mark) -> Result<&Kind<'a>> {
         match self.kinds.get(mark.target) {
             Some(kind) => Ok(kind),
             None => reject!("a mark names a kind that does not exist"),
@@ -17,7 +17,7 @@ impl<'a> Proof<'a> {
     }
 
     /// The subterm of a mark that has a target and keeps to the signature.
-    fn marked(&self, leaf: &'a Node, mark: &Mark) -> Checked<&'a Term> {
+    fn marked(&self, leaf: &'a Node, mark: &Mark) -> Result<&'a Term> {
         self.system.in_signature(mark.substitution.values())?;
         self.meter.spend(self.target(mark)?.variables.len())?;
         subterm(&leaf.term, &mark.position)
@@ -28,8 +28,8 @@ impl<'a> Proof<'a> {
         &self,
         leaf: &'a Node,
         nesting: Nesting,
-        mut check: impl FnMut(&'a Mark, &'a Term) -> Checked,
-    ) -> Checked {
+        mut check: impl FnMut(&'a Mark, &'a Term) -> Result,
+    ) -> Result {
         let mut marks: Vec<&Mark> = leaf.marks.iter().collect();
         marks.sort_by_key(|mark| &mark.position);
         // What lies below the nearest mark above also lies where that mark does.
@@ -50,7 +50,7 @@ impl<'a> Proof<'a> {
     }
 
     /// The inner mark lies at or below a free variable of the outer one, which the order allows.
-    fn may_nest(&self, outer: &Mark, inner: &Mark, nesting: Nesting) -> Checked {
+    fn may_nest(&self, outer: &Mark, inner: &Mark, nesting: Nesting) -> Result {
         let (high, low) = (&outer.position, &inner.position);
         ensure!(high != low, "two marks are at position {low}");
         let allowed = nesting != Nesting::None;
@@ -78,14 +78,14 @@ impl<'a> Proof<'a> {
     }
 
     /// The leaf has one mark, for which `check` holds.
-    pub fn only_mark(&self, leaf: &'a Node, check: impl FnMut(&Mark, &Term) -> Checked) -> Checked {
+    pub fn only_mark(&self, leaf: &'a Node, check: impl FnMut(&Mark, &Term) -> Result) -> Result {
         let term = &leaf.term;
         ensure!(leaf.marks.len() == 1, "the leaf {term} needs one mark");
         self.each_mark(leaf, Nesting::None, check)
     }
 
     /// `pattern κ` is the marked term.
-    pub fn is_instance(&self, pattern: &Term, mark: &Mark, marked: &Term) -> Checked {
+    pub fn is_instance(&self, pattern: &Term, mark: &Mark, marked: &Term) -> Result {
         let found = self.meter.apply(pattern, &mark.substitution)?;
         ensure!(
             found == *marked,
@@ -95,7 +95,7 @@ impl<'a> Proof<'a> {
     }
 
     /// The subterm is an instance of the target with the counters that the mark sets or carries.
-    pub fn is_occurrence(&self, kind: &Kind<'_>, mark: &Mark, marked: &Term) -> Checked {
+    pub fn is_occurrence(&self, kind: &Kind<'_>, mark: &Mark, marked: &Term) -> Result {
         let target = self.target(mark)?;
         let (mut marked, mut pattern) = (marked.clone(), target.root.clone());
         let shifts: &[i32] = match (&mark.counter, kind.pumps, target.pumps) {
@@ -117,7 +117,7 @@ impl<'a> Proof<'a> {
     }
 
     /// The kind is plain and its tree is non-variable-decreasing, as outer first needs.
-    pub fn is_nvd(&self, kind: &Kind<'_>) -> Checked {
+    pub fn is_nvd(&self, kind: &Kind<'_>) -> Result {
         ensure!(kind.is_plain(), "outer first needs plain kinds");
         ensure!(!self.system.innermost, "innermost: nesting is inner first");
         kind.each_leaf(|Node { term, .. }| {

@@ -6,7 +6,7 @@ use meander_schema::limits::{BASE_WORK, DIGITS, TERM_DEPTH, TERM_SIZE, WORK_PER_
 use meander_schema::{Rational, Substitution, Term, number};
 
 use super::terms::substitute;
-use crate::refusal::{Checked, Refusal};
+use crate::refusal::{Refusal, Result};
 
 /// The work that is left, in symbols visited.
 pub struct Meter(Cell<usize>);
@@ -15,7 +15,7 @@ pub fn integer(value: i32) -> Rational {
     Rational::from_integer(value.into())
 }
 
-fn at_most(amount: usize, limit: usize, name: &str) -> Checked {
+fn at_most(amount: usize, limit: usize, name: &str) -> Result {
     if amount <= limit {
         return Ok(());
     }
@@ -30,14 +30,14 @@ impl Meter {
         Meter(Cell::new(BASE_WORK + WORK_PER_BYTE * bytes))
     }
 
-    pub fn spend(&self, work: usize) -> Checked {
+    pub fn spend(&self, work: usize) -> Result {
         at_most(work, self.0.get(), "work")?;
         self.0.set(self.0.get() - work);
         Ok(())
     }
 
     /// Passes on a computed term. The work includes walking over it.
-    pub fn term(&self, term: Term) -> Checked<Term> {
+    pub fn term(&self, term: Term) -> Result<Term> {
         at_most(term.size(), TERM_SIZE, "term size")?;
         at_most(term.depth(), TERM_DEPTH, "term depth")?;
         self.spend(term.size())?;
@@ -45,31 +45,31 @@ impl Meter {
     }
 
     /// `tσ`.
-    pub fn apply(&self, term: &Term, substitution: &Substitution) -> Checked<Term> {
+    pub fn apply(&self, term: &Term, substitution: &Substitution) -> Result<Term> {
         self.term(substitute(term, substitution))
     }
 
     /// `tσⁿ`, which is `t` for `n ≤ 0`.
-    pub fn pump(&self, term: &Term, pump: &Substitution, times: i32) -> Checked<Term> {
+    pub fn pump(&self, term: &Term, pump: &Substitution, times: i32) -> Result<Term> {
         (0..times).try_fold(term.clone(), |term, _| self.apply(&term, pump))
     }
 
     /// Pays for an operation on this number. Finding a common denominator takes quadratic work.
-    fn operand(&self, operand: &Rational) -> Checked {
+    fn operand(&self, operand: &Rational) -> Result {
         let bits = number::bits(operand);
         at_most(bits / 4, DIGITS, "digits")?;
         self.spend((bits / 64 + 2).pow(2))
     }
 
     /// The exact product. Like a sum, it need not be in lowest terms.
-    pub fn product(&self, left: &Rational, right: &Rational) -> Checked<Rational> {
+    pub fn product(&self, left: &Rational, right: &Rational) -> Result<Rational> {
         let product = number::product(left, right);
         self.operand(&product)?;
         Ok(product)
     }
 
     /// Adds `factor · value` to `sum`.
-    pub fn add(&self, sum: &mut Rational, factor: &Rational, value: &Rational) -> Checked {
+    pub fn add(&self, sum: &mut Rational, factor: &Rational, value: &Rational) -> Result {
         *sum = number::sum(sum, &self.product(factor, value)?);
         self.operand(sum)
     }

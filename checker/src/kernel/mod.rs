@@ -22,7 +22,7 @@ mod two_counters;
 use meander_schema::Claim;
 use meander_schema::certificate::{Argument, Certificate};
 
-use crate::refusal::{Checked, reject, within};
+use crate::refusal::{Result, reject, within};
 use kind::Kind;
 use system::System;
 
@@ -38,12 +38,12 @@ struct Proof<'a> {
 
 impl<'a> Proof<'a> {
     /// Checks a condition on every kind.
-    fn each_kind(&self, mut check: impl FnMut(&Kind<'a>) -> Checked) -> Checked {
+    fn each_kind(&self, mut check: impl FnMut(&Kind<'a>) -> Result) -> Result {
         let mut kinds = self.kinds.iter();
         kinds.try_for_each(|kind| within("kind", kind.index, check(kind)))
     }
 
-    fn only_kind(&self) -> Checked<&Kind<'a>> {
+    fn only_kind(&self) -> Result<&Kind<'a>> {
         match &self.kinds[..] {
             [kind] => Ok(kind),
             _ => reject!("this rule takes exactly one kind"),
@@ -52,7 +52,7 @@ impl<'a> Proof<'a> {
 }
 
 /// Checks that the certificate proves its claim about its rules, and names the theorem used.
-pub fn check(certificate: &Certificate, meter: &Meter) -> Checked<&'static str> {
+pub fn check(certificate: &Certificate, meter: &Meter) -> Result<&'static str> {
     let (argument, claim) = (&certificate.argument, certificate.claim);
     let system = System::new(certificate, meter)?;
     let mut kinds: Vec<Kind<'_>> = Vec::new();

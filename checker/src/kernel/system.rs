@@ -8,7 +8,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::meter::Meter;
 use super::terms::{matches, replace, substitute, subterm};
-use crate::refusal::{Checked, ensure, reject, within};
+use crate::refusal::{Result, ensure, reject, within};
 
 type Symbol<'a> = (&'a Name, usize);
 
@@ -32,7 +32,7 @@ fn head(term: &Term) -> Option<Symbol<'_>> {
 }
 
 impl<'a> System<'a> {
-    pub fn new(certificate: &'a Certificate, meter: &'a Meter) -> Checked<System<'a>> {
+    pub fn new(certificate: &'a Certificate, meter: &'a Meter) -> Result<System<'a>> {
         let rules: &[Rule] = &certificate.rules;
         let innermost = certificate.strategy != Strategy::Full;
         let may_have_extras = !innermost && rules.iter().all(|rule| rule.outcomes.len() == 1);
@@ -68,7 +68,7 @@ impl<'a> System<'a> {
     }
 
     /// Every symbol of the terms occurs in the rules.
-    pub fn in_signature<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> Checked {
+    pub fn in_signature<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> Result {
         for term in terms {
             let known = term
                 .subterms()
@@ -80,7 +80,7 @@ impl<'a> System<'a> {
     }
 
     /// The step applies to the term. Returns one result for each outcome of its rule.
-    pub fn rewrite(&self, term: &Term, step: &Step) -> Checked<Vec<Outcome>> {
+    pub fn rewrite(&self, term: &Term, step: &Step) -> Result<Vec<Outcome>> {
         let Some(rule) = self.rules.get(step.rule) else {
             reject!("the step names a rule that does not exist");
         };
@@ -114,7 +114,7 @@ fn extra_variables(rule: &Rule) -> BTreeSet<&Name> {
 }
 
 /// The left-hand side is no variable and binds all variables; the outcomes are a distribution.
-fn well_formed(rule: &Rule, may_have_extras: bool, meter: &Meter) -> Checked {
+fn well_formed(rule: &Rule, may_have_extras: bool, meter: &Meter) -> Result {
     let lhs = &rule.lhs;
     ensure!(!lhs.is_var(), "the left-hand side {lhs} is a variable");
     let closed = may_have_extras || extra_variables(rule).is_empty();
@@ -130,7 +130,7 @@ fn well_formed(rule: &Rule, may_have_extras: bool, meter: &Meter) -> Checked {
 }
 
 /// Both lists hold the same rules, up to order and the names of variables.
-pub fn same_system(certified: &[Rule], asked: &[Rule]) -> Checked {
+pub fn same_system(certified: &[Rule], asked: &[Rule]) -> Result {
     if certified == asked {
         return Ok(());
     }

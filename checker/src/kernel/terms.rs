@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use meander_schema::{Name, Position, Substitution, Term};
 
-use crate::refusal::{Checked, reject};
+use crate::refusal::{Result, reject};
 
 /// `tσ`, all variables at once. Go through the meter unless `σ` only renames.
 pub fn substitute(term: &Term, substitution: &Substitution) -> Term {
@@ -37,7 +37,7 @@ pub fn matches(pattern: &Term, term: &Term, matcher: &mut Substitution) -> bool 
 }
 
 /// `t|π`.
-pub fn subterm<'a>(term: &'a Term, position: &Position) -> Checked<&'a Term> {
+pub fn subterm<'a>(term: &'a Term, position: &Position) -> Result<&'a Term> {
     let mut path = position.0.iter();
     match path.try_fold(term, |term, &index| term.args().get(index)) {
         Some(found) => Ok(found),

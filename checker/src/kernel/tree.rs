@@ -6,10 +6,10 @@ use meander_schema::number::compare;
 use num_traits::One;
 
 use super::system::System;
-use crate::refusal::{Checked, ensure, reject, within};
+use crate::refusal::{Result, ensure, reject, within};
 
 /// The nodes are a rewrite sequence tree with at least one step, rooted in the first.
-pub fn check(nodes: &[Node], system: &System<'_>) -> Checked {
+pub fn check(nodes: &[Node], system: &System<'_>) -> Result {
     let mut children: Vec<Vec<&Node>> = vec![Vec::new(); nodes.len()];
     for (index, node) in nodes.iter().enumerate() {
         match node.parent {
@@ -28,7 +28,7 @@ pub fn check(nodes: &[Node], system: &System<'_>) -> Checked {
     Ok(())
 }
 
-fn check_root(root: &Node) -> Checked {
+fn check_root(root: &Node) -> Result {
     let term = &root.term;
     ensure!(root.probability.is_one(), "the root needs probability 1");
     ensure!(root.step.is_some(), "the tree of {term} has no step");
@@ -36,7 +36,7 @@ fn check_root(root: &Node) -> Checked {
 }
 
 /// The children are the outcomes of the node's step, in the rule's order; a leaf has none.
-fn check_children(node: &Node, children: &[&Node], system: &System<'_>) -> Checked {
+fn check_children(node: &Node, children: &[&Node], system: &System<'_>) -> Result {
     let outcomes = match &node.step {
         Some(step) => system.rewrite(&node.term, step)?,
         None => Vec::new(),

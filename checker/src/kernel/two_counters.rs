@@ -8,9 +8,9 @@ use super::Proof;
 use super::kind::balances;
 use super::meter::integer;
 use super::terms::image;
-use crate::refusal::{Checked, ensure, reject};
+use crate::refusal::{Result, ensure, reject};
 
-pub fn check(proof: &Proof<'_>, stated: &[Rational; 3], claim: Claim) -> Checked<&'static str> {
+pub fn check(proof: &Proof<'_>, stated: &[Rational; 3], claim: Claim) -> Result<&'static str> {
     let kind = proof.only_kind()?;
     let [first, second] = kind.pumps else {
         reject!("this rule needs exactly two pumping substitutions");
