@@ -4,7 +4,7 @@ use meander::{Claim, Problem};
 use meander_tests::disguise::{UNRELATED, disguised};
 
 use crate::problems::{self, CATEGORIES, Known};
-use crate::process::batch;
+use crate::process::{Batch, batch};
 use crate::report::Report;
 
 /// Flags, and the least numbers of not AST and of not PAST, which includes not AST.
@@ -85,23 +85,39 @@ pub fn in_disguise(report: &mut Report) {
     );
 }
 
+/// One problem at a time, so that the peak of the process bounds that of each.
 pub fn plain(report: &mut Report) {
-    plain_systems(report, 1);
+    for ((category, _), run) in CATEGORIES
+        .iter()
+        .zip(plain_systems(report, 1, &["--jobs", "1"]))
+    {
+        report.note(
+            &format!("{category}: slowest"),
+            format!("{:.2} s", run.slowest),
+        );
+        report.at_most(
+            &format!("{category}: peak memory"),
+            run.megabytes,
+            256.0,
+            "MB",
+        );
+    }
 }
 
 pub fn plain_sample(report: &mut Report) {
-    plain_systems(report, 8);
+    plain_systems(report, 8, &[]);
 }
 
 /// All that are known not to terminate, and every `stride`th of the others.
-fn plain_systems(report: &mut Report, stride: usize) {
+fn plain_systems(report: &mut Report, stride: usize, flags: &[&str]) -> Vec<Batch> {
+    let mut runs: Vec<Batch> = Vec::new();
     for ((category, strategy), least) in CATEGORIES.into_iter().zip([135, 0]) {
         let (mut problems, others): (Vec<Known>, Vec<Known>) = problems::plain(category)
             .into_iter()
             .partition(|known| known.disproved.is_some());
         let known = problems.len();
         problems.extend(others.into_iter().step_by(stride));
-        let run = batch(&problems, &["--strategy", strategy]);
+        let run = batch(&problems, &[&["--strategy", strategy], flags].concat());
         let found = run.claims[..known].iter().flatten().count();
         let terminating = problems
             .iter()
@@ -120,13 +136,7 @@ fn plain_systems(report: &mut Report, stride: usize) {
         for name in run.those(&problems, |known, claim| claim > known.disproved) {
             report.note(&format!("disproved by no other tool: {name}"), "NO");
         }
-        report.note(
-            &format!("{category}: slowest"),
-            format!("{:.2} s", run.slowest),
-        );
-        report.note(
-            &format!("{category}: peak memory, one problem on each core"),
-            format!("{:.0} MB", run.megabytes),
-        );
+        runs.push(run);
     }
+    runs
 }
