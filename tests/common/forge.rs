@@ -1,4 +1,4 @@
-//! Writes certificates by hand. Terms, probabilities and sums are filled in, so that a forgery is
+//! Writes certificates from plans. Terms, probabilities and sums are filled in, so that a forgery is
 //! wrong only where a test means it to be. Rules, kinds and positions count from 1.
 
 use meander_check::{Claim, Problem, Strategy};
