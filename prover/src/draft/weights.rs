@@ -125,14 +125,15 @@ impl Inequalities {
         if ones.len() == 1 || by_ones == Some(Claim::NotAst) || (by_ones.is_some() && balanced()) {
             return by_ones.map(|claim| (ones, claim));
         }
-        let pinned = match self.estimate(-NOISE, budget) {
+        let busiest = self.busiest_kind();
+        let pinned = match self.estimate(-NOISE, busiest, budget) {
             Some(Estimate {
                 feasible: false, ..
             }) => return None,
             Some(Estimate { pinned, .. }) if !self.scalable => pinned,
-            _ => self.pin_one(self.busiest_kind()),
+            _ => self.pin_one(busiest),
         };
-        if let Some(weights) = self.rounded(budget) {
+        if let Some(weights) = self.rounded(busiest, budget) {
             return Some((weights, Claim::NotAst));
         }
         self.exact(&pinned, budget)
@@ -203,13 +204,12 @@ impl Inequalities {
     }
 
     /// The greatest weights within the caps, by policy iteration on which kinds are at their cap.
-    fn estimate(&self, margin: f64, budget: &mut Budget) -> Option<Estimate> {
+    fn estimate(&self, margin: f64, busiest: usize, budget: &mut Budget) -> Option<Estimate> {
         let rows = self.floats(margin);
         let mut solve = |pinned: &[bool]| {
             let (matrix, constants) = equations(&rows, pinned);
             Elimination::new(matrix, budget)?.solve(constants)
         };
-        let busiest = self.busiest_kind();
         if self.scalable
             && let Some(weights) = solve(&self.pin_one(busiest))
         {
@@ -241,9 +241,9 @@ impl Inequalities {
     }
 
     /// Small weights with strict drift.
-    fn rounded(&self, budget: &mut Budget) -> Option<Vec<Rational>> {
+    fn rounded(&self, busiest: usize, budget: &mut Budget) -> Option<Vec<Rational>> {
         let mut feasible = |margin: f64| {
-            self.estimate(margin, budget)
+            self.estimate(margin, busiest, budget)
                 .filter(|estimate| estimate.feasible)
         };
         feasible(NOISE)?;
@@ -333,7 +333,7 @@ impl Inequalities {
     }
 
     /// Coprime integers where all kinds are plain, and otherwise, if allowed, a largest weight of 1.
-    pub fn normalised(&self, weights: Vec<Rational>) -> Vec<Rational> {
+    fn normalised(&self, weights: Vec<Rational>) -> Vec<Rational> {
         let common = |so_far: BigInt, weight: &Rational| {
             if so_far.is_multiple_of(weight.denom()) {
                 so_far

@@ -35,10 +35,6 @@ impl Occurrence {
     }
 }
 
-fn matcher(pattern: &Term, term: &Term) -> Option<Substitution> {
-    Some(Matcher::find(pattern, term)?.bindings().collect())
-}
-
 impl Referee<'_> {
     /// The most valuable mark for `target` on a term of a kind pumped by `own`, if it is allowed.
     pub fn best_mark(
@@ -130,7 +126,10 @@ impl Referee<'_> {
         term: &Term,
         budget: &mut Budget,
     ) -> Option<Occurrence> {
-        let (matcher, pump) = (matcher(&target.root, term)?, target.pump.as_ref()?);
+        let (matcher, pump) = (
+            Substitution::matching(&target.root, term)?,
+            target.pump.as_ref()?,
+        );
         let mut tied = target.variables();
         tied.retain(|&variable| target.ties(variable));
         let (factor, pumping) = self.derivations(
@@ -154,7 +153,7 @@ impl Referee<'_> {
         budget: &mut Budget,
     ) -> Option<Occurrence> {
         let (matcher, variables) = (
-            matcher(base, term)?,
+            Substitution::matching(base, term)?,
             crate::shape::reached_variables(base, Some(pump)),
         );
         let (_, pumping) =
@@ -193,7 +192,7 @@ fn pair_mark(
         peeled.take(COUNTER as usize).count() as i32 - 1 - DEEPEST_PAIR_DROP
     };
     let shifts = [shift(first), shift(second)];
-    let matcher = matcher(
+    let matcher = Substitution::matching(
         &pumped(&shape.root, shifts)?,
         &pumped(term, shifts.map(|shift| -shift))?,
     )?;

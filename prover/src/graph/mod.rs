@@ -54,9 +54,7 @@ impl Family {
             cuts: false,
         }
     }
-}
 
-impl Family {
     /// Whether a mark for the kind `target` may change the counter by this much.
     fn admits_shift(&self, shift: i32, target: usize) -> bool {
         match self.game {

@@ -13,7 +13,7 @@ pub use moves::Style;
 use crate::budget::Budget;
 use crate::queue::Queue;
 use crate::system::{Component, System};
-use crate::term::{Matcher, Path, Substitution, TermBuf, TermExt, Unifier};
+use crate::term::{Path, Substitution, TermBuf, TermExt, Unifier};
 use moves::Moves;
 use narrow::{Direction, Narrowing, halves, looping_instance};
 
@@ -221,10 +221,7 @@ impl<'a> LoopFinder<'a> {
             }
         }
         let (root, end) = halves(instance);
-        let matcher = Matcher::find(root, end)
-            .expect("the instance loops")
-            .bindings()
-            .collect();
+        let matcher = Substitution::matching(root, end).expect("the instance loops");
         Loop {
             root: root.to_vec(),
             matcher,

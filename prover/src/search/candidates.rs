@@ -80,7 +80,8 @@ impl Candidates {
             .collect();
         self.admitted.push(root);
         if JOINT_TRIES.contains(&self.admitted.len()) {
-            families.extend(families::of_many_roots(context, component, &self.admitted));
+            let joint = families::of_many_roots(context, component, &self.admitted);
+            families.extend(joint.into_iter().map(|family| (family, 1.0)));
         }
         families
     }

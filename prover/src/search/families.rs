@@ -73,23 +73,22 @@ pub fn of_one_root(context: &Context<'_>, root: &Root) -> Vec<Family> {
 /// The families whose kinds are the left-hand sides. The complete cases need no others, so these
 /// get effort in proportion to their size.
 pub fn of_rules(context: &Context<'_>, component: usize) -> Vec<(Family, f64)> {
-    let mut families = of_many_roots(context, component, &[]);
-    for (family, share) in &mut families {
-        *share = if context.is_certain {
+    let with_share = |family: Family| {
+        let share = if context.is_certain {
             0.2
         } else {
             1.0 + family.shapes.len() as f64 / 10.0
         };
-    }
-    families
+        (family, share)
+    };
+    of_many_roots(context, component, &[])
+        .into_iter()
+        .map(with_share)
+        .collect()
 }
 
 /// The families whose kinds are the left-hand sides and these roots.
-pub fn of_many_roots(
-    context: &Context<'_>,
-    component: usize,
-    roots: &[Root],
-) -> Vec<(Family, f64)> {
+pub fn of_many_roots(context: &Context<'_>, component: usize, roots: &[Root]) -> Vec<Family> {
     if context.scope != Scope::Everything {
         return Vec::new();
     }
@@ -108,7 +107,6 @@ pub fn of_many_roots(
             .into_iter()
             .take(PUMPS_PER_JOINT_ROOT)
     });
-    let pumped = distinct(sides.flat_map(|lhs| counters(lhs)).chain(guessed));
     let mut families: Vec<Family> = Vec::new();
     if !plain.iter().all(|shape| shape.root.is_linear()) {
         families.push(Family::new(plain.clone(), Nesting::OuterFirst));
@@ -120,22 +118,20 @@ pub fn of_many_roots(
             ..Family::new(plain, Nesting::InnerFirst)
         },
     );
-    families.extend((!pumped.is_empty()).then(|| Family::new(pumped, Nesting::InnerFirst)));
+    if wants_counters(context) {
+        let pumped = distinct(sides.flat_map(|lhs| counters(lhs)).chain(guessed));
+        families.push(Family::new(pumped, Nesting::InnerFirst));
+    }
     usable(context, families)
-        .into_iter()
-        .map(|family| (family, 1.0))
-        .collect()
 }
 
 /// The component's calls that have calls in their arguments, and so may start with a step there.
 fn nested_calls(context: &Context<'_>, component: usize) -> impl Iterator<Item = Shape> {
     let (system, component) = (context.system, &context.components[component]);
-    let results = component
+    let calls = component
         .rules
         .iter()
-        .flat_map(|&rule| &system.rules[rule].outcomes)
-        .map(|outcome| &outcome.term);
-    let calls = results.flat_map(|term| system.calls(term).map(|offset| term.at(offset)));
+        .flat_map(|&rule| system.calls_of(rule));
     let nested = calls.filter(|call| {
         call.len() <= LARGEST_ROOT
             && !component.rules_for(call[0]).is_empty()

@@ -324,12 +324,8 @@ fn generators(context: &Context<'_>, payer: &Kind, base: &Rational) -> Vec<Famil
     let mut shapes: Vec<Shape> = Vec::new();
     for lhs in sides.take(MOST_GENERATORS) {
         // The generator's variables come after the payer's.
-        let raise = |cell: &Cell| {
-            cell.variable().map_or(*cell, |variable| {
-                Cell::var(variable + root.fresh_variable())
-            })
-        };
-        let lhs: TermBuf = lhs.iter().map(raise).collect();
+        let shift = root.fresh_variable();
+        let lhs: TermBuf = lhs.iter().map(|cell| cell.raised(shift)).collect();
         for (variable, _) in variable_offsets(&lhs) {
             let rename = |&cell: &Cell| {
                 if cell == Cell::var(counter) {

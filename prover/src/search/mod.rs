@@ -41,7 +41,6 @@ pub struct Context<'a> {
     scope: Scope,
     effort: Work,
     deadline: Option<Instant>,
-    is_parallel: bool,
 }
 
 /// Which proofs are looked for.
@@ -91,7 +90,6 @@ pub fn search(
             (None, false) => DEFAULT_EFFORT,
         },
         deadline,
-        is_parallel: rayon::current_num_threads() > 1,
     };
     let proof = minimal_proof(&context)?;
     if options.only.is_some() || proof.is_by_the_paper() {

@@ -2,7 +2,7 @@
 
 use crate::shape::{Shape, grows};
 use crate::system::System;
-use crate::term::{Cell, Matcher, Substitution, Term, TermExt, Variable};
+use crate::term::{Cell, Substitution, Term, TermExt, Variable};
 
 const MOST_PUMPS: usize = 24;
 
@@ -49,12 +49,8 @@ fn one_step_matchers(system: &System, root: &Term) -> Vec<Substitution> {
     let mut matchers: Vec<Substitution> = Vec::new();
     for result in results.flatten() {
         for call in system.calls(&result).map(|offset| result.at(offset)) {
-            let both = [Matcher::find(call, root), Matcher::find(root, call)];
-            matchers.extend(
-                both.into_iter()
-                    .flatten()
-                    .map(|matcher| matcher.bindings().collect()),
-            );
+            matchers.extend(Substitution::matching(call, root));
+            matchers.extend(Substitution::matching(root, call));
         }
     }
     matchers

@@ -211,7 +211,7 @@ impl<'a> Schedule<'a> {
                 .is_some_and(|proof| proof.claim >= context.goal)
         };
         let tasks = &mut self.tasks[first..first + grants.len()];
-        let reports: Vec<(usize, Report)> = if context.is_parallel {
+        let reports: Vec<(usize, Report)> = if rayon::current_num_threads() > 1 {
             tasks
                 .par_iter_mut()
                 .zip(grants)

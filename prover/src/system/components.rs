@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{System, Variables};
 use crate::budget::Budget;
 use crate::scc;
-use crate::term::{Cell, Symbol, Term, TermExt};
+use crate::term::{Cell, Symbol, Term};
 
 /// Beyond this many pairs of a call and a rule, only their head symbols are compared.
 const MOST_COMPARISONS: usize = 200_000;
@@ -25,8 +25,10 @@ impl Component {
         for &index in &rules {
             let rule = &system.rules[index];
             by_head.entry(rule.head()).or_default().push(index);
-            let sizes = rule.outcomes.iter().map(|outcome| outcome.term.len());
-            largest_term = sizes.fold(largest_term.max(rule.lhs.len()), usize::max);
+            largest_term = rule
+                .sides()
+                .map(<[Cell]>::len)
+                .fold(largest_term, usize::max);
         }
         Component {
             rules,
@@ -59,23 +61,16 @@ impl Component {
 impl System {
     /// The components that have a cycle, smallest first.
     pub fn components(&self) -> Vec<Component> {
-        let calls_of = |rule: usize| {
-            let results = self.rules[rule]
-                .outcomes
-                .iter()
-                .map(|outcome| &outcome.term);
-            results.flat_map(|term| self.calls(term).map(|offset| term.at(offset)))
-        };
         let rules = self.rules.len();
         let pairs = (0..rules)
-            .flat_map(calls_of)
+            .flat_map(|rule| self.calls_of(rule))
             .map(|call| self.rules_for(call[0]).len());
         let precise = pairs.sum::<usize>() <= MOST_COMPARISONS;
         // The nodes are the rules, followed by the symbols.
         let mut edges: Vec<(usize, usize)> = Vec::new();
         for (index, rule) in self.rules.iter().enumerate() {
             let mut targets: Vec<usize> = Vec::new();
-            for call in calls_of(index) {
+            for call in self.calls_of(index) {
                 if precise {
                     targets.extend(
                         self.rules_for(call[0])

@@ -222,6 +222,12 @@ impl System {
         (0..term.len()).filter(|&offset| self.is_defined(term[offset]))
     }
 
+    /// The subterms of a rule's outcomes that start with a defined symbol.
+    pub fn calls_of(&self, rule: usize) -> impl Iterator<Item = &Term> {
+        let results = self.rules[rule].sides().skip(1);
+        results.flat_map(|term| self.calls(term).map(|offset| term.at(offset)))
+    }
+
     /// Whether steps at the root may turn a term that starts with `from` into one with `to`.
     pub fn head_may_change(&self, from: Cell, to: Cell) -> bool {
         let (Some(start), Some(goal), true) = (from.symbol(), to.symbol(), self.is_defined(from))

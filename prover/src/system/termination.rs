@@ -15,9 +15,7 @@ impl System {
     /// If that holds for all components, there is none at all. In doubt, it does not hold.
     pub fn descends(&self, component: &Component) -> bool {
         let pairs = component.rules.iter().flat_map(|&rule| {
-            let sides = self.rules[rule].sides().skip(1);
-            let calls = sides.flat_map(|side| self.calls(side).map(|offset| side.at(offset)));
-            calls
+            self.calls_of(rule)
                 .filter(|call| !component.rules_for(call[0]).is_empty())
                 .map(move |call| (rule, call))
         });

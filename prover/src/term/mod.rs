@@ -57,6 +57,12 @@ impl Cell {
         self.size as usize
     }
 
+    /// The same symbol, or the variable that is `shift` higher.
+    pub fn raised(self, shift: Variable) -> Cell {
+        self.variable()
+            .map_or(self, |variable| Cell::var(variable + shift))
+    }
+
     pub fn same_head(self, other: Cell) -> bool {
         self.head == other.head
     }

@@ -31,6 +31,11 @@ fn instance_size<'a>(term: &Term, image: impl Fn(Variable) -> Option<&'a Term>) 
 pub struct Substitution(Vec<Option<TermBuf>>);
 
 impl Substitution {
+    /// The substitution that sends `pattern` to `term`, if there is one.
+    pub fn matching(pattern: &Term, term: &Term) -> Option<Substitution> {
+        Some(Matcher::find(pattern, term)?.bindings().collect())
+    }
+
     pub fn get(&self, variable: Variable) -> Option<&Term> {
         self.0.get(variable)?.as_deref()
     }

@@ -23,8 +23,8 @@ impl Unifier {
     /// Adds terms with their variables raised by `shift`, and returns their offset.
     pub fn load(&mut self, terms: &[Cell], shift: Variable) -> usize {
         let start = self.cells.len();
-        let raised = |cell: &Cell| cell.variable().map_or(*cell, |x| Cell::var(x + shift));
-        self.cells.extend(terms.iter().map(raised));
+        self.cells
+            .extend(terms.iter().map(|cell| cell.raised(shift)));
         let variables = self.bindings.len().max(terms.fresh_variable() + shift);
         self.bindings.resize(variables, None);
         start

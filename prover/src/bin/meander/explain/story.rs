@@ -45,6 +45,9 @@ pub fn tell(certificate: &Certificate, theorem: &str) -> Story {
         _ => "takes infinitely many steps in expectation",
     };
     let (term, remark) = start(certificate);
+    let sums: Vec<Vec<Ledger>> = (0..kinds.len())
+        .map(|index| ledgers(certificate, index))
+        .collect();
     let mut blocks: Vec<Block> = vec![
         Block::Heading("The claim".into()),
         prose(format!(
@@ -73,7 +76,7 @@ pub fn tell(certificate: &Certificate, theorem: &str) -> Story {
         if !derived.is_empty() {
             blocks.extend([prose("A mark becomes a token once its counter is evaluated. That repeats these derivations, which leave nothing to chance:"), Block::Formulas(derived)]);
         }
-        for ledger in ledgers(certificate, index) {
+        for ledger in &sums[index] {
             blocks.extend([
                 prose(format!("{}:", ledger.subject)),
                 Block::Formulas(vec![ledger.written_out()]),
@@ -81,10 +84,10 @@ pub fn tell(certificate: &Certificate, theorem: &str) -> Story {
         }
     }
     blocks.extend([Block::Heading("The walk".into()), prose(walk(certificate))]);
-    blocks.extend([Block::Formulas(moves(certificate)), Block::Plots]);
+    blocks.extend([Block::Formulas(moves(&sums)), Block::Plots]);
     blocks.extend([
         Block::Heading("The conclusion".into()),
-        prose(reason(certificate)),
+        prose(reason(certificate, &sums)),
     ]);
     if *strategy == Strategy::Innermost {
         blocks.push(prose("The arguments of each redex are normal forms by the time it is rewritten, so all of this is innermost."));
@@ -215,9 +218,9 @@ fn walk(
 }
 
 /// The step distribution of each kind.
-fn moves(certificate: &Certificate) -> Vec<String> {
-    let several = certificate.kinds.len() > 1;
-    let line = |index: usize, ledger: Ledger| {
+fn moves(sums: &[Vec<Ledger>]) -> Vec<String> {
+    let several = sums.len() > 1;
+    let line = |index: usize, ledger: &Ledger| {
         let steps: Vec<String> = ledger
             .steps()
             .iter()
@@ -232,25 +235,24 @@ fn moves(certificate: &Certificate) -> Vec<String> {
             "{kind}{}{}",
             ledger
                 .quantity
+                .as_ref()
                 .map_or(String::new(), |quantity| format!("{quantity}: ")),
             steps.join(", ")
         )
     };
-    let kinds = 0..certificate.kinds.len();
-    kinds
-        .flat_map(|index| {
-            ledgers(certificate, index)
-                .into_iter()
+    sums.iter()
+        .enumerate()
+        .flat_map(|(index, ledgers)| {
+            ledgers
+                .iter()
                 .filter(|ledger| ledger.is_walk)
                 .map(move |ledger| line(index, ledger))
         })
         .collect()
 }
 
-fn reason(certificate: &Certificate) -> &'static str {
-    let walks = (0..certificate.kinds.len())
-        .flat_map(|index| ledgers(certificate, index))
-        .filter(|ledger| ledger.is_walk);
+fn reason(certificate: &Certificate, sums: &[Vec<Ledger>]) -> &'static str {
+    let walks = sums.iter().flatten().filter(|ledger| ledger.is_walk);
     let least_drift = walks
         .map(|ledger| compare(&ledger.sum(), &ledger.weight))
         .min();
