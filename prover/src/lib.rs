@@ -46,7 +46,7 @@ pub use options::{Options, Theorem};
 
 use system::System;
 
-/// Deep terms and long fractions recurse, so the search runs on threads with stacks of its own.
+/// Deep terms and long fractions recurse, so the search runs on stacks of its own.
 const STACK_BYTES: usize = 32 << 20;
 const MOST_JOBS: usize = 256;
 
@@ -92,21 +92,27 @@ pub fn prove(problem: &Problem, options: &Options) -> Result<Answer, Error> {
         .jobs
         .or(deadline.and_then(|_| cores()))
         .map_or(1, |jobs| jobs.get().min(MOST_JOBS));
+    let answer = || certified_answer(problem, options, deadline, jobs);
+    if jobs == 1 {
+        // Waking another core and waiting for it can take longer than a whole search.
+        return stacker::grow(STACK_BYTES, answer);
+    }
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(jobs)
         .stack_size(STACK_BYTES)
         .build();
     pool.map_err(|error| Error::Threads(error.to_string()))?
-        .install(|| certified_answer(problem, options, deadline))
+        .install(answer)
 }
 
 fn certified_answer(
     problem: &Problem,
     options: &Options,
     deadline: Option<Instant>,
+    threads: usize,
 ) -> Result<Answer, Error> {
     let system = System::new(problem.rules(), options.strategy);
-    let certificate = match search::search(&system, options, deadline) {
+    let certificate = match search::search(&system, options, deadline, threads) {
         Ok(proof) => proof.certificate(&system, problem.rules()),
         Err(stop) => return Ok(Answer::Maybe(stop)),
     };

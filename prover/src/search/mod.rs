@@ -41,6 +41,7 @@ pub struct Context<'a> {
     scope: Scope,
     effort: Work,
     deadline: Option<Instant>,
+    threads: usize,
 }
 
 /// Which proofs are looked for.
@@ -51,11 +52,12 @@ enum Scope {
     Only(Theorem),
 }
 
-/// The strongest proof found, or why there is none. It uses the threads of the current pool.
+/// The strongest proof found, or why there is none. Several threads are those of the current pool.
 pub fn search(
     system: &System,
     options: &Options,
     deadline: Option<Instant>,
+    threads: usize,
 ) -> Result<Proof, Stop> {
     let (mut components, is_certain) = (system.components(), system.is_certain());
     // With probabilities, a component that descends may still multiply what another one feeds it.
@@ -90,6 +92,7 @@ pub fn search(
             (None, false) => DEFAULT_EFFORT,
         },
         deadline,
+        threads,
     };
     let proof = minimal_proof(&context)?;
     if options.only.is_some() || proof.is_by_the_paper() {

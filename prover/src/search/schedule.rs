@@ -158,7 +158,7 @@ impl<'a> Schedule<'a> {
         let threads = self
             .context
             .deadline
-            .map_or(THREADS_AT_FIXED_EFFORT, |_| rayon::current_num_threads());
+            .map_or(THREADS_AT_FIXED_EFFORT, |_| self.context.threads);
         let shares: f64 = self.tasks.iter().map(|task| task.share).sum();
         let large = self
             .tasks
@@ -211,7 +211,7 @@ impl<'a> Schedule<'a> {
                 .is_some_and(|proof| proof.claim >= context.goal)
         };
         let tasks = &mut self.tasks[first..first + grants.len()];
-        let reports: Vec<(usize, Report)> = if rayon::current_num_threads() > 1 {
+        let reports: Vec<(usize, Report)> = if context.threads > 1 {
             tasks
                 .par_iter_mut()
                 .zip(grants)

@@ -12,6 +12,10 @@ use clap::Parser;
 
 use arguments::{Arguments, Command};
 
+/// The search's threads free each other's memory, and would wait for the C library's locks.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Why a command could not do its job.
 pub struct Failure {
     /// In one line.

@@ -14,6 +14,10 @@ use meander_schema::text::read_file;
 
 use arguments::Arguments;
 
+/// The search's threads free each other's memory, and would wait for the C library's locks.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The share of the time-out that is used. The rest covers starting and ending the process.
 const USABLE_TIME: f64 = 0.9;
 
