@@ -5,6 +5,7 @@
 
 mod answers;
 mod deeper;
+mod host;
 mod problems;
 mod process;
 mod report;
@@ -50,7 +51,10 @@ fn main() -> ExitCode {
     for (name, is_usual, measure) in PARTS {
         if named.iter().any(|word| word == name) || (named.is_empty() && is_usual) {
             println!("\n{name}");
-            measure(&mut report);
+            if let Some(stolen) = host::stolen_during(|| measure(&mut report)) {
+                let percent = format!("{:.0} %", 100.0 * stolen);
+                report.note("time that the host withheld, of one core", percent);
+            }
         }
     }
     report.exit_code()

@@ -41,17 +41,23 @@ pub fn measured(program: &str, arguments: &[&str]) -> Measured {
 
 /// The median of five runs.
 pub fn milliseconds(program: &str, arguments: &[&str]) -> f64 {
-    let mut command = Command::new(path_of(program));
-    command.args(arguments).stdout(Stdio::null());
-    let once = |_| {
-        let start = Instant::now();
-        assert!(
-            command.status().expect("the program is built").success(),
-            "{arguments:?}"
-        );
-        1000.0 * start.elapsed().as_secs_f64()
-    };
-    median((0..5).map(once).collect())
+    milliseconds_of_each(program, &[arguments.to_vec()])[0]
+}
+
+/// The same for several calls. They take turns, so one stall of the machine does not spoil a median.
+pub fn milliseconds_of_each(program: &str, calls: &[Vec<&str>]) -> Vec<f64> {
+    let mut times: Vec<Vec<f64>> = vec![Vec::new(); calls.len()];
+    for _ in 0..5 {
+        for (arguments, times) in calls.iter().zip(&mut times) {
+            let mut command = Command::new(path_of(program));
+            command.args(arguments).stdout(Stdio::null());
+            let start = Instant::now();
+            let status = command.status().expect("the program is built");
+            times.push(1000.0 * start.elapsed().as_secs_f64());
+            assert!(status.success(), "{arguments:?}");
+        }
+    }
+    times.into_iter().map(median).collect()
 }
 
 pub fn median(mut values: Vec<f64>) -> f64 {

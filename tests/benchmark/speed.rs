@@ -1,9 +1,11 @@
 //! Times whole processes on the 158, one after the other.
 
+use std::path::PathBuf;
+
 use meander_tests::programs::text;
 
 use crate::problems;
-use crate::process::{largest, measured, median, milliseconds};
+use crate::process::{largest, measured, median, milliseconds_of_each};
 use crate::report::Report;
 
 pub fn on_the_benchmarks(report: &mut Report) {
@@ -11,35 +13,29 @@ pub fn on_the_benchmarks(report: &mut Report) {
         problems::probabilistic(),
         tempfile::tempdir().expect("a scratch folder"),
     );
-    let certificate = folder.path().join("proof.xml");
-    let certificate = text(&certificate);
-    let [
-        mut first_proofs,
-        mut runs,
-        mut memory,
-        mut no_loops,
-        mut checks,
-    ]: [Vec<f64>; 5] = Default::default();
-    for known in &problems {
-        let prove: [&str; 4] = ["prove", &known.path, "--certificate", certificate];
+    let certificates: Vec<PathBuf> = (0..problems.len())
+        .map(|index| folder.path().join(format!("{index}.xml")))
+        .collect();
+    let [mut runs, mut memory]: [Vec<f64>; 2] = Default::default();
+    let [mut first_proofs, mut no_loops, mut checks]: [Vec<Vec<&str>>; 3] = Default::default();
+    for (known, certificate) in problems.iter().zip(&certificates) {
+        let prove: [&str; 4] = ["prove", &known.path, "--certificate", text(certificate)];
         let run = measured("meander", &prove);
         runs.push(run.seconds);
         memory.push(run.megabytes);
         if run.out.contains("no loop candidate") {
-            no_loops.push(milliseconds("meander", &prove));
+            no_loops.push(prove.to_vec());
         } else if run.out.starts_with("not ") {
-            checks.push(milliseconds(
-                "meander-check",
-                &[certificate, "--problem", &known.path],
-            ));
+            checks.push(vec![text(certificate), "--problem", &known.path]);
         }
         if known.disproved.is_some() {
-            first_proofs.push(milliseconds(
-                "meander",
-                &[&prove[..], &["--goal", "past"]].concat(),
-            ));
+            first_proofs.push([&prove[..], &["--goal", "past"]].concat());
         }
     }
+    // The checks come first, as `--goal past` overwrites certificates.
+    let checks = milliseconds_of_each("meander-check", &checks);
+    let no_loops = milliseconds_of_each("meander", &no_loops);
+    let first_proofs = milliseconds_of_each("meander", &first_proofs);
     let what = format!("--goal past on AProVE's {}", first_proofs.len());
     report.at_most(
         &format!("{what}: median"),
@@ -78,7 +74,7 @@ pub fn on_the_benchmarks(report: &mut Report) {
 /// The default effort is the same work on any number of threads.
 pub fn on_two_cores(report: &mut Report) {
     let (mut one, mut two, mut count) = (0.0, 0.0, 0);
-    for known in problems::probabilistic().iter().step_by(2) {
+    for known in problems::probabilistic() {
         let alone = measured("meander", &["prove", &known.path, "--jobs", "1"]);
         if alone.out.contains("the default effort is spent") {
             one += alone.seconds;
