@@ -2,6 +2,8 @@
 
 use std::num::NonZeroUsize;
 use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use meander_schema::{Claim, Strategy};
@@ -20,6 +22,8 @@ pub struct Options {
     /// The number of threads: by default one, or with a time-out all cores. Without a time-out,
     /// the result does not depend on it.
     pub jobs: Option<NonZeroUsize>,
+    /// Once this flag is set, from any thread, the search ends with the best answer that it has.
+    pub interrupt: Option<Arc<AtomicBool>>,
 }
 
 impl Default for Options {
@@ -30,6 +34,7 @@ impl Default for Options {
             timeout: None,
             only: None,
             jobs: None,
+            interrupt: None,
         }
     }
 }
