@@ -48,6 +48,8 @@ impl fmt::Display for Answer {
 #[non_exhaustive]
 pub struct Disproof {
     pub claim: Claim,
+    /// Why the claim holds, in one sentence for people to read.
+    pub why: String,
     /// The theorem that concludes it, in words.
     pub theorem: &'static str,
     /// The root term of its first tree, for people to read.
@@ -56,15 +58,21 @@ pub struct Disproof {
     pub sum: String,
     /// The certificate, as XML.
     pub certificate: String,
+    /// Whether every leaf has a mark, so that the claim does not rest on the sum.
+    pub(crate) always_returns: bool,
 }
 
 /// Prints the theorem, the root and the sum, a line each.
 impl fmt::Display for Disproof {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sum: &str = match self.always_returns {
+            true => "not needed, as every leaf has a mark",
+            false => &self.sum,
+        };
         write!(
             out,
-            "theorem: {}\nroot: {}\nsum: {}",
-            self.theorem, self.root, self.sum
+            "theorem: {}\nroot: {}\nsum: {sum}",
+            self.theorem, self.root
         )
     }
 }
@@ -82,6 +90,12 @@ pub enum Stop {
     Timeout,
     /// The search would have needed more memory than it allows itself.
     Memory,
+    /// Some candidates were left untried, as too large or too many. A time-out lets the search try them.
+    Untried,
+    /// Every candidate was explored, but only up to a bound on the size of terms or trees.
+    Bounded,
+    /// [`Options::interrupt`](crate::Options::interrupt) was set.
+    Interrupted,
 }
 
 impl fmt::Display for Stop {
@@ -92,6 +106,9 @@ impl fmt::Display for Stop {
             Stop::Effort => "the default effort is spent",
             Stop::Timeout => "the time is up",
             Stop::Memory => "the search reached its memory limit",
+            Stop::Untried => "some candidates were left untried, as too large or too many",
+            Stop::Bounded => "the search reached its bounds on the size of terms and trees",
+            Stop::Interrupted => "the search was interrupted",
         })
     }
 }

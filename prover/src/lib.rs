@@ -21,6 +21,7 @@
 
 mod answer;
 mod budget;
+mod caps;
 mod draft;
 mod game;
 mod graph;
@@ -44,6 +45,7 @@ pub use meander_schema::problem::Problem;
 pub use meander_schema::{Claim, ReadError, Strategy};
 pub use options::{Options, Theorem};
 
+use budget::Deadline;
 use system::System;
 
 /// Deep terms and long fractions recurse, so the search runs on stacks of its own.
@@ -111,8 +113,12 @@ fn certified_answer(
     deadline: Option<Instant>,
     threads: usize,
 ) -> Result<Answer, Error> {
-    let system = System::new(problem.rules(), options.strategy);
-    let certificate = match search::search(&system, options, deadline, threads) {
+    let mut system = System::new(problem.rules(), options.strategy);
+    let deadline = Deadline {
+        time: deadline,
+        interrupt: options.interrupt.clone(),
+    };
+    let certificate = match search::search(&mut system, options, &deadline, threads) {
         Ok(proof) => proof.certificate(&system, problem.rules()),
         Err(stop) => return Ok(Answer::Maybe(stop)),
     };
@@ -124,6 +130,8 @@ fn certified_answer(
     let certified = meander_check::check(xml.as_bytes(), question)?;
     Ok(Answer::Disproved(Disproof {
         claim: certified.claim,
+        why: summary::why(&certificate),
+        always_returns: summary::always_returns(&certificate),
         theorem: certified.theorem,
         root: summary::root(&certificate),
         sum: summary::sum(&certificate),

@@ -1,5 +1,7 @@
 //! What a kind stands for: a root and how it is pumped. Also where it occurs in a term.
 
+use std::collections::BTreeSet;
+
 use meander_schema::certificate::Counter;
 use meander_schema::limits::{COUNTER, TERM_SIZE};
 
@@ -15,20 +17,15 @@ pub struct Shape {
 
 /// The variables of `term` and all that the variable transition graph of `pump` reaches from them.
 pub fn reached_variables(term: &Term, pump: Option<&Substitution>) -> Vec<Variable> {
-    let mut reached: Vec<Variable> = Vec::new();
+    let mut reached: BTreeSet<Variable> = BTreeSet::new();
     let mut pending: Vec<Variable> = term.variables().collect();
     while let Some(variable) = pending.pop() {
-        if !reached.contains(&variable) {
-            reached.push(variable);
-            pending.extend(
-                pump.and_then(|pump| pump.get(variable))
-                    .into_iter()
-                    .flat_map(Term::variables),
-            );
+        if reached.insert(variable) {
+            let image = pump.and_then(|pump| pump.get(variable));
+            pending.extend(image.into_iter().flat_map(Term::variables));
         }
     }
-    reached.sort_unstable();
-    reached
+    reached.into_iter().collect()
 }
 
 /// Whether the variable lies on a cycle of the variable transition graph and grows in one step.
@@ -51,7 +48,7 @@ impl Shape {
         let reached = reached_variables(root, Some(pump));
         let met = pump
             .changes()
-            .filter(|(variable, _)| reached.contains(variable));
+            .filter(|(variable, _)| reached.binary_search(variable).is_ok());
         Shape {
             root: root.to_vec(),
             pump: Some(met.collect()),

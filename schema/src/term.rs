@@ -1,7 +1,9 @@
 //! First-order terms, positions and substitutions, as data.
 
+use std::cmp::Ordering;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use crate::limits::{NAME_BYTES, TERM_DEPTH, TERM_SIZE};
@@ -23,17 +25,54 @@ struct Node {
     is_var: bool,
     name: Name,
     args: Box<[Term]>,
+    spelling: Spelling,
+}
+
+/// How a constant prints. It is no part of what the term is, so all spellings are equal.
+#[derive(Debug, Default)]
+struct Spelling {
+    /// Whether a variable of the same file has its name, so that it prints as `x()`.
+    has_namesake: bool,
+}
+
+impl PartialEq for Spelling {
+    fn eq(&self, _: &Spelling) -> bool {
+        true
+    }
+}
+
+impl Eq for Spelling {}
+
+impl PartialOrd for Spelling {
+    fn partial_cmp(&self, other: &Spelling) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Spelling {
+    fn cmp(&self, _: &Spelling) -> Ordering {
+        Ordering::Equal
+    }
+}
+
+impl Hash for Spelling {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 impl Term {
-    pub fn var(name: Name) -> Term {
+    fn leaf(name: Name, is_var: bool, has_namesake: bool) -> Term {
         Term(Arc::new(Node {
             size: 1,
             depth: 1,
-            is_var: true,
+            is_var,
             name,
             args: Box::new([]),
+            spelling: Spelling { has_namesake },
         }))
+    }
+
+    pub fn var(name: Name) -> Term {
+        Term::leaf(name, true, false)
     }
 
     pub fn app(name: Name, args: Vec<Term>) -> Term {
@@ -48,6 +87,7 @@ impl Term {
             is_var: false,
             name,
             args: args.into(),
+            spelling: Spelling::default(),
         }))
     }
 
@@ -93,6 +133,9 @@ impl Term {
     fn write(&self, out: &mut fmt::Formatter<'_>, room: &mut usize) -> fmt::Result {
         *room = room.saturating_sub(1);
         write_name(self.name(), out)?;
+        if self.0.spelling.has_namesake {
+            out.write_str("()")?;
+        }
         for (index, arg) in self.args().iter().enumerate() {
             out.write_str(if index == 0 { "(" } else { "," })?;
             if *room == 0 {
@@ -173,13 +216,24 @@ impl TermPool {
             return known.clone();
         }
         let name = self.name(name);
-        let leaf = if is_var {
-            Term::var(name.clone())
-        } else {
-            Term::app(name.clone(), Vec::new())
-        };
+        let leaf = Term::leaf(name.clone(), is_var, false);
         self.leaves[usize::from(is_var)].insert(name, leaf.clone());
         leaf
+    }
+
+    /// A pool for reading the file again, if a constant and a variable in it would print alike.
+    pub fn with_namesakes_marked(&self) -> Option<TermPool> {
+        let [constants, variables] = &self.leaves;
+        let shared = constants
+            .keys()
+            .filter(|name| variables.contains_key(*name));
+        let marked: HashMap<Name, Term> = shared
+            .map(|name| (name.clone(), Term::leaf(name.clone(), false, true)))
+            .collect();
+        (!marked.is_empty()).then(|| TermPool {
+            names: HashSet::new(),
+            leaves: [marked, HashMap::new()],
+        })
     }
 
     /// Fails with the limit that the term exceeds.

@@ -3,6 +3,7 @@
 mod ari;
 mod batch;
 mod browser;
+mod candidates;
 mod commands;
 mod competition;
 mod completeness;
@@ -13,6 +14,7 @@ mod minimality;
 mod mutation;
 mod paper;
 mod plain_systems;
+mod reasons;
 mod replay;
 mod saved_files;
 mod support;

@@ -134,12 +134,17 @@ pub fn same_system(certified: &[Rule], asked: &[Rule]) -> Result {
     if certified == asked {
         return Ok(());
     }
-    let certified: BTreeSet<Rule> = certified.iter().map(|rule| renamed(rule, "x")).collect();
-    let asked: BTreeSet<Rule> = asked.iter().map(|rule| renamed(rule, "x")).collect();
-    if let Some(rule) = certified.difference(&asked).next() {
+    let lacking = |all: &[Rule], wanted: &[Rule]| {
+        let all: BTreeSet<Rule> = all.iter().map(|rule| renamed(rule, "x")).collect();
+        wanted
+            .iter()
+            .find(|rule| !all.contains(&renamed(rule, "x")))
+            .cloned()
+    };
+    if let Some(rule) = lacking(asked, certified) {
         reject!("rules: the problem lacks the certificate's rule {rule}");
     }
-    if let Some(rule) = asked.difference(&certified).next() {
+    if let Some(rule) = lacking(certified, asked) {
         reject!("rules: the certificate lacks the problem's rule {rule}");
     }
     Ok(())

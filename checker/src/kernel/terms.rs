@@ -8,8 +8,9 @@ use crate::refusal::{Result, reject};
 
 /// `tσ`, all variables at once. Go through the meter unless `σ` only renames.
 pub fn substitute(term: &Term, substitution: &Substitution) -> Term {
-    if term.is_var() {
-        return substitution.get(term.name()).unwrap_or(term).clone();
+    if term.args().is_empty() {
+        let image = substitution.get(term.name()).filter(|_| term.is_var());
+        return image.unwrap_or(term).clone();
     }
     let args = term.args().iter().map(|arg| substitute(arg, substitution));
     Term::app(term.name().clone(), args.collect())

@@ -16,6 +16,7 @@ use crate::term::{Substitution, Term, TermExt, Variable};
 /// Gives flat terms their names back.
 struct Namer<'a> {
     system: &'a System,
+    symbols: FxHashSet<&'a Name>,
     variables: BTreeMap<Variable, Name>,
     names_tried: usize,
 }
@@ -31,7 +32,7 @@ impl Namer<'_> {
                 format!("{letter}{round}").into()
             };
             self.names_tried += 1;
-            if !self.system.symbol_names.contains(&name) {
+            if !self.symbols.contains(&name) {
                 self.variables.insert(variable, name);
             }
         }
@@ -81,24 +82,12 @@ impl Namer<'_> {
     }
 }
 
-/// The search takes each variable that occurs only on the right of a rule to be the redex.
-fn extra_variables(rule: &syntax::Rule, redex: &syntax::Term) -> syntax::Substitution {
-    let bound: FxHashSet<&Name> = rule.lhs.variables().collect();
-    let on_the_right = rule
-        .outcomes
-        .iter()
-        .flat_map(|outcome| outcome.term.variables());
-    on_the_right
-        .filter(|name| !bound.contains(name))
-        .map(|name| (name.clone(), redex.clone()))
-        .collect()
-}
-
 impl Proof {
     /// `rules` are those that `system` was made from.
     pub fn certificate(&self, system: &System, rules: &[syntax::Rule]) -> Certificate {
         let mut namer = Namer {
             system,
+            symbols: system.symbol_names.iter().collect(),
             variables: BTreeMap::new(),
             names_tried: 0,
         };
@@ -127,7 +116,7 @@ impl Proof {
                 weight,
                 sum,
                 pumps,
-                nodes: self.nodes(kind, rules, &mut namer),
+                nodes: self.spelt_out(kind, rules, &mut namer),
             }
         });
         Certificate {
@@ -201,7 +190,7 @@ impl Proof {
         weights
     }
 
-    fn nodes(&self, kind: &Kind, rules: &[syntax::Rule], namer: &mut Namer<'_>) -> Vec<Node> {
+    fn spelt_out(&self, kind: &Kind, rules: &[syntax::Rule], namer: &mut Namer<'_>) -> Vec<Node> {
         let system = namer.system;
         let visits = self
             .draft
@@ -224,7 +213,7 @@ impl Proof {
                             .fold(&node.term, |term, &index| &term.args()[index]),
                     );
                     node.step = Some(Step {
-                        extra: extra_variables(&rules[step.rule], redex),
+                        extra: system.extras.at(step.rule, &rules[step.rule], redex),
                         ..step
                     });
                 }

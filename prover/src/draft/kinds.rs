@@ -13,6 +13,8 @@ use crate::system::System;
 /// With more kinds, a reader gains nothing from a few less, and inlining is quadratic.
 const MOST_KINDS_TO_INLINE: usize = 48;
 const LARGEST_INLINED_TREE: usize = 64;
+/// Inlining may make a proof larger only up to this size.
+const MOST_NODES_FROM_INLINING: usize = 24;
 
 impl Draft {
     /// The groups of kinds that mark each other, without the kind `left_out`. The first group
@@ -103,11 +105,11 @@ impl Draft {
             budget.spend(400 * draft.kinds[index].tree.size());
             draft.replay(&draft.kinds[index], system)?;
         }
-        draft.restricted(
-            &(0..self.kinds.len())
-                .filter(|&index| index != gone)
-                .collect::<Vec<usize>>(),
-        )
+        let kept: Vec<usize> = (0..self.kinds.len())
+            .filter(|&index| index != gone)
+            .collect();
+        let fewer = draft.restricted(&kept)?;
+        (fewer.nodes() <= self.nodes().max(MOST_NODES_FROM_INLINING)).then_some(fewer)
     }
 }
 

@@ -123,8 +123,10 @@ impl Proof {
 
     /// The kinds, and then the marks and nodes.
     fn size(&self) -> (usize, usize) {
-        let nodes: usize = self.draft.kinds.iter().map(|kind| kind.tree.size()).sum();
-        (self.draft.kinds.len(), nodes + self.draft.marks().count())
+        (
+            self.draft.kinds.len(),
+            self.nodes() + self.draft.marks().count(),
+        )
     }
 
     fn drop_unmarked_kinds(&mut self) {

@@ -67,6 +67,10 @@ impl Draft {
         leaves.all(|marks| marks.iter().any(|mark| mark.offset() >= least))
     }
 
+    fn nodes(&self) -> usize {
+        self.kinds.iter().map(|kind| kind.tree.size()).sum()
+    }
+
     pub fn marks(&self) -> impl Iterator<Item = &Mark> {
         self.kinds.iter().flat_map(|kind| kind.tree.marks())
     }
@@ -154,6 +158,20 @@ impl Proof {
     pub fn kind(&self) -> &Kind {
         &self.draft.kinds[0]
     }
+
+    pub fn nodes(&self) -> usize {
+        self.draft.nodes()
+    }
+
+    pub fn largest_tree(&self) -> usize {
+        self.draft
+            .kinds
+            .iter()
+            .map(|kind| kind.tree.size())
+            .max()
+            .unwrap_or(0)
+    }
+
     /// Whether it is an instance of one of the paper's theorems.
     pub fn is_by_the_paper(&self) -> bool {
         let [Kind { shape, tree }] = &self.draft.kinds[..] else {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::budget::Budget;
+use crate::caps::Cut;
 use crate::system::System;
 use crate::term::{Path, Term, TermBuf, TermExt, Variable};
 
@@ -28,7 +29,11 @@ pub fn derive<T>(
     // Each term, with the earlier term, the rule and the offset that lead to it.
     let mut reached: Vec<(TermBuf, (usize, usize, usize))> = vec![(start, (0, 0, 0))];
     let mut next: usize = 0;
-    while next < reached.len() && reached.len() < MOST_TERMS {
+    while next < reached.len()
+        && system
+            .caps
+            .allow(reached.len() + 1, MOST_TERMS, Cut::Detail)
+    {
         let term = reached[next].0.clone();
         for offset in system
             .calls(&term)

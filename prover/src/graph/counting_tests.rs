@@ -32,7 +32,7 @@ fn count(system: &System, shape: &Shape, nesting: Nesting, term: &Term) -> (usiz
     let leading = vec![true; system.symbol_names.len()];
     let family = Family::new(vec![shape.clone()], nesting);
     let mut graph = Graph::new(system, leading, family, term.len());
-    let Some(node) = graph.node(term, Role::Plain, 0, &mut Budget::new(u64::MAX, None)) else {
+    let Some(node) = graph.node(term, Role::Plain, 0, &mut Budget::unlimited()) else {
         return (0, Vec::new());
     };
     let mut horizon = Horizon {

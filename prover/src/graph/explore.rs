@@ -4,9 +4,10 @@ use meander_schema::certificate::Nesting;
 
 use super::{Edge, Graph, Move, NodeId, Role, Stage};
 use crate::budget::Budget;
+use crate::caps::Cut;
 use crate::game::Game;
 use crate::system::{Demand, Variables};
-use crate::term::{Cell, Term, TermExt};
+use crate::term::{Cell, Matcher, Term, TermExt};
 
 /// What it costs to explore on from a term that already has a mark at its root.
 const AFTER_A_MARK: usize = 4;
@@ -190,7 +191,13 @@ impl Graph<'_> {
             let edges = self.subterm_edges(term, offsets, role, cost, budget);
             return actions.extend((!edges.is_empty()).then_some((Move::Split, edges)));
         }
-        for &carrier in offsets.iter().take(MOST_CARRIERS) {
+        // An argument with a pumped variable is a likelier carrier than any other.
+        let (system, mut carriers) = (self.system, offsets.clone());
+        if let Some(pump) = self.pump(role).filter(|_| offsets.len() > MOST_CARRIERS) {
+            carriers
+                .sort_by_key(|&offset| term.at(offset).variables().all(|x| pump.get(x).is_none()));
+        }
+        for carrier in system.caps.take(carriers, MOST_CARRIERS, Cut::Detail) {
             let Some(target) = self.node(term.at(carrier), role, cost, budget) else {
                 continue;
             };
@@ -221,9 +228,8 @@ impl Graph<'_> {
             Some((Move::Cut, edges))
         };
         system
-            .calls(&term)
-            .skip(1)
-            .take(MOST_CUTS)
+            .caps
+            .take(system.calls(&term).skip(1), MOST_CUTS, Cut::Detail)
             .filter_map(cut)
             .collect()
     }
@@ -235,11 +241,10 @@ impl Graph<'_> {
         if system.is_innermost() {
             budget.spend(60 * calls.len());
             calls.retain(|&offset| self.referee().is_pending(term.at(offset)));
-            let unsettled = calls.clone();
+            let mut later = calls.clone().into_iter().skip(1);
             calls.retain(|&offset| {
-                let inside = offset + 1..offset + term[offset].size();
-                !unsettled.iter().any(|other| inside.contains(other))
-                    && system.is_redex(term.at(offset))
+                let end = offset + term[offset].size();
+                later.next().is_none_or(|next| next >= end) && system.is_redex(term.at(offset))
             });
         }
         calls
@@ -279,6 +284,9 @@ impl Graph<'_> {
             }
             for &rule in system.rules_for(term[offset]) {
                 budget.spend(6);
+                if budget.is_late() {
+                    return actions;
+                }
                 let edges = self.outcomes(&term, self.child_role(node), rule, offset, cost, budget);
                 let step = Move::Step {
                     rule: rule as u32,
@@ -305,7 +313,17 @@ impl Graph<'_> {
         budget: &mut Budget,
     ) -> Option<Vec<Edge>> {
         let rule = &self.system.rules[rule];
-        let results = rule.rewrite(term, offset, self.most_symbols)?;
+        let Some(results) = rule.rewrite(term, offset, self.most_symbols) else {
+            if Matcher::find(&rule.lhs, term.at(offset)).is_some() {
+                let is_at_a_root = cost == 0;
+                self.system.caps.note(if is_at_a_root {
+                    Cut::Candidate
+                } else {
+                    Cut::Detail
+                });
+            }
+            return None;
+        };
         budget.spend(results.iter().map(|result| 20 + result.len()).sum());
         let allowed = |result: &Term| match role {
             Role::Carrier(_) => self.can_come_back(result, role),

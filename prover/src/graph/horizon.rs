@@ -7,6 +7,7 @@ use meander_schema::certificate::Nesting;
 
 use super::{Action, Graph, Move, NodeId, Role};
 use crate::budget::Budget;
+use crate::caps::Cut;
 use crate::draft::{Mark, Tree};
 use crate::term::{Path, TermExt};
 
@@ -58,7 +59,10 @@ impl Graph<'_> {
         let (mut offers, mut changed) = (0, true);
         while changed
             && offers < MOST_OFFERS
-            && horizon.levels.len() < DEEPEST
+            && self
+                .system
+                .caps
+                .allow(horizon.levels.len() + 1, DEEPEST, Cut::Detail)
             && !budget.is_exhausted()
         {
             changed = horizon.deepen();
@@ -163,7 +167,11 @@ impl Horizon<'_> {
                 for edge in edges {
                     children[edge.place as usize] = self.tree(edge.target as usize, left, path)?;
                     size += children[edge.place as usize].size();
-                    (size <= MOST_TREE_NODES).then_some(())?;
+                    self.graph
+                        .system
+                        .caps
+                        .allow(size, MOST_TREE_NODES, Cut::Detail)
+                        .then_some(())?;
                 }
                 return Some(Tree::Step {
                     rule: rule as usize,
@@ -188,7 +196,12 @@ impl Horizon<'_> {
                 break;
             }
             let part = self.tree(edge.target as usize, left, &below(edge.place))?;
-            (tree.size() * part.size() <= 2 * MOST_TREE_NODES).then_some(())?;
+            let nodes = tree.size() * part.size() / 2;
+            self.graph
+                .system
+                .caps
+                .allow(nodes, MOST_TREE_NODES, Cut::Detail)
+                .then_some(())?;
             tree.graft(&part);
         }
         Some(tree)

@@ -13,6 +13,7 @@ use std::ops::Range;
 
 use hashbrown::HashTable;
 use meander_schema::certificate::{Counter, Nesting};
+use meander_schema::limits::TERM_SIZE;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub use horizon::Valuation;
@@ -193,7 +194,10 @@ impl<'a> Graph<'a> {
             edges: Vec::new(),
             frontier: Queue::new(),
             roots_explored: 0,
-            most_symbols: (100 + 4 * (largest_term + largest_root)).min(LARGEST_TERM),
+            most_symbols: system
+                .caps
+                .widened((100 + 4 * (largest_term + largest_root)).min(LARGEST_TERM))
+                .min(TERM_SIZE),
             family,
         };
         let mut pump_ids: FxHashMap<Option<Substitution>, usize> = FxHashMap::default();

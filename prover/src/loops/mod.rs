@@ -11,6 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 pub use moves::Style;
 
 use crate::budget::Budget;
+use crate::caps::Cut;
 use crate::queue::Queue;
 use crate::system::{Component, System};
 use crate::term::{Path, Substitution, TermBuf, TermExt, Unifier};
@@ -87,7 +88,7 @@ impl<'a> LoopFinder<'a> {
             expanded: vec![empty],
             seen: FxHashSet::default(),
             cells: 0,
-            most_symbols: 100 + 6 * component.largest_term,
+            most_symbols: system.caps.widened(100) + 6 * component.largest_term,
             unifier: Unifier::default(),
         }
     }
@@ -167,6 +168,9 @@ impl<'a> LoopFinder<'a> {
         );
         budget
             .spend(20 + parent.len() + 2 * pair.len() + 3 * pair.len().saturating_sub(SHORT_PAIR));
+        if !built && pair.len() >= self.most_symbols {
+            self.system.caps.note(Cut::Detail);
+        }
         built
     }
 

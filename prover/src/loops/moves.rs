@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::narrow::{Direction, Narrowing, halves};
 use crate::budget::Budget;
+use crate::caps::Cut;
 use crate::system::{Component, Demand, System, Variables};
 use crate::term::{Cell, Term, TermExt};
 
@@ -163,25 +164,28 @@ impl<'a> Moves<'a> {
     /// Any rule applies at a variable, and a rule that returns a variable may have made any term.
     /// Such steps help only where a variable is repeated.
     fn at_variables(&self, start: &Term, end: &Term, offers: &mut Offers, budget: &mut Budget) {
-        let repeated = |term: &Term, offset: usize| {
-            term[offset]
-                .variable()
-                .is_some_and(|x| term.occurrences(x) > 1)
+        let mut counts: [Vec<usize>; 2] = Default::default();
+        for (counts, term) in counts.iter_mut().zip([start, end]) {
+            counts.resize(term.fresh_variable(), 0);
+            term.variables().for_each(|x| counts[x] += 1);
+        }
+        let repeated = |half: usize, offset: usize| {
+            let cell = [start, end][half][offset];
+            cell.variable().is_some_and(|x| counts[half][x] > 1)
         };
         let end_is_linear = end.is_linear();
+        let rules = self.system.rules.iter().enumerate();
         for (rule, steps) in self
             .system
-            .rules
-            .iter()
-            .enumerate()
-            .take(MOST_RULES_AT_VARIABLES)
+            .caps
+            .take(rules, MOST_RULES_AT_VARIABLES, Cut::Detail)
         {
             budget.spend(start.len() + end.len());
             for (outcome, result) in steps.outcomes.iter().enumerate() {
                 let collapses = result.term[0].is_var() && !end_is_linear;
-                let forward = (1..end.len()).filter(|&offset| repeated(end, offset));
+                let forward = (1..end.len()).filter(|&offset| repeated(1, offset));
                 let backward = (1..start.len()).filter(|&offset| {
-                    repeated(start, offset) || (collapses && !start[offset].is_var())
+                    repeated(0, offset) || (collapses && !start[offset].is_var())
                 });
                 let steps = forward
                     .map(|offset| (Direction::Forward, offset))

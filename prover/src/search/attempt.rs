@@ -19,6 +19,7 @@ const SOLVING_PER_ITEM: Work = 1000;
 const SOLVING_BASE: Work = 1_000_000;
 /// The further work for the cube of the number of shapes, which exact weights may need.
 const SOLVING_PER_CUBE: Work = 4;
+const MOST_KINDS_AT_DEFAULT_EFFORT: usize = 100;
 /// Floats take a spectral radius within this of 1 to be 1.
 const NEARLY_CRITICAL: f64 = 1e-9;
 
@@ -84,6 +85,11 @@ impl<'a> Attempt<'a> {
         self.graph.is_complete() && self.tie_break.is_none()
     }
 
+    /// Whether it has more kinds than the default effort is enough for.
+    pub fn is_large(&self) -> bool {
+        self.graph.open_roots() > MOST_KINDS_AT_DEFAULT_EFFORT
+    }
+
     pub fn bytes(&self) -> usize {
         self.graph.bytes()
     }
@@ -112,7 +118,7 @@ impl<'a> Attempt<'a> {
         let proof = budget.overdraw(most, |budget| {
             let game = &self.graph.family().game;
             let enough = context.goal.min(game.strongest_claim());
-            let tree = if shapes == 1 {
+            let tree = if shapes == 1 && (context.wants_one_tree || !game.has_several_kinds()) {
                 self.single_tree(context, enough, budget)
             } else {
                 None

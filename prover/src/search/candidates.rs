@@ -5,9 +5,11 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::Context;
-use super::families::{self, LARGEST_ROOT, Root};
+use super::families::{self, LARGEST_ROOT, Root, admits_root};
+use crate::caps::Cut;
 use crate::graph::Family;
 use crate::loops::Loop;
+use crate::system::System;
 
 use crate::term::{Substitution, Term, TermBuf, TermExt};
 
@@ -24,9 +26,11 @@ pub struct Candidates {
 }
 
 impl Candidates {
-    fn offer(&mut self, root: &Term, returns: Vec<Substitution>) {
-        if self.known.len() < MOST_ROOTS
-            && root.len() <= LARGEST_ROOT
+    fn offer(&mut self, system: &System, root: &Term, returns: Vec<Substitution>) {
+        if system
+            .caps
+            .allow(self.known.len() + 1, MOST_ROOTS, Cut::Detail)
+            && admits_root(system, root, Cut::Detail)
             && self.known.insert(root.to_vec())
         {
             self.waiting.push_back(Root {
@@ -46,14 +50,14 @@ impl Candidates {
             ..
         } in loops
         {
-            let end = matcher.apply(&root, LARGEST_ROOT);
-            self.offer(&root, vec![matcher]);
+            let end = matcher.apply(&root, context.system.caps.widened(LARGEST_ROOT));
+            self.offer(context.system, &root, vec![matcher]);
             // With its variables open, a root may allow no innermost step although its end does.
             if let Some(end) = end.filter(|_| context.system.is_innermost()) {
-                self.offer(&end.canonical(), Vec::new());
+                self.offer(context.system, &end.canonical(), Vec::new());
             }
             if let Some((rule, _)) = steps.iter().find(|(_, path)| path.is_empty()) {
-                self.offer(&context.system.rules[*rule].lhs, Vec::new());
+                self.offer(context.system, &context.system.rules[*rule].lhs, Vec::new());
             }
         }
     }

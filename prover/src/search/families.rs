@@ -5,11 +5,13 @@ use rustc_hash::FxHashSet;
 
 use super::pumps::{counters, pumped_shapes};
 use super::{Context, Scope, further};
+use crate::caps::Cut;
 use crate::game::Referee;
 use crate::graph::Family;
 use crate::options::Theorem;
 use crate::shape::Shape;
-use crate::term::{Substitution, TermBuf, TermExt};
+use crate::system::System;
+use crate::term::{Substitution, Term, TermBuf, TermExt};
 
 /// How many of each root's pattern terms go into a joint family.
 const PUMPS_PER_JOINT_ROOT: usize = 3;
@@ -18,6 +20,12 @@ const MOST_NESTED_CALLS: usize = 50;
 
 /// A larger root would make every node of its graph large.
 pub const LARGEST_ROOT: usize = 2500;
+
+/// Whether the root is within the cap. Each of its variables costs a pass over it.
+pub fn admits_root(system: &System, root: &Term, cut: Cut) -> bool {
+    let passes = root.len() * root.variables().count() / LARGEST_ROOT;
+    system.caps.allow(root.len().max(passes), LARGEST_ROOT, cut)
+}
 
 pub struct Root {
     pub term: TermBuf,
@@ -96,7 +104,7 @@ pub fn of_many_roots(context: &Context<'_>, component: usize, roots: &[Root]) ->
         .rules
         .iter()
         .map(|&rule| &context.system.rules[rule].lhs);
-    let sides = sides.filter(|lhs| lhs.len() <= LARGEST_ROOT);
+    let sides = sides.filter(|lhs| admits_root(context.system, lhs, Cut::Candidate));
     let known = sides
         .clone()
         .chain(roots.iter().map(|root| &root.term))
@@ -119,7 +127,11 @@ pub fn of_many_roots(context: &Context<'_>, component: usize, roots: &[Root]) ->
         },
     );
     if wants_counters(context) {
-        let pumped = distinct(sides.flat_map(|lhs| counters(lhs)).chain(guessed));
+        let pumped = distinct(
+            sides
+                .flat_map(|lhs| counters(context.system, lhs))
+                .chain(guessed),
+        );
         families.push(Family::new(pumped, Nesting::InnerFirst));
     }
     usable(context, families)
@@ -133,12 +145,12 @@ fn nested_calls(context: &Context<'_>, component: usize) -> impl Iterator<Item =
         .iter()
         .flat_map(|&rule| system.calls_of(rule));
     let nested = calls.filter(|call| {
-        call.len() <= LARGEST_ROOT
-            && !component.rules_for(call[0]).is_empty()
-            && system.calls(call).nth(1).is_some()
+        !component.rules_for(call[0]).is_empty() && system.calls(call).nth(1).is_some()
     });
-    nested
-        .take(MOST_NESTED_CALLS)
+    system
+        .caps
+        .take(nested, MOST_NESTED_CALLS, Cut::Detail)
+        .filter(|call| admits_root(system, call, Cut::Detail))
         .map(|call| Shape::plain(&call.canonical()))
 }
 

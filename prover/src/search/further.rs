@@ -1,20 +1,24 @@
 //! The families for the proof rules other than drift.
 
+use std::cmp::Reverse;
+
 use meander_schema::Rational;
 use meander_schema::certificate::Nesting;
 
 use super::Context;
-use super::families::{LARGEST_ROOT, usable};
-use super::pumps::{contexts, counters};
+use super::families::{admits_root, usable};
+use super::pumps::{contexts, counters, likely_variables};
+use crate::caps::Cut;
 use crate::draft::{Draft, Kind};
 use crate::game::{Game, Tower};
 use crate::graph::Family;
 use crate::shape::Shape;
-use crate::system::Sorts;
+use crate::system::{Change, Sorts, System};
 use crate::term::{Cell, Substitution, Term, TermBuf, TermExt, Variable, push_application};
 
 const MOST_RULES: usize = 8;
-const MOST_VARIABLES: usize = 4;
+const MOST_HOLES: usize = 8;
+const MOST_CLOSED_ARGUMENTS: usize = 4;
 const MOST_CLOSINGS: usize = 60;
 const MOST_GENERATORS: usize = 24;
 /// The first base that a paying kind is tried with.
@@ -25,19 +29,6 @@ fn family(game: Game, shape: Shape) -> Family {
         game,
         ..Family::new(vec![shape], Nesting::None)
     }
-}
-
-/// The first offset of each of the root's first few variables.
-fn variable_offsets(root: &Term) -> impl Iterator<Item = (Variable, usize)> {
-    let first = |variable: Variable| {
-        Some((
-            variable,
-            root.iter().position(|&cell| cell == Cell::var(variable))?,
-        ))
-    };
-    (0..root.fresh_variable())
-        .filter_map(first)
-        .take(MOST_VARIABLES)
 }
 
 /// The families that start from a component's left-hand sides.
@@ -53,18 +44,30 @@ pub fn of_rules(context: &Context<'_>, component: usize) -> Vec<Family> {
     let computes = rules
         .iter()
         .any(|&rule| system.rules[rule].sides().skip(1).any(nests));
-    for rule in rules
-        .iter()
-        .take(MOST_RULES)
-        .map(|&rule| &system.rules[rule])
-        .filter(|rule| rule.lhs.len() <= LARGEST_ROOT)
-    {
-        families.extend(of_root(context, &rule.lhs));
+    // A rule that tosses a coin or computes an argument is likelier to start a round.
+    let mut sides: Vec<(bool, Reverse<Option<Change>>, &Term)> = Vec::new();
+    for rule in rules.iter().map(|&rule| &system.rules[rule]) {
+        let change = system.changes_in(&rule.lhs).into_iter().max();
+        sides.push((rule.is_certain(), Reverse(change), &rule.lhs));
+    }
+    if sides.len() > MOST_RULES {
+        sides.sort_by_key(|&(is_certain, change, _)| (is_certain, change));
+    }
+    for (count, (is_certain, _, lhs)) in (1..).zip(sides) {
+        let cut = if is_certain {
+            Cut::Detail
+        } else {
+            Cut::Candidate
+        };
+        if !system.caps.allow(count, MOST_RULES, cut) || !admits_root(system, lhs, cut) {
+            continue;
+        }
+        families.extend(of_root(context, lhs));
         if !context.is_certain && context.copies_variables {
-            families.extend(payers(&rule.lhs));
+            families.extend(payers(system, lhs));
         }
         if let Some(sorts) = context.sorts.filter(|_| computes) {
-            families.extend(closings(sorts, &rule.lhs));
+            families.extend(closings(system, sorts, lhs));
         }
     }
     usable(context, families)
@@ -75,17 +78,20 @@ pub fn of_root(context: &Context<'_>, root: &Term) -> Vec<Family> {
     let system = context.system;
     let mut families: Vec<Family> = Vec::new();
     if !system.has_settled_arguments(root) {
-        let shapes = counters(root).chain([Shape::plain(root)]);
+        let shapes = counters(system, root).chain([Shape::plain(root)]);
         families.extend(shapes.map(|shape| family(Game::NormalArguments, shape)));
     }
     if context.is_certain {
         return families;
     }
-    families
-        .extend(towers(root).map(|tower| family(Game::ContextPumping(tower), Shape::plain(root))));
-    families.extend(two_counters(root));
+    families.extend(
+        towers(system, root).map(|tower| family(Game::ContextPumping(tower), Shape::plain(root))),
+    );
+    families.extend(two_counters(system, root));
     if context.copies_variables {
-        let tracked = variable_offsets(root).map(|(variable, _)| Some(variable));
+        let tracked = likely_variables(system, root)
+            .into_iter()
+            .map(|(variable, _)| Some(variable));
         let tracked = tracked.chain((root.fresh_variable() > 1).then_some(None));
         families.extend(
             tracked.map(|tracked| family(Game::Duplication { tracked }, Shape::plain(root))),
@@ -93,7 +99,7 @@ pub fn of_root(context: &Context<'_>, root: &Term) -> Vec<Family> {
     }
     if let Some(sorts) = context.sorts {
         families.extend(
-            sorted_pumps(sorts, root)
+            sorted_pumps(system, sorts, root)
                 .iter()
                 .map(|pump| family(Game::Growth, Shape::pumped(root, pump))),
         );
@@ -102,29 +108,39 @@ pub fn of_root(context: &Context<'_>, root: &Term) -> Vec<Family> {
 }
 
 /// The ways to read the root as at least two layers of a context, or as one around a ground term.
-fn towers(root: &Term) -> impl Iterator<Item = Tower> {
-    (1..root.len().min(8)).filter_map(move |hole| {
-        let mut tower = Tower {
-            context: root.to_vec(),
-            hole,
-            base: Vec::new(),
-            height: 0,
-        };
-        let layers: Vec<&Term> =
-            std::iter::successors(Some(root), |&layer| tower.inside(layer)).collect();
-        (tower.base, tower.height) = (layers.last()?.to_vec(), layers.len() as i32 - 1);
-        (tower.height > 1 || (tower.base.len() == 1 && tower.base.variables().next().is_none()))
-            .then_some(tower)
-    })
+fn towers(system: &System, root: &Term) -> impl Iterator<Item = Tower> {
+    let is_constant = |cell: Cell| cell.size() == 1 && !cell.is_var();
+    let mut holes: Vec<usize> = (1..root.len()).collect();
+    holes.retain(|&hole| root[hole].same_head(root[0]) || is_constant(root[hole]));
+    let changes = system.changes_in(root);
+    holes.sort_by_key(|&hole| (is_constant(root[hole]), Reverse(changes[hole])));
+    system
+        .caps
+        .take(holes, MOST_HOLES, Cut::Detail)
+        .filter_map(move |hole| {
+            let mut tower = Tower {
+                context: root.to_vec(),
+                hole,
+                base: Vec::new(),
+                height: 0,
+            };
+            let layers: Vec<&Term> =
+                std::iter::successors(Some(root), |&layer| tower.inside(layer)).collect();
+            (tower.base, tower.height) = (layers.last()?.to_vec(), layers.len() as i32 - 1);
+            (tower.height > 1 || (tower.base.len() == 1 && tower.base.variables().next().is_none()))
+                .then_some(tower)
+        })
 }
 
-fn two_counters(root: &Term) -> Vec<Family> {
-    let wrappings = variable_offsets(root).flat_map(|(variable, _)| {
-        let proper = contexts(root, variable, 1)
-            .into_iter()
-            .filter(|context| context.len() < root.len());
-        proper.map(move |context| Substitution::from_iter([(variable, context)]))
-    });
+fn two_counters(system: &System, root: &Term) -> Vec<Family> {
+    let wrappings = likely_variables(system, root)
+        .into_iter()
+        .flat_map(|(variable, _)| {
+            let proper = contexts(root, variable, 1)
+                .into_iter()
+                .filter(|context| context.len() < root.len());
+            proper.map(move |context| Substitution::from_iter([(variable, context)]))
+        });
     let (wrappings, all): (Vec<Substitution>, Vec<Variable>) =
         (wrappings.collect(), (0..root.fresh_variable()).collect());
     let pairs = wrappings.iter().enumerate().flat_map(|(index, first)| {
@@ -146,10 +162,10 @@ fn two_counters(root: &Term) -> Vec<Family> {
 }
 
 /// Pumps that wrap one variable, or all that can be, in data of its sort.
-fn sorted_pumps(sorts: &Sorts<'_>, root: &Term) -> Vec<Substitution> {
+fn sorted_pumps(system: &System, sorts: &Sorts<'_>, root: &Term) -> Vec<Substitution> {
     let mut pumps: Vec<Substitution> = Vec::new();
     let mut joint = Substitution::default();
-    for (variable, offset) in variable_offsets(root) {
+    for (variable, offset) in likely_variables(system, root) {
         let contexts = sorts.contexts(sorts.at(root, offset), variable, root.fresh_variable());
         pumps.extend(
             contexts
@@ -167,9 +183,15 @@ fn sorted_pumps(sorts: &Sorts<'_>, root: &Term) -> Vec<Substitution> {
 
 /// Bases that have a variable for each argument of `lhs`, with pumps and closings that lead back to
 /// an instance of it.
-fn closings(sorts: &Sorts<'_>, lhs: &Term) -> Vec<Family> {
-    let (Some(head), arity @ 1..=MOST_VARIABLES) = (lhs[0].symbol(), lhs.arguments(0).count())
-    else {
+fn closings(system: &System, sorts: &Sorts<'_>, lhs: &Term) -> Vec<Family> {
+    let (arity, changes) = (lhs.arguments(0).count(), system.changes_in(lhs));
+    let changing = lhs
+        .arguments(0)
+        .filter(|&offset| changes[offset] > Change::None);
+    let is_few = system
+        .caps
+        .allow(changing.count(), MOST_CLOSED_ARGUMENTS, Cut::Detail);
+    let Some(head) = lhs[0].symbol().filter(|_| is_few && arity > 0) else {
         return Vec::new();
     };
     let mut base = TermBuf::new();
@@ -177,6 +199,10 @@ fn closings(sorts: &Sorts<'_>, lhs: &Term) -> Vec<Family> {
     // Each has a pump, a closing, and how far it departs from the first choices.
     let mut choices: Vec<(Substitution, Substitution, usize)> = vec![Default::default()];
     for (variable, offset) in lhs.arguments(0).enumerate() {
+        let is_bystander = changes[offset] == Change::None && lhs[offset].is_var();
+        if is_bystander && arity > system.caps.widened(MOST_CLOSED_ARGUMENTS) {
+            continue;
+        }
         let ways = ways_to_close(sorts, lhs, offset, variable, arity + 4 * variable);
         let extended = choices.iter().flat_map(|choice| {
             ways.iter()
@@ -191,7 +217,10 @@ fn closings(sorts: &Sorts<'_>, lhs: &Term) -> Vec<Family> {
             })
             .collect();
         choices.sort_by_key(|(_, _, rank)| *rank);
-        choices.truncate(MOST_CLOSINGS);
+        choices = system
+            .caps
+            .take(choices, MOST_CLOSINGS, Cut::Detail)
+            .collect();
     }
     let candidate = |(pump, closing, _): (Substitution, Substitution, usize)| {
         let opening: Substitution = closing
@@ -259,9 +288,9 @@ fn ways_to_close(
 }
 
 /// The families that look for a kind which takes exponentially long to count down.
-fn payers(lhs: &Term) -> impl Iterator<Item = Family> {
+fn payers(system: &System, lhs: &Term) -> impl Iterator<Item = Family> {
     let base = Rational::new(LOWEST_BASE.0.into(), LOWEST_BASE.1.into());
-    counters(lhs)
+    counters(system, lhs)
         .filter(|shape| single_wrapping(shape).is_some())
         .map(move |shape| {
             family(
@@ -322,11 +351,15 @@ fn generators(context: &Context<'_>, payer: &Kind, base: &Rational) -> Vec<Famil
         .flat_map(|component| &component.rules)
         .map(|&rule| &context.system.rules[rule].lhs);
     let mut shapes: Vec<Shape> = Vec::new();
-    for lhs in sides.take(MOST_GENERATORS) {
+    for lhs in context
+        .system
+        .caps
+        .take(sides, MOST_GENERATORS, Cut::Candidate)
+    {
         // The generator's variables come after the payer's.
         let shift = root.fresh_variable();
         let lhs: TermBuf = lhs.iter().map(|cell| cell.raised(shift)).collect();
-        for (variable, _) in variable_offsets(&lhs) {
+        for (variable, _) in likely_variables(context.system, &lhs) {
             let rename = |&cell: &Cell| {
                 if cell == Cell::var(counter) {
                     Cell::var(variable)

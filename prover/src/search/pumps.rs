@@ -1,10 +1,15 @@
 //! Guesses pumping substitutions for a root.
 
+use crate::caps::Cut;
 use crate::shape::{Shape, grows};
-use crate::system::System;
+use crate::system::{Change, System};
 use crate::term::{Cell, Substitution, Term, TermExt, Variable};
 
 const MOST_PUMPS: usize = 24;
+/// Guesses are made for this many variables of a root: those that the rules change most.
+const MOST_VARIABLES: usize = 8;
+/// Variables that never change fill the list up to this length.
+const FEWEST_VARIABLES: usize = 4;
 
 /// The pattern terms with this root, likeliest first. `returns` are substitutions with which the
 /// root is known to come back.
@@ -17,16 +22,19 @@ pub fn pumped_shapes(system: &System, root: &Term, returns: &[Substitution]) -> 
             .filter(|&(x, _)| grows(x, matcher))
             .collect()
     });
-    let mut pumps: Vec<Substitution> = joint_contexts(root, 1);
+    let mut pumps: Vec<Substitution> = joint_contexts(system, root, 1);
     pumps.extend(
         growing
             .chain(matchers.iter().cloned())
             .collect::<Vec<Substitution>>(),
     );
-    pumps.extend(joint_contexts(root, 2));
+    pumps.extend(joint_contexts(system, root, 2));
     let mut shapes: Vec<Shape> = Vec::new();
     for shape in pumps.iter().map(|pump| Shape::pumped(root, pump)) {
-        if shapes.len() < MOST_PUMPS && shape.is_pattern_term() && !shapes.contains(&shape) {
+        if shape.is_pattern_term() && !shapes.contains(&shape) {
+            if !system.caps.allow(shapes.len() + 1, MOST_PUMPS, Cut::Detail) {
+                break;
+            }
             shapes.push(shape);
         }
     }
@@ -34,8 +42,12 @@ pub fn pumped_shapes(system: &System, root: &Term, returns: &[Substitution]) -> 
 }
 
 /// The pattern terms that repeat what a left-hand side takes off its variables.
-pub fn counters(lhs: &Term) -> impl Iterator<Item = Shape> {
-    let pumps = joint_contexts(lhs, 1).into_iter().take(MOST_PUMPS / 4);
+pub fn counters(system: &System, lhs: &Term) -> impl Iterator<Item = Shape> {
+    let pumps = system.caps.take(
+        joint_contexts(system, lhs, 1),
+        1 + MOST_VARIABLES,
+        Cut::Detail,
+    );
     pumps
         .map(|pump| Shape::pumped(lhs, &pump))
         .filter(Shape::is_pattern_term)
@@ -47,8 +59,16 @@ fn one_step_matchers(system: &System, root: &Term) -> Vec<Substitution> {
     let results =
         rules.filter_map(|&rule| system.rules[rule].rewrite(root, 0, 20 * root.len() + 100));
     let mut matchers: Vec<Substitution> = Vec::new();
-    for result in results.flatten() {
-        for call in system.calls(&result).map(|offset| result.at(offset)) {
+    for result in system
+        .caps
+        .take(results.flatten(), 4 * MOST_PUMPS, Cut::Detail)
+    {
+        let calls = system.calls(&result).map(|offset| result.at(offset));
+        for call in system.caps.take(
+            calls.filter(|call| call.overlays(root)),
+            MOST_PUMPS,
+            Cut::Detail,
+        ) {
             matchers.extend(Substitution::matching(call, root));
             matchers.extend(Substitution::matching(root, call));
         }
@@ -56,10 +76,29 @@ fn one_step_matchers(system: &System, root: &Term) -> Vec<Substitution> {
     matchers
 }
 
+/// The variables that are worth a guess, likeliest first, each with an offset at which it stands.
+pub fn likely_variables(system: &System, root: &Term) -> Vec<(Variable, usize)> {
+    likeliest(system, system.variables_by_change(root))
+}
+
+fn likeliest(system: &System, ranked: Vec<(Variable, usize, Change)>) -> Vec<(Variable, usize)> {
+    let is_likely = |&((.., change), count): &((Variable, usize, Change), usize)| match change {
+        Change::None => system.caps.allow(count, FEWEST_VARIABLES, Cut::Detail),
+        Change::Rebuilt | Change::Computed => {
+            system.caps.allow(count, MOST_VARIABLES, Cut::Candidate)
+        }
+    };
+    let likely = ranked.into_iter().zip(1..).take_while(is_likely);
+    likely
+        .map(|((variable, offset, _), _)| (variable, offset))
+        .collect()
+}
+
 /// The subterms that hold the variable exactly `height` levels down.
 pub fn contexts(root: &Term, variable: Variable, height: usize) -> Vec<&Term> {
     let mut contexts: Vec<&Term> = Vec::new();
-    for offset in (0..root.len()).filter(|&offset| root[offset] == Cell::var(variable)) {
+    let offsets = (0..root.len()).filter(|&offset| root[offset] == Cell::var(variable));
+    for offset in offsets.take(MOST_PUMPS) {
         let path = root.path_to(offset);
         let above = path
             .len()
@@ -75,27 +114,36 @@ pub fn contexts(root: &Term, variable: Variable, height: usize) -> Vec<&Term> {
 }
 
 /// Substitutions that wrap one or more variables in a context of theirs, those with fewer first.
-fn joint_contexts(root: &Term, height: usize) -> Vec<Substitution> {
+fn joint_contexts(system: &System, root: &Term, height: usize) -> Vec<Substitution> {
+    // The root is a context of its own only if no smaller one is around.
+    let is_flat = root.arguments(0).all(|at| root[at].size() == 1);
+    let useful = |variable: Variable| {
+        let found = contexts(root, variable, height).into_iter();
+        found.filter(|context| context.len() < root.len() || is_flat)
+    };
+    let mut ranked = system.variables_by_change(root);
+    ranked.retain(|&(variable, ..)| useful(variable).next().is_some());
+    let changing = ranked
+        .iter()
+        .filter(|&&(.., change)| change > Change::None && !is_flat);
+    let together: Substitution = changing
+        .filter_map(|&(variable, ..)| Some((variable, useful(variable).next()?)))
+        .collect();
     let mut joint: Vec<Substitution> = vec![Substitution::default()];
-    for variable in 0..root.fresh_variable() {
+    for (variable, _) in likeliest(system, ranked) {
         let known = joint.len().min(MOST_PUMPS);
-        // The root is a context of its own only if no smaller one is around.
-        let is_useful = |context: &&Term| {
-            context.len() < root.len() || root.arguments(0).all(|at| root[at].size() == 1)
-        };
-        for context in contexts(root, variable, height)
-            .into_iter()
-            .filter(is_useful)
-        {
+        for context in useful(variable) {
             for index in 0..known {
-                joint.push(joint[index].clone());
-                joint
-                    .last_mut()
-                    .expect("it was just pushed")
-                    .set(variable, context);
+                let mut wider = joint[index].clone();
+                wider.set(variable, context);
+                joint.push(wider);
             }
         }
     }
     joint.sort_by_key(|pump| pump.changes().count());
+    // Counters that move in step have to be pumped together, however many they are.
+    if together.changes().count() > 2 {
+        joint[0] = together;
+    }
     joint
 }

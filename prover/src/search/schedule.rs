@@ -3,8 +3,6 @@
 //! Tasks run in batches. A task's turn depends only on the state before its batch, and reports are
 //! read in the order of the tasks, so the result does not depend on the number of threads.
 
-use std::time::Instant;
-
 use meander_schema::Claim;
 use rayon::prelude::*;
 
@@ -13,6 +11,7 @@ use super::task::{Job, Report, Task};
 use super::{Context, Scope, families};
 use crate::answer::Stop;
 use crate::budget::Work;
+use crate::caps::Cut;
 use crate::draft::Proof;
 use crate::loops::Style;
 
@@ -71,6 +70,9 @@ impl<'a> Schedule<'a> {
             if context.scope == Scope::Everything {
                 schedule.add(Job::Propose, component, 0.6);
             }
+            if context.deadline.passed().is_some() {
+                break;
+            }
             for (family, share) in families::of_rules(context, component) {
                 schedule.add(Job::Try(family.into()), component, share);
             }
@@ -78,15 +80,21 @@ impl<'a> Schedule<'a> {
         schedule
     }
 
-    /// The strongest proof found, or why there is none.
-    pub fn run(mut self) -> Result<Proof, Stop> {
+    /// The strongest proof found, and why the search ended.
+    pub fn run(mut self) -> (Option<Proof>, Stop) {
         loop {
             if let Some(stop) = self.round() {
-                return self.best.ok_or(if self.out_of_memory {
-                    Stop::Memory
-                } else {
-                    stop
-                });
+                if self.tasks.iter().any(Task::is_large) {
+                    self.context.system.caps.note(Cut::Candidate);
+                }
+                return (
+                    self.best,
+                    if self.out_of_memory {
+                        Stop::Memory
+                    } else {
+                        stop
+                    },
+                );
             }
             let shares: f64 = self.tasks.iter().map(|task| task.share).sum();
             self.level += (self.level / 2.0).min(LARGEST_ROUND / shares.max(1.0));
@@ -107,11 +115,14 @@ impl<'a> Schedule<'a> {
     }
 
     fn reason_to_stop(&self) -> Option<Stop> {
-        match self.context.deadline {
-            _ if self.proved() >= Some(self.context.goal) => Some(Stop::Exhausted),
-            Some(deadline) if Instant::now() >= deadline => Some(Stop::Timeout),
-            _ => (self.spent >= self.effort).then_some(Stop::Effort),
+        if self.proved() >= Some(self.context.goal) {
+            return Some(Stop::Exhausted);
         }
+        let is_spent = self.spent >= self.effort;
+        self.context
+            .deadline
+            .passed()
+            .or(is_spent.then_some(Stop::Effort))
     }
 
     fn round(&mut self) -> Option<Stop> {
@@ -158,6 +169,7 @@ impl<'a> Schedule<'a> {
         let threads = self
             .context
             .deadline
+            .time
             .map_or(THREADS_AT_FIXED_EFFORT, |_| self.context.threads);
         let shares: f64 = self.tasks.iter().map(|task| task.share).sum();
         let large = self
@@ -197,7 +209,7 @@ impl<'a> Schedule<'a> {
         let turn = |(task, &granted): (&mut Task<'a>, &Work)| {
             (
                 task.component,
-                if granted > 0 {
+                if granted > 0 && context.deadline.passed().is_none() {
                     task.run(context, wanted, granted)
                 } else {
                     Report::default()
@@ -243,7 +255,7 @@ impl<'a> Schedule<'a> {
         }
         if report.proof.as_ref().map(|proof| proof.claim) > self.proved() {
             self.best = report.proof;
-            if self.context.deadline.is_none() {
+            if self.context.deadline.time.is_none() {
                 self.effort = self
                     .effort
                     .min(WORK_FOR_STRICTNESS.0 + WORK_FOR_STRICTNESS.1 * self.spent);

@@ -6,6 +6,7 @@ use meander_schema::certificate::{Counter, Nesting};
 use super::attempt::Attempt;
 use super::{Context, Scope, further};
 use crate::budget::{Budget, Work};
+use crate::caps::Cut;
 use crate::draft::{Draft, Kind, Mark, Proof, Tree};
 use crate::game::Game;
 use crate::graph::Family;
@@ -54,6 +55,11 @@ impl<'a> Task<'a> {
             Job::Trying(attempt) => attempt.bytes(),
             _ => 0,
         }
+    }
+
+    /// Whether it is under way with more kinds than the default effort is enough for.
+    pub fn is_large(&self) -> bool {
+        matches!(&self.job, Job::Trying(attempt) if attempt.is_large())
     }
 
     /// Halves a loop finder that is well under way, and not yet too large to copy.
@@ -143,7 +149,11 @@ fn find_loops(
         if report.proof.is_some() {
             return;
         }
-        if report.loops.len() < MOST_LOOPS_PER_TURN {
+        if context
+            .system
+            .caps
+            .allow(report.loops.len() + 1, MOST_LOOPS_PER_TURN, Cut::Detail)
+        {
             report.loops.push(found);
         }
     }

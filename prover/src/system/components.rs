@@ -7,8 +7,8 @@ use crate::budget::Budget;
 use crate::scc;
 use crate::term::{Cell, Symbol, Term};
 
-/// Beyond this many pairs of a call and a rule, only their head symbols are compared.
-const MOST_COMPARISONS: usize = 200_000;
+/// Where comparing all calls with their rules would visit more symbols, only heads are compared.
+const MOST_COMPARISONS: usize = 3_000_000;
 
 /// Rules that may call each other in a cycle.
 pub struct Component {
@@ -62,10 +62,13 @@ impl System {
     /// The components that have a cycle, smallest first.
     pub fn components(&self) -> Vec<Component> {
         let rules = self.rules.len();
-        let pairs = (0..rules)
-            .flat_map(|rule| self.calls_of(rule))
-            .map(|call| self.rules_for(call[0]).len());
-        let precise = pairs.sum::<usize>() <= MOST_COMPARISONS;
+        let mut sizes: Vec<usize> = vec![0; self.symbol_names.len()];
+        self.rules
+            .iter()
+            .for_each(|rule| sizes[rule.head()] += 8 + rule.lhs.len());
+        let calls = (0..rules).flat_map(|rule| self.calls_of(rule));
+        let work = calls.filter_map(|call| Some(sizes[call[0].symbol()?]));
+        let precise = work.sum::<usize>() <= MOST_COMPARISONS;
         // The nodes are the rules, followed by the symbols.
         let mut edges: Vec<(usize, usize)> = Vec::new();
         for (index, rule) in self.rules.iter().enumerate() {

@@ -1,8 +1,9 @@
 //! The rewrite system as the search sees it: flat terms, in an order that ignores names.
 
+mod changes;
 mod components;
 mod demand;
-
+mod extra;
 mod order;
 mod sorts;
 mod termination;
@@ -13,17 +14,24 @@ use meander_schema::{self as syntax, Name, Rational, Strategy};
 use num_traits::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use changes::Change;
 pub use components::Component;
 pub use demand::{Demand, Variables};
 pub use sorts::Sorts;
 
+use crate::caps::Caps;
 use crate::term::{Cell, Matcher, Symbol, Term, TermBuf, TermExt, push_application};
+use changes::Changes;
+use extra::Extras;
 
 /// A symbol that may turn into more is taken to turn into anything.
 const MOST_HEAD_CHANGES: usize = 200;
 
 pub struct System {
     pub strategy: Strategy,
+    pub caps: Caps,
+    pub extras: Extras,
+    changes: OnceLock<Changes>,
     pub symbol_names: Vec<Name>,
     arities: Vec<usize>,
     pub rules: Vec<Rule>,
@@ -86,15 +94,12 @@ struct Flattener<'a> {
     names: Vec<Name>,
     arities: Vec<usize>,
     variables: FxHashMap<&'a Name, usize>,
-    /// The left-hand side of the current rule, once it is read.
-    lhs: TermBuf,
 }
 
 impl<'a> Flattener<'a> {
-    fn push(&mut self, term: &'a syntax::Term, out: &mut TermBuf) {
-        if term.is_var() && !self.lhs.is_empty() && !self.variables.contains_key(term.name()) {
-            // A variable that occurs only on the right may become anything, so let it be the redex.
-            return out.extend_from_slice(&self.lhs);
+    fn push(&mut self, term: &'a syntax::Term, extra: &'a syntax::Substitution, out: &mut TermBuf) {
+        if let Some(image) = extra.get(term.name()).filter(|_| term.is_var()) {
+            return self.push(image, extra, out);
         }
         if term.is_var() {
             let next = self.variables.len();
@@ -111,25 +116,32 @@ impl<'a> Flattener<'a> {
                 self.names.len() - 1
             });
         push_application(out, symbol, |out| {
-            term.args().iter().for_each(|arg| self.push(arg, out))
+            term.args()
+                .iter()
+                .for_each(|arg| self.push(arg, extra, out))
         });
     }
 
-    fn term(&mut self, term: &'a syntax::Term) -> TermBuf {
+    fn term(&mut self, term: &'a syntax::Term, extra: &'a syntax::Substitution) -> TermBuf {
         let mut out = TermBuf::with_capacity(term.size());
-        self.push(term, &mut out);
+        self.push(term, extra, &mut out);
         out
     }
 
-    fn rule(&mut self, source: usize, rule: &'a syntax::Rule) -> Rule {
-        self.variables.clear();
-        self.lhs = self.term(&rule.lhs);
+    fn rule(
+        &mut self,
+        source: usize,
+        rule: &'a syntax::Rule,
+        extra: &'a syntax::Substitution,
+    ) -> Rule {
+        self.variables = FxHashMap::default();
+        let lhs = self.term(&rule.lhs, extra);
         let outcomes = rule
             .outcomes
             .iter()
             .enumerate()
             .map(|(source, outcome)| Outcome {
-                term: self.term(&outcome.term),
+                term: self.term(&outcome.term, extra),
                 probability: outcome.probability.clone(),
                 chance: outcome
                     .probability
@@ -140,7 +152,7 @@ impl<'a> Flattener<'a> {
             });
         let outcomes: Vec<Outcome> = outcomes.collect();
         Rule {
-            lhs: std::mem::take(&mut self.lhs),
+            lhs,
             outcomes,
             source,
         }
@@ -149,11 +161,17 @@ impl<'a> Flattener<'a> {
 
 impl System {
     pub fn new(rules: &[syntax::Rule], strategy: Strategy) -> System {
+        let extras = Extras::new(rules);
+        let extra = |(index, rule): (usize, &syntax::Rule)| match extras.exist() {
+            true => extras.at(index, rule, &rule.lhs),
+            false => syntax::Substitution::new(),
+        };
+        let images: Vec<syntax::Substitution> = rules.iter().enumerate().map(extra).collect();
         let mut flattener = Flattener::default();
         let rules = rules
             .iter()
             .enumerate()
-            .map(|(source, rule)| flattener.rule(source, rule));
+            .map(|(source, rule)| flattener.rule(source, rule, &images[source]));
         let mut rules: Vec<Rule> = rules.collect();
         let symbol_names = flattener.names;
         order::sort(&mut rules, symbol_names.len());
@@ -176,6 +194,9 @@ impl System {
         let head_changes = symbol_names.iter().map(|_| OnceLock::new()).collect();
         System {
             strategy,
+            caps: Caps::new(1),
+            extras,
+            changes: OnceLock::new(),
             symbol_names,
             arities: flattener.arities,
             rules,
@@ -203,8 +224,14 @@ impl System {
     /// Whether some outcome has more copies of a variable than its left-hand side.
     pub fn copies_variables(&self) -> bool {
         self.rules.iter().any(|rule| {
-            rule.sides()
-                .any(|side| !side.variables_survive_in(&rule.lhs))
+            let mut left: Vec<usize> = vec![0; rule.lhs.fresh_variable()];
+            rule.lhs.variables().for_each(|x| left[x] += 1);
+            rule.sides().any(|side| {
+                let mut copies: Vec<usize> = side.variables().collect();
+                copies.sort_unstable();
+                let mut runs = copies.chunk_by(|one, other| one == other);
+                runs.any(|run| run.len() > left[run[0]])
+            })
         })
     }
 
@@ -237,11 +264,13 @@ impl System {
         let reached = self.head_changes[start].get_or_init(|| {
             let mut reached: FxHashSet<Symbol> = FxHashSet::default();
             let mut pending: Vec<Symbol> = vec![start];
+            let mut looks = 0..MOST_HEAD_CHANGES * MOST_HEAD_CHANGES;
             while let Some(symbol) = pending.pop() {
                 for outcome in self.by_head[symbol]
                     .iter()
                     .flat_map(|&rule| &self.rules[rule].outcomes)
                 {
+                    looks.next()?;
                     let head = outcome.term[0]
                         .symbol()
                         .filter(|_| reached.len() < MOST_HEAD_CHANGES)?;

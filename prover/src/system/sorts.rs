@@ -3,6 +3,7 @@
 use petgraph::unionfind::UnionFind;
 
 use super::System;
+use crate::caps::Cut;
 use crate::term::{Cell, Term, TermBuf, TermExt, Variable};
 
 pub type Sort = usize;
@@ -77,7 +78,7 @@ impl<'a> Sorts<'a> {
             .collect();
         data.retain(|term| {
             !term[0].is_var()
-                && term.len() <= LARGEST_CONTEXT
+                && term.len() <= self.system.caps.widened(LARGEST_CONTEXT)
                 && self.at(term, 0) == sort
                 && self.system.calls(term).next().is_none()
         });
@@ -87,7 +88,7 @@ impl<'a> Sorts<'a> {
 
     /// The constants of a sort, in the order of the rules.
     pub fn constants(&self, sort: Sort) -> Vec<TermBuf> {
-        distinct(
+        self.distinct(
             self.data(sort)
                 .into_iter()
                 .filter(|term| term.len() == 1)
@@ -104,7 +105,7 @@ impl<'a> Sorts<'a> {
             .take(50)
             .find_map(|sort| self.constants(sort).into_iter().next());
         let mut contexts: Vec<TermBuf> = Vec::new();
-        for term in distinct(
+        for term in self.distinct(
             self.data(sort)
                 .into_iter()
                 .filter(|term| term.variables().next().is_some())
@@ -136,7 +137,22 @@ impl<'a> Sorts<'a> {
                 }
             }
         }
-        distinct(contexts.into_iter())
+        self.distinct(contexts.into_iter())
+    }
+
+    fn distinct(&self, terms: impl Iterator<Item = TermBuf>) -> Vec<TermBuf> {
+        let mut distinct: Vec<TermBuf> = Vec::new();
+        for term in terms {
+            if !distinct.contains(&term)
+                && self
+                    .system
+                    .caps
+                    .allow(distinct.len() + 1, MOST_PER_SORT, Cut::Detail)
+            {
+                distinct.push(term);
+            }
+        }
+        distinct
     }
 }
 
@@ -146,14 +162,4 @@ enum Filling {
     Constant,
     Copy,
     New,
-}
-
-fn distinct(terms: impl Iterator<Item = TermBuf>) -> Vec<TermBuf> {
-    let mut distinct: Vec<TermBuf> = Vec::new();
-    for term in terms {
-        if distinct.len() < MOST_PER_SORT && !distinct.contains(&term) {
-            distinct.push(term);
-        }
-    }
-    distinct
 }

@@ -1,6 +1,7 @@
 //! The subterm criterion, which shows for many components that they have no loop.
 
 use super::{Component, System};
+use crate::budget::Budget;
 use crate::scc;
 use crate::term::{Symbol, Term, TermExt};
 
@@ -13,17 +14,21 @@ type Pair<'a> = (usize, &'a Term);
 impl System {
     /// Whether every infinite sequence through the component has a shorter one inside an argument.
     /// If that holds for all components, there is none at all. In doubt, it does not hold.
-    pub fn descends(&self, component: &Component) -> bool {
+    pub fn descends(&self, component: &Component, budget: &mut Budget) -> bool {
         let pairs = component.rules.iter().flat_map(|&rule| {
             self.calls_of(rule)
                 .filter(|call| !component.rules_for(call[0]).is_empty())
                 .map(move |call| (rule, call))
         });
         let pairs: Vec<Pair<'_>> = pairs.take(MOST_PAIRS + 1).collect();
-        pairs.len() <= MOST_PAIRS && self.cycles_descend(&pairs)
+        pairs.len() <= MOST_PAIRS && self.cycles_descend(&pairs, budget)
     }
 
-    fn cycles_descend(&self, pairs: &[Pair<'_>]) -> bool {
+    fn cycles_descend(&self, pairs: &[Pair<'_>], budget: &mut Budget) -> bool {
+        budget.spend(pairs.len() * self.size_of(pairs));
+        if budget.is_exhausted() {
+            return false;
+        }
         let follows = |from: usize, to: usize| self.may_call(pairs[from].1, pairs[to].0);
         let all = (0..pairs.len()).flat_map(|from| (0..pairs.len()).map(move |to| (from, to)));
         let cycles = scc::components(pairs.len(), all.filter(|&(from, to)| follows(from, to)));
@@ -32,14 +37,25 @@ impl System {
             .filter(|cycle| cycle.len() > 1 || follows(cycle[0], cycle[0]))
             .all(|cycle| {
                 let cycle: Vec<Pair<'_>> = cycle.into_iter().map(|pair| pairs[pair]).collect();
-                self.without_descending(&cycle)
-                    .is_some_and(|rest| self.cycles_descend(&rest))
+                self.without_descending(&cycle, budget)
+                    .is_some_and(|rest| self.cycles_descend(&rest, budget))
             })
+    }
+
+    fn size_of(&self, pairs: &[Pair<'_>]) -> usize {
+        pairs
+            .iter()
+            .map(|&(rule, _)| self.rules[rule].lhs.len())
+            .sum()
     }
 
     /// Picks an argument for each head symbol that no pair makes larger and some pair makes smaller,
     /// and returns the pairs that keep it as it is.
-    fn without_descending<'a>(&self, cycle: &[Pair<'a>]) -> Option<Vec<Pair<'a>>> {
+    fn without_descending<'a>(
+        &self,
+        cycle: &[Pair<'a>],
+        budget: &mut Budget,
+    ) -> Option<Vec<Pair<'a>>> {
         let mut heads: Vec<Symbol> = cycle
             .iter()
             .map(|(rule, _)| self.rules[*rule].head())
@@ -50,6 +66,8 @@ impl System {
             count.saturating_mul(self.arities[head])
         });
         (0..projections.min(MOST_PROJECTIONS)).find_map(|projection| {
+            budget.spend(self.size_of(cycle));
+            (!budget.is_exhausted()).then_some(())?;
             // The projection's digits, in the mixed radix of the arities, are the arguments.
             let project = |term: &Term| {
                 let head = term[0].symbol()?;

@@ -30,12 +30,19 @@ pub fn read(bytes: &[u8]) -> Result<Certificate, ReadError> {
     }
     let answer: Option<Claim> = first_line.trim().parse().ok();
     let start = answer.map_or(0, |_| first_line.len());
-    let mut parser = Parser {
-        xml: Cursor::new(&text, start)?,
-        pool: TermPool::default(),
+    let parse = |pool: TermPool| -> Parsed<(Certificate, TermPool)> {
+        let mut parser = Parser {
+            xml: Cursor::new(&text, start)?,
+            pool,
+        };
+        let certificate = parser.certificate()?;
+        parser.xml.finish()?;
+        Ok((certificate, parser.pool))
     };
-    let certificate = parser.certificate()?;
-    parser.xml.finish()?;
+    let (mut certificate, pool) = parse(TermPool::default())?;
+    if let Some(pool) = pool.with_namesakes_marked() {
+        certificate = parse(pool)?.0;
+    }
     if answer > Some(certificate.claim) {
         let cause = format!(
             "the answer line claims more than the certificate's {}",
@@ -340,7 +347,8 @@ impl<'a> Parser<'a> {
         let mut values: BTreeMap<Name, T> = BTreeMap::new();
         self.repeated(name, 0, |this, element| {
             let variable = this.name("variable")?;
-            match values.insert(this.pool.name(&variable), content(this, element)?) {
+            let name_of_variable = this.pool.leaf(&variable, true).name().clone();
+            match values.insert(name_of_variable, content(this, element)?) {
                 None => Ok(()),
                 Some(_) => Err(this.xml.error(
                     element.offset,

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use meander::{Answer, Error, Options, Problem, Stop};
 use serde::Serialize;
@@ -9,12 +10,16 @@ use serde::Serialize;
 use crate::arguments::{Medium, Prove, Report};
 use crate::{Failure, explain, files};
 
+/// The default effort may take this long.
+const DEFAULT_EFFORT_TAKES: Duration = Duration::from_secs(2);
+
 /// What `--format json` prints.
 #[derive(Serialize)]
 struct Json<'a> {
     problem: String,
     answer: String,
     strategy: String,
+    why: Option<&'a str>,
     rule: Option<&'a str>,
     root: Option<&'a str>,
     sum: Option<&'a str>,
@@ -53,6 +58,7 @@ pub fn run(arguments: &Prove) -> Result<ExitCode, Failure> {
                 problem: arguments.problem.display().to_string(),
                 answer: answer.to_string(),
                 strategy: options.strategy.to_string(),
+                why: disproof.map(|disproof| disproof.why.as_str()),
                 rule: disproof.map(|disproof| disproof.theorem),
                 root: disproof.map(|disproof| disproof.root.as_str()),
                 sum: disproof.map(|disproof| disproof.sum.as_str()),
@@ -72,11 +78,12 @@ pub fn run(arguments: &Prove) -> Result<ExitCode, Failure> {
                     .map_err(Failure::new)?
             )
         }
-        Answer::Disproved(disproof) => format!("{answer}\n{disproof}\n"),
-        Answer::Maybe(stop) => format!(
-            "{answer}\nstopped: {stop}\ntry: {}\n",
-            advice(*stop, &options)
-        ),
+        Answer::Disproved(disproof) => format!("{answer}\nwhy: {}\n{disproof}\n", disproof.why),
+        Answer::Maybe(stop) => {
+            let advice =
+                advice(*stop, &options).map_or(String::new(), |advice| format!("try: {advice}\n"));
+            format!("{answer}\nstopped: {stop}\n{advice}")
+        }
     };
     files::print(&report).map(|()| ExitCode::SUCCESS)
 }
@@ -88,14 +95,17 @@ pub fn answer(path: &Path, problem: &Problem, options: &Options) -> Result<Answe
     })
 }
 
-fn advice(stop: Stop, options: &Options) -> &'static str {
+/// What may change the answer, if anything is known to.
+fn advice(stop: Stop, options: &Options) -> Option<&'static str> {
     match stop {
-        Stop::NoLoop | Stop::Exhausted if options.only.is_none() => {
-            "a termination prover; more time will not help"
+        Stop::NoLoop => Some("a termination prover; more time will not help"),
+        Stop::Interrupted => None,
+        _ if options.only.is_some() => Some("again without --only"),
+        Stop::Untried => Some("--timeout 30, which tries those too"),
+        Stop::Memory => Some("a smaller part of the system; more time will not help"),
+        Stop::Timeout if options.timeout < Some(DEFAULT_EFFORT_TAKES) => {
+            Some("again without --timeout, which searches longer than this")
         }
-        _ if options.only.is_some() => "again without --only",
-        Stop::Effort => "--timeout 30, which searches deeper",
-        Stop::Memory => "a smaller part of the system; more time will not help",
-        _ => "a longer --timeout, or a termination prover",
+        _ => None,
     }
 }

@@ -54,17 +54,17 @@ fn spell(
     outside: Emphasis,
     spans: &mut Vec<Span>,
 ) {
+    let head = match term.args() {
+        [] => term.clone(),
+        _ => Term::var(term.name().clone()),
+    };
     let is_here = paths.iter().any(|path| path.is_empty());
     let (emphasis, brackets) = match (is_here, inside) {
         (false, _) => (outside, ["", ""]),
         (true, Emphasis::Redex) => (inside, ["⟨", "⟩"]),
         (true, _) => (inside, ["[", "]"]),
     };
-    push(
-        spans,
-        &format!("{}{}", brackets[0], Term::var(term.name().clone())),
-        emphasis,
-    );
+    push(spans, &format!("{}{}", brackets[0], head), emphasis);
     for (index, arg) in term.args().iter().enumerate() {
         push(spans, if index == 0 { "(" } else { "," }, emphasis);
         let below: Vec<&[usize]> = paths
