@@ -75,9 +75,13 @@ pub fn check(bytes: &[u8], question: Question<'_>) -> Result<Certified, Refusal>
     if let Some(problem) = problem {
         kernel::same_system(&certificate.rules, problem.rules())?;
     }
+    let by_whom = match question.claim {
+        Some(_) => "",
+        None => " by the problem's (GOAL AST), which this leaves open",
+    };
     ensure!(
         asked_claim <= Some(claim),
-        "claim: the certificate proves only {claim}, and not AST is asked for"
+        "claim: the certificate proves only {claim}, and not AST is asked for{by_whom}"
     );
     ensure!(
         asked_strategy != Some(Strategy::Innermost) || strategy == Strategy::Innermost,

@@ -134,7 +134,7 @@ fn a_broken_file_gets_its_place_and_cause() {
         "(VAR x)\n(RULES\n  f(x) -> 0 : x || 1 : f(x)\n)",
         "(VAR x)\n(RULES\n  f(x) -> -1 : x || 2 : f(x)\n)",
         "(VAR x)\n(RULES\n  f(x) -> 1/0 : x\n)",
-        "(VAR x)\n(RULES\n  f(x) -> 0.5 : x || 0.5 : f(x)\n)",
+        "(VAR x)\n(RULES\n  f(x) -> 0.33 : x || 0.66 : f(x)\n)",
         "(VAR x)\n(RULES\n  f(x) -> f(f(x)\n)",
         "(VAR x y)\n(RULES\n  f(x) -> x || y\n)",
         "(VAR x)\n(RULES\n  x -> f(x)\n)",

@@ -95,10 +95,7 @@ fn nothing_that_changes_the_question_is_skipped() {
             "(COMMENT note)\n; the strategy\n(STRATEGY INNERMOST)",
             "not clear where this comment ends",
         ),
-        (
-            "(COMMENT note)\n(REPLACEMENT-MAP (f))",
-            "unknown section `REPLACEMENT`",
-        ),
+        ("(COMMENT note)\n(REPLACEMENT-MAP (f))", "context-sensitive"),
         ("(COMMENT note)\n(STRATEGIE INNERMOST)", "unknown section"),
         ("(COMMENT note)(rule a -> b)", "unknown section"),
         (

@@ -154,6 +154,17 @@ fn the_file_is_the_default_and_no_flag_contradicts_it() {
     );
     assert_contains(&verdict("(GOAL AST)", "full", &[]), "1 REJECTED");
     assert_contains(
+        &verdict("(GOAL AST)", "full", &[]),
+        "by the problem's (GOAL AST)",
+    );
+    for flags in [&[][..], &["--claim", "not-past"]] {
+        assert_contains(&verdict("(GOAL TERMINATION)", "full", flags), "0 CERTIFIED");
+    }
+    assert_contains(
+        &verdict("(GOAL TERMINATION)", "full", &["--claim", "not-ast"]),
+        "1 REJECTED",
+    );
+    assert_contains(
         &verdict("(GOAL PAST)", "full", &["--claim", "not-ast"]),
         "1 REJECTED",
     );

@@ -1,7 +1,9 @@
 //! Problem files.
 
 mod ari;
+mod format;
 mod source;
+mod weight;
 mod wst;
 
 use crate::{Claim, ReadError, Rule, Strategy, limits, text};
@@ -10,45 +12,32 @@ use crate::{Claim, ReadError, Rule, Strategy, limits, text};
 #[derive(Clone, Debug)]
 pub struct Problem {
     rules: Vec<Rule>,
-    goal: Option<Claim>,
+    goal: Option<Goal>,
     strategy: Option<Strategy>,
     /// The first variable that occurs only on the right of its rule.
     extra_variable: Option<ReadError>,
 }
 
-/// The letters that the text starts with, after any blanks.
-fn keyword(text: &str) -> &str {
-    text.trim_start()
-        .split(|c: char| !c.is_ascii_alphabetic())
-        .next()
-        .unwrap_or("")
-}
-
-/// Whether the first keyword that only one of the formats has is one of WST.
-fn is_wst(text: &str) -> bool {
-    let code = text
-        .lines()
-        .map(|line| line.split(';').next().unwrap_or(""));
-    let mut keywords = code.flat_map(|line| line.split('(')).map(keyword);
-    let is_in = |word: &str, keywords: &[&str]| {
-        keywords
-            .iter()
-            .any(|known| word.eq_ignore_ascii_case(known))
-    };
-    let decisive = keywords.find(|word| {
-        is_in(word, &wst::SECTIONS) || is_in(word, &["format", "fun", "rule", "prule"])
-    });
-    decisive.is_some_and(|word| is_in(word, &wst::SECTIONS))
+/// The property that a file's `GOAL` asks about.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Ast,
+    Past,
+    Sast,
+    /// Every run is finite.
+    Termination,
 }
 
 impl Problem {
-    /// Reads the bytes of a file in ARI or WST format. The content decides which.
+    /// Reads the bytes of a file in ARI or WST format, or of bare rules. The content decides which.
     pub fn read(bytes: &[u8]) -> Result<Problem, ReadError> {
         text::admit_size(bytes, limits::PROBLEM_BYTES)?;
         let text = text::decode(bytes);
         // Some editors end a file with Ctrl-Z.
-        let text = text.trim_end_matches('\u{1a}');
-        if is_wst(text) {
+        let text = (text.trim_end().strip_suffix('\u{1a}'))
+            .map_or(&*text, |text| text.trim_end_matches('\u{1a}'));
+        if format::is_wst(text) {
             wst::read(text)
         } else {
             ari::read(text)
@@ -64,8 +53,19 @@ impl Problem {
         }
     }
 
-    /// The claim that would refute the file's `GOAL`, if it has one.
+    /// The claim that would refute the file's `GOAL`, if it has one. `TERMINATION` asks for no
+    /// claim in particular, since each of them refutes it.
     pub fn goal(&self) -> Option<Claim> {
+        match self.goal? {
+            Goal::Ast => Some(Claim::NotAst),
+            Goal::Past | Goal::Sast => Some(Claim::NotPast),
+            Goal::Termination => None,
+        }
+    }
+
+    /// The file's `GOAL`, if it has one.
+    #[doc(hidden)]
+    pub fn stated_goal(&self) -> Option<Goal> {
         self.goal
     }
 

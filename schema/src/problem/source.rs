@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
-use num_bigint::BigInt;
-use num_traits::Zero;
+use num_traits::{One, Zero};
 
-use super::Problem;
+use super::weight::Weight;
+use super::{Goal, Problem};
 use crate::limits::{DIGITS, DIGITS_IN_ALL};
 use crate::term::TermPool;
 use crate::text::{is_xml_char, quoted, unfit_character};
-use crate::{Claim, Name, Outcome, Rational, ReadError, Rule, Strategy, Term, number};
+use crate::{Name, Outcome, Rational, ReadError, Rule, Strategy, Term, number};
 
 pub type Parsed<T> = Result<T, ReadError>;
 
@@ -34,6 +34,10 @@ pub struct Source<'a> {
     /// The variables of the rule being read, in order.
     variables: Vec<Word<'a>>,
     digits_in_all: usize,
+    /// Where a comment first says that rewriting is innermost.
+    innermost_remark: Option<usize>,
+    /// Where one first states a question that is not supported.
+    unsupported_remark: Option<Word<'a>>,
 }
 
 /// At least the decimal digits of the longer part: one of them is more than 3.32 bits.
@@ -55,6 +59,8 @@ impl<'a> Source<'a> {
             problem,
             variables: Vec::new(),
             digits_in_all: 0,
+            innermost_remark: None,
+            unsupported_remark: None,
         }
     }
 
@@ -96,11 +102,11 @@ impl<'a> Source<'a> {
     }
 
     /// The sum of a rule's weights. It bounds the digits of the probabilities.
-    pub fn total(&self, offset: usize, weighted: &[(Rational, Term)]) -> Parsed<Rational> {
+    fn total(&self, offset: usize, weighted: &[(Weight, Term)]) -> Parsed<Rational> {
         weighted
             .iter()
             .try_fold(Rational::zero(), |total, (weight, _)| {
-                let total = number::sum(&total, weight);
+                let total = number::sum(&total, &weight.value);
 
                 if digits(&total) > DIGITS {
                     let cause = format!(
@@ -112,22 +118,16 @@ impl<'a> Source<'a> {
             })
     }
 
-    pub fn weight(&self, word: Word<'_>) -> Parsed<BigInt> {
-        if word.text.len() > DIGITS {
+    pub fn weight(&self, word: Word<'_>) -> Parsed<Weight> {
+        if word.text.split('/').any(|part| part.trim().len() > DIGITS) {
             let cause = format!("this number exceeds the limit of {DIGITS} digits");
             return Err(self.error(word.offset, cause).unsupported());
         }
-        let digits = word.text.bytes().all(|byte| byte.is_ascii_digit());
-        match word.text.parse::<BigInt>() {
-            Ok(weight) if digits && !weight.is_zero() => Ok(weight),
-            _ => {
-                let found = quoted(word.text);
-                Err(self.error(
-                    word.offset,
-                    format!("a weight is a positive integer, not {found}"),
-                ))
-            }
-        }
+        Weight::parse(word.text).ok_or_else(|| {
+            let found = quoted(word.text);
+            let cause = format!("a weight is a positive integer, fraction or decimal, not {found}");
+            self.error(word.offset, cause)
+        })
     }
 
     /// Adds the rule that starts at `offset`, dividing its weights by their sum.
@@ -135,7 +135,7 @@ impl<'a> Source<'a> {
         &mut self,
         offset: usize,
         lhs: Term,
-        weighted: Vec<(Rational, Term)>,
+        weighted: Vec<(Weight, Term)>,
     ) -> Parsed<()> {
         if lhs.is_var() {
             let cause = format!("the left-hand side `{lhs}` is a variable");
@@ -158,6 +158,11 @@ impl<'a> Source<'a> {
             self.problem.extra_variable = Some(self.error(offset, cause));
         }
         let total = self.total(offset, &weighted)?;
+        if weighted.iter().any(|(weight, _)| weight.is_probability) && !total.is_one() {
+            let total = number::reduced(total.numer(), total.denom());
+            let cause = format!("the probabilities of this rule add up to {total}, not 1");
+            return Err(self.error(offset, cause));
+        }
         self.digits_in_all += weighted.len() * digits(&total);
         if self.digits_in_all > DIGITS_IN_ALL {
             let cause = format!(
@@ -165,10 +170,10 @@ impl<'a> Source<'a> {
             );
             return Err(self.error(offset, cause).unsupported());
         }
-        let outcome = |(weight, term): (Rational, Term)| Outcome {
+        let outcome = |(weight, term): (Weight, Term)| Outcome {
             probability: number::reduced(
-                &(weight.numer() * total.denom()),
-                &(weight.denom() * total.numer()),
+                &(weight.value.numer() * total.denom()),
+                &(weight.value.denom() * total.numer()),
             ),
             term,
         };
@@ -177,7 +182,31 @@ impl<'a> Source<'a> {
         Ok(())
     }
 
+    /// Notes a comment like `; @strategy innermost`. Tools skip it, but its author may rely on it.
+    pub fn remark(&mut self, key: Word<'_>, value: Word<'a>) {
+        let others = [
+            "outermost",
+            "contextsensitive",
+            "basic",
+            "constructor-based",
+        ];
+        if key.is("strategy") && value.is("innermost") {
+            self.innermost_remark.get_or_insert(value.offset);
+        } else if Self::is_setting(key) && others.iter().any(|other| value.is(other)) {
+            self.unsupported_remark.get_or_insert(value);
+        }
+    }
+
     pub fn finish(self, probabilistic: bool) -> Parsed<Problem> {
+        if let Some(Word { text, offset }) = self.unsupported_remark {
+            let what = format!("the setting {} in this comment", quoted(text));
+            return Err(self.refuse(offset, &what));
+        }
+        if let (Some(offset), None) = (self.innermost_remark, self.problem.strategy) {
+            let cause = "a comment does not set the strategy: \
+                         add `(STRATEGY INNERMOST)` or `(STRATEGY FULL)`";
+            return Err(self.error(offset, cause));
+        }
         match &self.problem.extra_variable {
             Some(error) if probabilistic => Err(error.clone()),
             _ => Ok(self.problem),
@@ -198,11 +227,13 @@ impl<'a> Source<'a> {
         );
         let problem = &mut self.problem;
         let consistent = match (key_name.as_str(), name.as_str()) {
-            ("GOAL", "AST" | "TERMINATION") => settle(&mut problem.goal, Claim::NotAst),
-            ("GOAL", "PAST" | "SAST") => settle(&mut problem.goal, Claim::NotPast),
+            ("GOAL", "AST") => settle(&mut problem.goal, Goal::Ast),
+            ("GOAL", "PAST") => settle(&mut problem.goal, Goal::Past),
+            ("GOAL", "SAST") => settle(&mut problem.goal, Goal::Sast),
+            ("GOAL", "TERMINATION") => settle(&mut problem.goal, Goal::Termination),
             ("STRATEGY", "FULL") => settle(&mut problem.strategy, Strategy::Full),
             ("STRATEGY", "INNERMOST") => settle(&mut problem.strategy, Strategy::Innermost),
-            ("STARTTERM", "ALL" | "FULL") => true,
+            ("STARTTERM", "ALL" | "FULL" | "UNRESTRICTED") => true,
             ("STRATEGY", "OUTERMOST") => {
                 return Err(self.refuse(value.offset, "outermost rewriting"));
             }

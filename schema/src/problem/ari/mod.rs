@@ -1,14 +1,16 @@
 //! The ARI format, with the liberties that real files take.
 
+mod comments;
+
 use std::collections::{BTreeSet, HashMap};
 
-use num_traits::One;
-
 use super::Problem;
+use super::format::keyword;
 use super::source::{Parsed, Source, Word};
+use super::weight::Weight;
 use crate::term::TermPool;
 use crate::text::quoted;
-use crate::{Rational, ReadError, Term};
+use crate::{ReadError, Term};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Class {
@@ -34,6 +36,12 @@ struct Parser<'a> {
     arities: HashMap<&'a str, BTreeSet<usize>>,
     /// `None` until `(format …)` is read.
     probabilistic: Option<bool>,
+}
+
+/// Whether a form can start with this word.
+pub fn is_keyword(word: Word<'_>) -> bool {
+    let keywords = ["format", "fun", "sort", "rule", "prule", "meta-info"];
+    Source::is_setting(word) || keywords.iter().any(|known| word.is(known))
 }
 
 pub fn read(text: &str) -> Parsed<Problem> {
@@ -78,20 +86,17 @@ pub fn read(text: &str) -> Parsed<Problem> {
 impl<'a> Parser<'a> {
     /// Returns the next token and scans the one after it.
     fn advance(&mut self) -> Parsed<Token<'a>> {
-        let mut rest = self.text[self.cursor..].trim_start();
-        while rest.starts_with(';') {
-            rest = rest
-                .split_once('\n')
-                .map_or("", |(_, after)| after)
-                .trim_start();
-        }
-        let offset = self.text.len() - rest.len();
+        let offset = comments::skip_blanks(&mut self.source, self.text, self.cursor)?;
+        let rest = &self.text[offset..];
         let (class, text, length) = match rest.as_bytes().first() {
             None => (Class::End, "", 0),
             Some(b'(') => (Class::Open, "(", 1),
             Some(b')') => (Class::Close, ")", 1),
             Some(b'|') => match rest[1..].split_once('|') {
-                Some((name, _)) => (Class::Quoted, name, name.len() + 2),
+                Some((text, _)) => {
+                    comments::admit_quotation(&self.source, Word { text, offset }, 1)?;
+                    (Class::Quoted, text, text.len() + 2)
+                }
                 None => return Err(self.source.error(offset, "this `|` is never closed")),
             },
             Some(_) => {
@@ -137,7 +142,8 @@ impl<'a> Parser<'a> {
         Ok(name)
     }
 
-    /// Checks that the parentheses balance, and returns the offset of each outermost one.
+    /// Checks that the parentheses balance, and returns the offset of each outermost one,
+    /// except those of `meta-info`.
     fn top_level_forms(&mut self) -> Parsed<Vec<usize>> {
         let mut forms: Vec<usize> = Vec::new();
         self.advance()?;
@@ -147,7 +153,14 @@ impl<'a> Parser<'a> {
                     .source
                     .error(self.next.word.offset, "this parenthesis closes nothing"));
             }
-            let start = self.expect(Class::Open, "`(`")?.offset;
+            let start = self.next.word.offset;
+            if self.next.class == Class::Open && keyword(&self.text[self.cursor..]).is("meta-info")
+            {
+                self.cursor = comments::skip_meta_info(&mut self.source, self.text, start)?;
+                self.advance()?;
+                continue;
+            }
+            self.expect(Class::Open, "`(`")?;
             let mut open: usize = 1;
             while open > 0 {
                 match self.advance()?.class {
@@ -184,8 +197,6 @@ impl<'a> Parser<'a> {
         } else if Source::is_setting(keyword) {
             let value = self.expect(Class::Bare, "a value")?;
             self.source.set(keyword, value)?;
-        } else if keyword.is("meta-info") {
-            return Ok(());
         } else {
             let cause = format!("unknown keyword {}", quoted(keyword.text));
             return Err(self.source.error(keyword.offset, cause));
@@ -240,7 +251,7 @@ impl<'a> Parser<'a> {
         let outcomes = if keyword.is("prule") {
             self.outcomes()?
         } else {
-            vec![(Rational::one(), self.term(1)?)]
+            vec![(Weight::absent(), self.term(1)?)]
         };
         if self.next.word.is(":cost") {
             self.advance()?;
@@ -250,14 +261,20 @@ impl<'a> Parser<'a> {
                     .source
                     .refuse(cost.offset, "relative rewriting (`:cost 0`)"));
             }
-            self.source.weight(cost)?;
+            if !cost.text.bytes().all(|digit| digit.is_ascii_digit()) {
+                return Err(self.source.unexpected(
+                    cost.offset,
+                    "an integer as the cost",
+                    Some(cost.text),
+                ));
+            }
         }
         self.expect(Class::Close, "`)` after the right-hand side")?;
         self.source.add_rule(offset, lhs, outcomes)
     }
 
-    fn outcomes(&mut self) -> Parsed<Vec<(Rational, Term)>> {
-        let mut outcomes: Vec<(Rational, Term)> = Vec::new();
+    fn outcomes(&mut self) -> Parsed<Vec<(Weight, Term)>> {
+        let mut outcomes: Vec<(Weight, Term)> = Vec::new();
         self.expect(
             Class::Open,
             "a list of outcomes, as in `((a :prob 1) (b :prob 1))`",
@@ -265,11 +282,11 @@ impl<'a> Parser<'a> {
         while self.next.class != Class::Close {
             self.expect(Class::Open, "an outcome, as in `(a :prob 1)`")?;
             let term = self.term(1)?;
-            let mut weight = Rational::one();
+            let mut weight = Weight::absent();
             if self.next.word.is(":prob") {
                 self.advance()?;
                 let word = self.expect(Class::Bare, "a weight")?;
-                weight = self.source.weight(word)?.into();
+                weight = self.source.weight(word)?;
             }
             self.expect(Class::Close, "`:prob` or `)` after the outcome's term")?;
             outcomes.push((weight, term));

@@ -1,0 +1,195 @@
+//! The WST format (`.trs`, `.ptrs`), as AProVE and NaTT write it, and rules as the paper does.
+
+mod comments;
+mod rules;
+mod sections;
+mod tokens;
+mod variables;
+
+use std::collections::HashSet;
+
+use super::Problem;
+use super::format::keyword;
+use super::source::{Parsed, Source, Word};
+use crate::limits::UNBALANCED_COMMENTS;
+use crate::text::quoted;
+use comments::Unclear;
+use sections::Section;
+
+struct Parser<'a> {
+    text: &'a str,
+    /// What is left to read, without blanks in front.
+    rest: &'a str,
+    source: Source<'a>,
+    /// `None` until a `(VAR …)` is read.
+    variables: Option<HashSet<&'a str>>,
+    /// The names in the signature.
+    symbols: HashSet<&'a str>,
+    /// The names in the rule being read whose spelling decided whether they are variables.
+    guessed: Vec<Word<'a>>,
+    /// Whether the file has no `(RULES …)`, so that its rules follow the last section.
+    is_bare: bool,
+    /// Whether braces and `→` are marks, and variables need no declaration.
+    paper_notation: bool,
+    /// Whether some outcome has a weight or a sibling.
+    probabilistic: bool,
+    unbalanced_comments: usize,
+}
+
+pub fn is_section(name: Word<'_>) -> bool {
+    sections::named(name).is_some()
+}
+
+pub fn has_rules_section(text: &str) -> bool {
+    (text.split('(').skip(1)).any(|section| keyword(section).is("RULES"))
+}
+
+/// The text before and after the first arrow.
+pub fn find_arrow(text: &str) -> Option<(&str, &str)> {
+    text.match_indices(['-', '→']).find_map(|(at, _)| {
+        let after = (text[at..].strip_prefix("->")).or_else(|| text[at..].strip_prefix('→'))?;
+        Some((&text[..at], after))
+    })
+}
+
+pub fn read(text: &str) -> Parsed<Problem> {
+    let is_bare = !has_rules_section(text);
+    let mut parser = Parser {
+        text,
+        rest: text.trim_start(),
+        source: Source::new(text),
+        variables: None,
+        symbols: HashSet::new(),
+        guessed: Vec::new(),
+        is_bare,
+        paper_notation: false,
+        probabilistic: false,
+        unbalanced_comments: 0,
+    };
+    // Variables may be declared after the rules, so the rules are read last.
+    let mut rule_sections: Vec<&str> = Vec::new();
+    while !parser.rest.is_empty() && (!is_bare || parser.rest.starts_with(['(', ')', ';'])) {
+        rule_sections.extend(parser.section()?);
+    }
+    if rule_sections.is_empty() && parser.rest.is_empty() {
+        return Err(parser.source.error(0, "the file has no `(RULES …)`"));
+    }
+    parser.paper_notation |= is_bare;
+    while !parser.rest.is_empty() {
+        parser.rule()?;
+    }
+    for rules in rule_sections {
+        parser.rest = rules;
+        while !parser.take(")") {
+            parser.rule()?;
+        }
+    }
+    parser.source.finish(parser.probabilistic)
+}
+
+impl<'a> Parser<'a> {
+    /// Reads a section, except that for `RULES` it returns where they start.
+    fn section(&mut self) -> Parsed<Option<&'a str>> {
+        let start = self.offset();
+        if self.rest.starts_with(')') {
+            return Err(self.source.error(start, "this parenthesis closes nothing"));
+        }
+        if self.rest.starts_with(';') {
+            let cause = "only ARI has `;` comments: write `(COMMENT …)` here";
+            return Err(self.source.error(start, cause));
+        }
+        self.expect("(", "`(`")?;
+        let (name, section) = sections::classify(self.rest);
+        let (shown, offset) = (quoted(name.text), self.offset());
+        match section {
+            Section::Free => self.comment(start)?,
+            Section::Refused(question) => {
+                return Err(self
+                    .source
+                    .refuse(offset, &format!("the section {shown} ({question})")));
+            }
+            Section::Mistaken(meant) => {
+                let cause = format!(
+                    "unknown section {shown}: write `({meant} …)`, or `(COMMENT …)` for a comment"
+                );
+                return Err(self.source.error(offset, cause));
+            }
+            Section::Rules => {
+                let length = self.enter(start, name)?;
+                let content = self.rest;
+                self.paper_notation |= rules::use_paper_notation(&content[..length]);
+                self.advance(length + 1);
+                return Ok(Some(content));
+            }
+            Section::Signature => {
+                self.enter(start, name)?;
+                self.signature()?;
+            }
+            Section::Variables => {
+                self.enter(start, name)?;
+                let mut variables: HashSet<&str> = self.variables.take().unwrap_or_default();
+                while !self.take(")") {
+                    variables.insert(self.name("a variable")?.text);
+                }
+                self.variables = Some(variables);
+            }
+            Section::Setting => {
+                self.enter(start, name)?;
+                let value = self.name("a value")?;
+                self.source.set(name, value)?;
+                self.expect(")", "`)`")?;
+            }
+        }
+        Ok(None)
+    }
+
+    /// Moves past the name of the section at `start`, and returns the length of its content.
+    fn enter(&mut self, start: usize, name: Word<'_>) -> Parsed<usize> {
+        self.advance(name.text.len());
+        comments::balanced_end(self.rest)
+            .ok_or_else(|| self.source.error(start, "this parenthesis is never closed"))
+    }
+
+    /// Skips the comment at `start`.
+    fn comment(&mut self, start: usize) -> Parsed<()> {
+        let comment = comments::read(self.rest, self.is_bare).map_err(|Unclear(section)| {
+            let stake = section.map_or(String::new(), |at| {
+                let line = self.source.error(self.offset() + at, "").line();
+                let name = quoted(sections::classify(&self.rest[at + 1..]).0.text);
+                format!(", before or after the {name} in line {line}")
+            });
+            let cause = format!(
+                "it is not clear where this comment ends{stake}: balance or remove its parentheses"
+            );
+            self.source.error(start, cause)
+        })?;
+        self.unbalanced_comments += usize::from(comment.is_unbalanced);
+        if self.unbalanced_comments > UNBALANCED_COMMENTS {
+            let cause = format!(
+                "this exceeds the limit of {UNBALANCED_COMMENTS} comments with unbalanced parentheses"
+            );
+            return Err(self.source.error(start, cause).unsupported());
+        }
+        self.advance(comment.end + 1);
+        Ok(())
+    }
+
+    /// Arities follow from the rules, but sorts would restrict the start terms.
+    fn signature(&mut self) -> Parsed<()> {
+        while !self.take(")") {
+            self.expect("(", "a symbol and its arity, as in `(f 2)`")?;
+            let name = self.name("a symbol")?;
+            self.symbols.insert(name.text);
+            let has_arity = self
+                .name("an arity")
+                .is_ok_and(|arity| arity.text.parse::<usize>().is_ok());
+            if !(has_arity && self.take(")")) {
+                return Err(self.source.refuse(
+                    name.offset,
+                    "many-sorted rewriting (a signature with more than arities)",
+                ));
+            }
+        }
+        Ok(())
+    }
+}
