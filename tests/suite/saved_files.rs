@@ -101,7 +101,7 @@ fn names_survive_the_certificate_exactly() {
         );
         assert_eq!(
             run("meander", &["prove", "-"], &text).out.lines().count(),
-            4,
+            5,
             "{name}"
         );
     }
