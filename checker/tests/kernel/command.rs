@@ -76,13 +76,13 @@ fn the_problem_is_compared_up_to_order_and_variable_names() {
         &against(&format!(
             "{second} (prule (g v) (((f v) :prob 4) (v :prob 5)))"
         )),
-        "the problem lacks the certificate's rule g(x1) -> {1/2: x1, 1/2: f(x1)}",
+        "the problem lacks the certificate's rule g(x) -> {1/2: x, 1/2: f(x)}",
     );
     assert_contains(
         &against(&format!(
             "{second} (prule (g v) (((f v)) (v))) (prule (f v) ((v)))"
         )),
-        "the certificate lacks the problem's rule f(x1) -> x1",
+        "the certificate lacks the problem's rule f(v) -> v",
     );
 }
 
