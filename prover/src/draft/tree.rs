@@ -107,6 +107,9 @@ impl Tree {
 
     /// Continues every leaf with `other`, which works at independent positions.
     pub fn graft(&mut self, other: &Tree) {
+        if let Tree::Leaf(later) = other {
+            return self.edit_marks(|marks| marks.extend_from_slice(later));
+        }
         self.map_leaves(&mut |marks| {
             let mut continued = other.clone();
             continued.edit_marks(|later| drop(later.splice(0..0, marks.iter().cloned())));

@@ -189,6 +189,11 @@ impl Horizon<'_> {
             }
             Move::Split | Move::Cut => {}
         }
+        self.graph
+            .system
+            .caps
+            .allow(edges.len(), MOST_TREE_NODES, Cut::Detail)
+            .then_some(())?;
         for edge in edges {
             if self.valuation == Valuation::EveryLeaf
                 && tree.leaves().all(|marks| !marks.is_empty())

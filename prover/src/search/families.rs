@@ -21,10 +21,16 @@ const MOST_NESTED_CALLS: usize = 50;
 /// A larger root would make every node of its graph large.
 pub const LARGEST_ROOT: usize = 2500;
 
-/// Whether the root is within the cap. Each of its variables costs a pass over it.
+/// Each variable of a root costs a pass over it, so no time-out lifts this bound on their product.
+const MOST_PASSES: usize = 4 * LARGEST_ROOT * LARGEST_ROOT;
+
+/// Whether the root is within the cap.
 pub fn admits_root(system: &System, root: &Term, cut: Cut) -> bool {
-    let passes = root.len() * root.variables().count() / LARGEST_ROOT;
-    system.caps.allow(root.len().max(passes), LARGEST_ROOT, cut)
+    if root.len().saturating_mul(root.variables().count()) > MOST_PASSES {
+        system.caps.note(Cut::Detail);
+        return false;
+    }
+    system.caps.allow(root.len(), LARGEST_ROOT, cut)
 }
 
 pub struct Root {

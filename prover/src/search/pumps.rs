@@ -6,6 +6,8 @@ use crate::system::{Change, System};
 use crate::term::{Cell, Substitution, Term, TermExt, Variable};
 
 const MOST_PUMPS: usize = 24;
+/// Past this many symbols in all guesses, variables are only pumped one at a time.
+const MOST_JOINT_CELLS: usize = 200_000;
 /// Guesses are made for this many variables of a root: those that the rules change most.
 const MOST_VARIABLES: usize = 8;
 /// Variables that never change fill the list up to this length.
@@ -131,7 +133,10 @@ fn joint_contexts(system: &System, root: &Term, height: usize) -> Vec<Substituti
         .collect();
     let mut joint: Vec<Substitution> = vec![Substitution::default()];
     for (variable, _) in likeliest(system, ranked) {
-        let known = joint.len().min(MOST_PUMPS);
+        let known = joint
+            .len()
+            .min(MOST_PUMPS)
+            .min(1 + MOST_JOINT_CELLS / (joint.len() * root.len()));
         for context in useful(variable) {
             for index in 0..known {
                 let mut wider = joint[index].clone();
