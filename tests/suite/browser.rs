@@ -116,11 +116,10 @@ fn a_small_proof_reads_well_in_light_and_dark() {
 
 #[test]
 fn a_large_proof_folds_on_screen_and_unfolds_on_white_paper() {
-    let outcomes: Vec<String> = (0..12).map(|index| format!("b(c{index})")).collect();
-    let one_large_tree = format!(
-        "(VAR x)(RULES a -> {}  b(x) -> d(x) || e(x)  d(x) -> f(a,x)  e(x) -> f(x,a))",
-        outcomes.join(" || ")
-    );
+    let steps: String = (0..24)
+        .map(|index| format!("a{index} -> a{} ", (index + 1) % 24))
+        .collect();
+    let one_large_tree = format!("(RULES {steps})");
     let many_kinds = generators::branching(30, &forge::number("1"), &forge::number("9/10"), 1);
     for page in [page_for(&one_large_tree), page_for(&many_kinds)] {
         assert_ne!(measure(&page, LIGHT)["hiddenTrees"], 0);
