@@ -27,6 +27,7 @@ mod game;
 mod graph;
 mod linear;
 mod loops;
+mod memory;
 mod options;
 mod queue;
 mod scc;
@@ -94,7 +95,19 @@ pub fn prove(problem: &Problem, options: &Options) -> Result<Answer, Error> {
         .jobs
         .or(deadline.and_then(|_| cores()))
         .map_or(1, |jobs| jobs.get().min(MOST_JOBS));
-    let answer = || certified_answer(problem, options, deadline, jobs);
+    let search = |options: &Options, jobs: usize| {
+        on_threads(jobs, || certified_answer(problem, options, deadline, jobs))
+    };
+    match memory::room() {
+        Some(room) => memory::within(room, jobs, options, search),
+        None => search(options, jobs),
+    }
+}
+
+fn on_threads(
+    jobs: usize,
+    answer: impl FnOnce() -> Result<Answer, Error> + Send,
+) -> Result<Answer, Error> {
     if jobs == 1 {
         // Waking another core and waiting for it can take longer than a whole search.
         return stacker::grow(STACK_BYTES, answer);

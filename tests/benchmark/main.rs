@@ -8,6 +8,7 @@ mod deeper;
 mod host;
 mod problems;
 mod process;
+mod released;
 mod report;
 mod scale;
 mod speed;
@@ -19,8 +20,9 @@ use report::Report;
 /// A name, whether it runs unless others are named, and the measurement.
 type Part = (&'static str, bool, fn(&mut Report));
 
-const PARTS: [Part; 8] = [
+const PARTS: [Part; 9] = [
     ("answers", true, answers::probabilistic),
+    ("released", true, released::check),
     ("invariance", true, answers::in_disguise),
     ("trs-sample", true, answers::plain_sample),
     ("speed", true, speed::on_the_benchmarks),
@@ -35,7 +37,7 @@ fn main() -> ExitCode {
         .skip(1)
         .filter(|word| word != "--bench")
         .collect();
-    let names: [&str; 8] = PARTS.map(|(name, ..)| name);
+    let names: [&str; 9] = PARTS.map(|(name, ..)| name);
     if let Some(unknown) = named.iter().find(|word| !names.contains(&word.as_str())) {
         eprintln!("error: `{unknown}` is none of {}", names.join(", "));
         return ExitCode::from(2);

@@ -142,6 +142,52 @@ fn a_name_stays_text_in_a_spreadsheet_and_is_found_again() {
 }
 
 #[test]
+#[cfg(unix)]
+fn names_that_differ_only_in_white_space_are_told_apart() {
+    let names = [
+        "a\rb",
+        "a\nb",
+        "a\r\nb",
+        "a b",
+        "a\tb",
+        "a.b",
+        "a.b ",
+        " a.b",
+        "a.b\r",
+        "a.b\n",
+        "a.b\u{a0}",
+        "\u{feff}a",
+        " ",
+        "a;b",
+        "a\\xe4",
+    ];
+    let folder = Folder::with(&names.map(|name| (name, NOT_AST)));
+    let batch = |flags: &str, names: &[&str]| {
+        finish(
+            folder
+                .command(&format!("meander batch {flags}"))
+                .args(names),
+            b"",
+        )
+    };
+    for format in ["csv", "json"] {
+        let saved = batch(&format!("--format {format}"), &names).out;
+        for bytes in [utf16(&saved, u16::to_le_bytes), saved.into_bytes()] {
+            folder.write("expected", bytes);
+            assert_eq!(
+                batch("--expect expected", &names).err,
+                "no answer has changed\n"
+            );
+        }
+        for gone in names {
+            let others: Vec<&str> = names.into_iter().filter(|name| *name != gone).collect();
+            let run = batch("--expect expected", &others);
+            assert_eq!((run.code, run.err.lines().count()), (1, 1), "{gone:?}");
+        }
+    }
+}
+
+#[test]
 fn only_a_weaker_or_missing_answer_is_a_regression() {
     for format in ["csv", "json"] {
         let folder = suite();
@@ -188,6 +234,8 @@ fn expected_answers_may_have_been_through_a_spreadsheet() {
     let table = "Answer;Problem\r\nnot AST;p/a.trs\r\n;\r\n not AST ;p/deep/a.trs\r\n";
     for saved in [
         format!("\u{feff}{table}").into_bytes(),
+        table.replace("\r\n", "\r").into_bytes(),
+        table.replace(";p/a.trs", "; p/a.trs ").into_bytes(),
         format!("Our suite\n\n{table}").into_bytes(),
         utf16(
             &format!("\u{feff}{}", table.replace(';', "\t")),
@@ -216,6 +264,8 @@ fn unusable_expectations_are_refused_before_any_work() {
         ("[{}]", "missing field `problem` at line 1"),
         ("problem,answer\na.trs,yes", "unknown answer `yes`"),
         ("problem,answer\na.trs", "line 2 lacks"),
+        ("title\r\nproblem,answer\r\n\r\na.trs", "line 4 lacks"),
+        ("title\rproblem,answer\ra.trs", "line 3 lacks"),
     ] {
         folder.write("expected", content);
         let run = folder.run("meander batch p --expect expected");

@@ -34,6 +34,7 @@ fn each_category_has_its_answer_lines() {
         ("PTRS_Innermost", "traps/argument_not_normal.ari", "MAYBE"),
         ("TRS_Standard", "traps/argument_not_normal.ari", "NO"),
         ("TRS_Innermost", "traps/argument_not_normal.ari", "MAYBE"),
+        ("SRS_Standard", "traps/argument_not_normal.ari", "NO"),
         ("TRS_Innermost", "closing/no_loop.ari", "NO"),
     ] {
         let output = solve(category, file, &["--cert"]);

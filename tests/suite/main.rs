@@ -14,8 +14,12 @@ mod invariance;
 mod minimality;
 mod mutation;
 mod notation;
+#[cfg(target_os = "linux")]
+mod outputs;
 mod paper;
 mod plain_systems;
+#[cfg(target_os = "linux")]
+mod process;
 mod reasons;
 mod replay;
 mod saved_files;

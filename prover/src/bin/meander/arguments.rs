@@ -21,7 +21,7 @@ Examples:
   meander prove walk.ari --timeout 30 --certificate walk.xml
   meander prove walk.ari --certificate - | meander-check - --problem walk.ari
 
-Exit codes: 0 for any answer, 2 for unusable input.";
+Exit codes: 0 for any answer, 2 for unusable input, 130 after Ctrl-C.";
 
 const EXPLAIN_EXAMPLES: &str = "\
 Examples:

@@ -1,4 +1,4 @@
-//! Reading problems and writing results, with errors that name the file.
+//! Reading problems and printing results, with errors that name the file.
 
 use std::ffi::OsStr;
 use std::fs;
@@ -7,8 +7,8 @@ use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use meander::{Problem, ReadError};
-use meander_schema::limits::PROBLEM_BYTES;
 use meander_schema::text::read_file;
+use same_file::Handle;
 
 use crate::Failure;
 
@@ -29,8 +29,8 @@ pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
         .map_err(|error| Failure::new(format!("cannot read {}: {error}", input_name(path))))
 }
 
-pub fn read_problem(path: &Path) -> Result<Problem, Failure> {
-    Problem::read(&read(path, PROBLEM_BYTES)?).map_err(|error| diagnostic(path, &error))
+pub fn parse_problem(path: &Path, bytes: &[u8]) -> Result<Problem, Failure> {
+    Problem::read(bytes).map_err(|error| diagnostic(path, &error))
 }
 
 /// The cause, the file, line and column, and the line itself with a marker.
@@ -79,39 +79,22 @@ pub fn create_folder(path: &Path) -> Result<(), Failure> {
     })
 }
 
-/// Writes a file whole or not at all.
-pub fn write(path: &Path, content: &str) -> Result<(), Failure> {
-    replace(path, content)
-        .map_err(|error| Failure::new(format!("cannot write {}: {error}", path.display())))
+/// Whether the path names the regular file that `handle` has open.
+pub fn is_open_as(path: &Path, handle: io::Result<Handle>) -> bool {
+    path.is_file()
+        && handle.is_ok_and(|handle| Handle::from_path(path).is_ok_and(|at| at == handle))
 }
 
-fn replace(path: &Path, content: &str) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    // A device or a pipe has to stay what it is.
-    if existing
-        .as_ref()
-        .is_some_and(|existing| !existing.is_file())
-    {
-        return fs::write(path, content);
+/// Whether `output` is the regular file that `input` is read from, under any name.
+pub fn is_same_file(input: &Path, output: &Path) -> bool {
+    match is_standard_stream(input) {
+        true => is_open_as(output, Handle::stdin()),
+        false => input.is_file() && is_open_as(output, Handle::from_path(input)),
     }
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    let folder = path.parent().unwrap_or(&path);
-    fs::metadata(folder)?;
-    let create = |draft: &Path| fs::File::create_new(draft);
-    let mut draft = tempfile::Builder::new()
-        .prefix(".meander")
-        .make_in(folder, create)?;
-    draft.as_file_mut().write_all(content.as_bytes())?;
-    if let Some(existing) = existing {
-        draft.as_file().set_permissions(existing.permissions())?;
-    }
-    draft
-        .persist(&path)
-        .map(drop)
-        .map_err(|failed| failed.error)
 }
 
-/// Whether both paths name one existing file.
-pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    matches!((fs::canonicalize(one), fs::canonicalize(other)), (Ok(one), Ok(other)) if one == other && one.is_file())
+/// Whether the path names a regular file with just these bytes.
+pub fn holds(path: &Path, bytes: &[u8]) -> bool {
+    fs::metadata(path).is_ok_and(|found| found.is_file() && found.len() == bytes.len() as u64)
+        && fs::read(path).is_ok_and(|content| content == bytes)
 }

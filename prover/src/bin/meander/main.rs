@@ -4,6 +4,9 @@ mod arguments;
 mod batch;
 mod explain;
 mod files;
+mod output;
+#[path = "../shared/process.rs"]
+mod process;
 mod prove;
 
 use std::process::ExitCode;
@@ -12,9 +15,8 @@ use clap::Parser;
 
 use arguments::{Arguments, Command};
 
-/// The search's threads free each other's memory, and would wait for the C library's locks.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+/// The exit code after a signal.
+const INTERRUPTED: u8 = 130;
 
 /// Why a command could not do its job.
 pub struct Failure {
@@ -34,6 +36,7 @@ impl Failure {
 }
 
 fn main() -> ExitCode {
+    process::fit_allocators_to_limit();
     let outcome = match Arguments::parse().command {
         Command::Prove(arguments) => prove::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),

@@ -2,13 +2,16 @@
 
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use meander::{Answer, Error, Options, Problem, Stop};
+use meander_schema::limits::PROBLEM_BYTES;
 use serde::Serialize;
 
 use crate::arguments::{Medium, Prove, Report};
-use crate::{Failure, explain, files};
+use crate::output::Output;
+use crate::{Failure, INTERRUPTED, explain, files, process};
 
 /// The default effort may take this long.
 const DEFAULT_EFFORT_TAKES: Duration = Duration::from_secs(2);
@@ -34,23 +37,31 @@ pub fn run(arguments: &Prove) -> Result<ExitCode, Failure> {
         .as_deref()
         .is_some_and(files::is_standard_stream);
     let file = arguments.certificate.as_deref().filter(|_| !prints);
-    if file.is_some_and(|path| files::is_same_file(path, &arguments.problem)) {
-        return Err(Failure::new(format!(
-            "the certificate would overwrite the problem {}",
-            arguments.problem.display()
-        )));
-    }
     if arguments.explain && (prints || arguments.format == Report::Json) {
         return Err(Failure::new(
             "--explain needs the output for itself: it goes with neither --certificate - nor --format json",
         ));
     }
-    let problem = files::read_problem(&arguments.problem)?;
-    let options = arguments.search.options(&problem);
+    let bytes = files::read(&arguments.problem, PROBLEM_BYTES)?;
+    let problem = files::parse_problem(&arguments.problem, &bytes)?;
+    // Through a pipe, the problem's file is known only by its content.
+    let is_piped = !arguments.problem.is_file();
+    if let Some(path) = file
+        && (files::is_same_file(&arguments.problem, path) || is_piped && files::holds(path, &bytes))
+    {
+        return Err(Failure::new(format!(
+            "the certificate would overwrite the problem {}",
+            path.display()
+        )));
+    }
+    let output = file.map(Output::open).transpose()?;
+    let mut options = arguments.search.options(&problem);
+    options.interrupt = options.timeout.map(|_| process::catch_signals());
     let answer = answer(&arguments.problem, &problem, &options)?;
     let disproof = answer.disproof();
-    file.zip(disproof)
-        .map(|(path, disproof)| files::write(path, &disproof.certificate))
+    output
+        .zip(disproof)
+        .map(|(output, disproof)| output.write(&disproof.certificate))
         .transpose()?;
     let report = match &answer {
         _ if arguments.format == Report::Json => {
@@ -85,7 +96,10 @@ pub fn run(arguments: &Prove) -> Result<ExitCode, Failure> {
             format!("{answer}\nstopped: {stop}\n{advice}")
         }
     };
-    files::print(&report).map(|()| ExitCode::SUCCESS)
+    let is_interrupted = options
+        .interrupt
+        .is_some_and(|flag| flag.load(Ordering::Relaxed));
+    files::print(&report).map(|()| ExitCode::from(if is_interrupted { INTERRUPTED } else { 0 }))
 }
 
 pub fn answer(path: &Path, problem: &Problem, options: &Options) -> Result<Answer, Failure> {

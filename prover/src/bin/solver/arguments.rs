@@ -19,7 +19,7 @@ pub struct Arguments {
     /// Answer within this time
     #[arg(long, value_name = "SECONDS")]
     pub timeout: Option<f64>,
-    /// PTRS_Standard, PTRS_Innermost, TRS_Standard or TRS_Innermost
+    /// PTRS_Standard, PTRS_Innermost, TRS_Standard, TRS_Innermost or SRS_Standard
     #[arg(long, required_unless_present = "name")]
     pub category: Option<String>,
     /// Print the certificate after the answer line

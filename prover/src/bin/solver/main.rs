@@ -1,6 +1,8 @@
 //! `solver`: the entry point that the Termination Competition calls.
 
 mod arguments;
+#[path = "../shared/process.rs"]
+mod process;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -14,10 +16,6 @@ use meander_schema::text::read_file;
 
 use arguments::Arguments;
 
-/// The search's threads free each other's memory, and would wait for the C library's locks.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// The share of the time-out that is used. The rest covers starting and ending the process.
 const USABLE_TIME: f64 = 0.9;
 
@@ -27,7 +25,7 @@ fn solve(arguments: &Arguments, category: &str, file: &Path) -> Result<String, S
     let (probabilistic, strategy) = match category {
         "PTRS_Standard" => (true, Strategy::Full),
         "PTRS_Innermost" => (true, Strategy::Innermost),
-        "TRS_Standard" => (false, Strategy::Full),
+        "TRS_Standard" | "SRS_Standard" => (false, Strategy::Full),
         "TRS_Innermost" => (false, Strategy::Innermost),
         _ => return Err(format!("the category {category} is not supported")),
     };
@@ -40,6 +38,7 @@ fn solve(arguments: &Arguments, category: &str, file: &Path) -> Result<String, S
     }
     let mut options = Options::default();
     options.strategy = strategy;
+    options.interrupt = Some(process::catch_signals());
     options.jobs = std::thread::available_parallelism().ok();
     options.timeout = arguments.timeout.map(|seconds| {
         let usable = Duration::try_from_secs_f64(seconds.min(1e9) * USABLE_TIME);
@@ -64,6 +63,7 @@ fn solve(arguments: &Arguments, category: &str, file: &Path) -> Result<String, S
 }
 
 fn main() -> ExitCode {
+    process::fit_allocators_to_limit();
     let arguments = Arguments::parse();
     let output = match (&arguments.category, &arguments.file) {
         (Some(category), Some(file)) if !arguments.name => {

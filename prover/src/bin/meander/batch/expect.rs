@@ -25,6 +25,20 @@ fn strength(answer: &str) -> Option<usize> {
         .position(|known| known.eq_ignore_ascii_case(answer.trim()))
 }
 
+/// Decodes UTF-8 or UTF-16. Line ends stay as they are, since a name may hold any of them.
+fn exact_text(bytes: &[u8]) -> String {
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
+        String::from_utf16_lossy(&units)
+    };
+    let text = match bytes {
+        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(u16::from_be_bytes),
+        _ => String::from_utf8_lossy(bytes).into_owned(),
+    };
+    text.trim_start_matches('\u{feff}').to_owned()
+}
+
 /// Reads CSV as a spreadsheet may have saved it: with another separator, empty rows or a title.
 fn from_csv(text: &str) -> Result<Vec<Expected>, String> {
     let is_header = |line: &str| {
@@ -32,11 +46,11 @@ fn from_csv(text: &str) -> Result<Vec<Expected>, String> {
             .iter()
             .all(|name| line.to_lowercase().contains(name))
     };
-    let skipped = text
-        .lines()
-        .position(is_header)
+    let header = text
+        .split(['\r', '\n'])
+        .find(|line| is_header(line))
         .ok_or("it is neither JSON nor CSV with the columns `problem` and `answer`")?;
-    let rest: String = text.split_inclusive('\n').skip(skipped).collect();
+    let rest = &text[text.find(header).unwrap_or(0)..];
     let separator = rest
         .bytes()
         .find(|byte| b",;\t|".contains(byte))
@@ -44,7 +58,7 @@ fn from_csv(text: &str) -> Result<Vec<Expected>, String> {
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(separator)
         .flexible(true)
-        .trim(csv::Trim::All)
+        .trim(csv::Trim::Headers)
         .from_reader(rest.as_bytes());
     let header: csv::StringRecord = reader
         .headers()
@@ -55,22 +69,27 @@ fn from_csv(text: &str) -> Result<Vec<Expected>, String> {
     let mut expected: Vec<Expected> = Vec::new();
     for record in reader.records() {
         let record = record.map_err(|error| error.to_string())?;
-        let line = skipped as u64 + record.position().map_or(0, csv::Position::line);
         let cell = |name: &str| {
             header
                 .iter()
                 .position(|column| column == name)
                 .and_then(|column| record.get(column))
-                .filter(|cell| !cell.is_empty())
+                .filter(|cell| !cell.trim().is_empty())
         };
         match (cell("problem"), cell("answer")) {
             (Some(problem), Some(answer)) => expected.push(Expected {
                 problem: problem.into(),
-                answer: answer.into(),
-                strategy: cell("strategy").map(String::from),
+                answer: answer.trim().into(),
+                strategy: cell("strategy").map(|strategy| strategy.trim().into()),
             }),
-            _ if record.iter().all(str::is_empty) => {}
-            _ => return Err(format!("line {line} lacks a problem or an answer")),
+            _ if record.iter().all(|cell| cell.trim().is_empty()) => {}
+            _ => {
+                let start = record.position().map_or(0, csv::Position::byte) as usize;
+                let after = rest[start..].trim_start_matches(['\r', '\n']);
+                let before = decode(&text.as_bytes()[..text.len() - after.len()]);
+                let line = before.lines().count() + 1;
+                return Err(format!("line {line} lacks a problem or an answer"));
+            }
         }
     }
     Ok(expected)
@@ -78,7 +97,7 @@ fn from_csv(text: &str) -> Result<Vec<Expected>, String> {
 
 pub fn read(path: &Path) -> Result<Vec<Expected>, Failure> {
     let bytes = files::read(path, CERTIFICATE_BYTES)?;
-    let text = decode(&bytes);
+    let text = exact_text(&bytes);
     let failure = |cause: String| Failure::new(format!("{}: {cause}", path.display()));
     let expected: Vec<Expected> = match text.trim_start().starts_with(['[', '{']) {
         true => serde_json::from_str(&text).map_err(|error| failure(error.to_string()))?,
@@ -106,6 +125,7 @@ pub fn judge(rows: &[Row], expected: Option<&[Expected]>) -> u8 {
     };
     let key = |problem: &str| identity(Path::new(problem));
     let now: HashMap<PathBuf, &Row> = rows.iter().map(|row| (key(&row.problem), row)).collect();
+    let mut known: HashSet<PathBuf> = expected.iter().map(|row| key(&row.problem)).collect();
     let mut changes: Vec<(u8, String)> = Vec::new();
     for Expected {
         problem,
@@ -113,7 +133,12 @@ pub fn judge(rows: &[Row], expected: Option<&[Expected]>) -> u8 {
         strategy,
     } in expected
     {
-        let Some(row) = now.get(&key(problem)) else {
+        // Blanks around a name are padding, unless another line is about the name without them.
+        let unpadded = || {
+            let name = key(problem.trim());
+            now.get(&name).filter(|_| known.insert(name))
+        };
+        let Some(row) = now.get(&key(problem)).or_else(unpadded) else {
             changes.push((1, format!("missing: {problem} was {answer}")));
             continue;
         };
@@ -138,7 +163,6 @@ pub fn judge(rows: &[Row], expected: Option<&[Expected]>) -> u8 {
             std::cmp::Ordering::Equal => {}
         }
     }
-    let known: HashSet<PathBuf> = expected.iter().map(|row| key(&row.problem)).collect();
     for row in rows
         .iter()
         .filter(|row| !known.contains(&key(&row.problem)))

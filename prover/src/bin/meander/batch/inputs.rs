@@ -1,6 +1,6 @@
 //! Finds the problems of a batch, and a place for each one's certificate.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Component, Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
@@ -100,4 +100,33 @@ pub fn find(paths: &[PathBuf], out: Option<&Path>) -> Result<Vec<Input>, Failure
         }
     };
     Ok(files.into_iter().map(input).collect())
+}
+
+/// Refuses a run in which a certificate or the results would replace a file that it reads, or one
+/// another.
+pub fn protect<'a>(
+    inputs: &'a [Input],
+    expected: Option<&Path>,
+    results: impl Iterator<Item = &'a PathBuf>,
+) -> Result<(), Failure> {
+    let read = inputs
+        .iter()
+        .map(|input| input.path.as_path())
+        .chain(expected);
+    let place = |path: &Path| path.canonicalize().ok().filter(|place| place.is_file());
+    let mut taken: HashMap<PathBuf, &Path> =
+        read.filter_map(|path| Some((place(path)?, path))).collect();
+    for path in inputs
+        .iter()
+        .flat_map(|input| &input.certificate)
+        .chain(results)
+    {
+        if let Some(other) = place(path).and_then(|place| taken.insert(place, path)) {
+            let (path, other) = (path.display(), other.display());
+            return Err(Failure::new(format!(
+                "writing {path} would overwrite {other}"
+            )));
+        }
+    }
+    Ok(())
 }

@@ -5,72 +5,82 @@ mod inputs;
 mod rows;
 
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Sender, channel};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use meander::Answer;
+use meander_schema::limits::PROBLEM_BYTES;
+use same_file::Handle;
 
 use crate::arguments::{Batch, Layout, Search};
-use crate::{Failure, files, prove};
+use crate::output::Output;
+use crate::{Failure, INTERRUPTED, files, process, prove};
 use inputs::Input;
 use rows::Row;
 
-const INTERRUPTED: u8 = 130;
-
-enum Event {
-    Finished(usize, Box<Row>),
-    Interrupted,
-}
+/// Under a limit on memory, there is one job for each so many bytes.
+const BYTES_PER_JOB: u64 = 640 << 20;
+const BETWEEN_LOOKS: Duration = Duration::from_millis(20);
+/// Partial results must not replace, or pass for, those of a whole run.
+const STEMS: [&str; 2] = ["results", "interrupted"];
 
 pub fn run(arguments: &Batch) -> Result<ExitCode, Failure> {
     let expected = arguments.expect.as_deref().map(expect::read).transpose()?;
     let out = out_folder(arguments);
     let inputs = inputs::find(&arguments.paths, out)?;
+    let ending = if arguments.format == Layout::Json {
+        "json"
+    } else {
+        "csv"
+    };
+    let [whole, partial] = STEMS.map(|stem| out.map(|out| out.join(stem).with_extension(ending)));
+    inputs::protect(
+        &inputs,
+        arguments.expect.as_deref(),
+        whole.iter().chain(&partial),
+    )?;
     out.map(files::create_folder).transpose()?;
-    let (sender, events) = channel::<Event>();
-    let interrupter = sender.clone();
-    ctrlc::set_handler(move || drop(interrupter.send(Event::Interrupted))).map_err(Failure::new)?;
-    let (next, cores) = (
-        AtomicUsize::new(0),
-        std::thread::available_parallelism().ok(),
-    );
+    let results = whole.as_deref().map(Output::open).transpose()?;
+    let (sender, events) = channel::<(usize, Row)>();
+    let (interrupt, next) = (process::catch_signals(), AtomicUsize::new(0));
+    let cores = std::thread::available_parallelism().ok();
+    let jobs = arguments.search.jobs.or(cores).map_or(1, NonZeroUsize::get);
+    let fitting = process::memory_limit().map_or(jobs, |limit| (limit / BYTES_PER_JOB) as usize);
     std::thread::scope(|scope| {
-        for _ in 0..arguments
-            .search
-            .jobs
-            .or(cores)
-            .map_or(1, NonZeroUsize::get)
-            .min(inputs.len())
-        {
-            scope.spawn(|| work(&inputs, &next, &arguments.search, &sender));
+        for job in 0..jobs.min(fitting.max(1)).min(inputs.len()) {
+            let worker = || work(&inputs, &next, &arguments.search, &sender);
+            match std::thread::Builder::new().spawn_scoped(scope, worker) {
+                Err(error) if job == 0 => {
+                    return Err(Failure::new(format!("cannot start a thread: {error}")));
+                }
+                Err(_) => break,
+                Ok(_) => {}
+            }
         }
         let style = ProgressStyle::with_template("{bar:40} {pos}/{len} {elapsed} {wide_msg}");
         let bar =
             ProgressBar::new(inputs.len() as u64).with_style(style.expect("the template is valid"));
         let mut finished: Vec<(usize, Row)> = Vec::new();
-        while finished.len() < inputs.len()
-            && let Ok(Event::Finished(index, row)) = events.recv()
-        {
-            bar.inc(1);
-            bar.set_message(meander_schema::text::one_line(&row.problem));
-            finished.push((index, *row));
+        while finished.len() < inputs.len() && !interrupt.load(Ordering::Relaxed) {
+            if let Ok((index, row)) = events.recv_timeout(BETWEEN_LOOKS) {
+                bar.inc(1);
+                bar.set_message(meander_schema::text::one_line(&row.problem));
+                finished.push((index, row));
+            }
         }
+        finished.extend(events.try_iter());
         bar.finish_and_clear();
         finished.sort_by_key(|(index, _)| *index);
         let rows: Vec<Row> = finished.into_iter().map(|(_, row)| row).collect();
-        // Partial results must not replace, or pass for, those of a whole run.
-        let stem = if rows.len() < inputs.len() {
-            "interrupted"
-        } else {
-            "results"
-        };
-        let reported = report(&rows, arguments.format, out.map(|folder| folder.join(stem)));
         if rows.len() < inputs.len() {
-            reported.unwrap_or_else(|failure| files::tell(&failure.full));
+            let results = partial.as_deref().map(Output::open).transpose();
+            let results = results.inspect_err(|failure| files::tell(&failure.full));
+            report(&rows, arguments.format, results.unwrap_or(None))
+                .unwrap_or_else(|failure| files::tell(&failure.full));
             files::tell(&format!(
                 "interrupted after {} of {} problems",
                 rows.len(),
@@ -79,11 +89,12 @@ pub fn run(arguments: &Batch) -> Result<ExitCode, Failure> {
             // Leaving the scope would wait for the searches that are under way.
             std::process::exit(INTERRUPTED.into());
         }
-        reported.map(|()| ExitCode::from(expect::judge(&rows, expected.as_deref())))
+        report(&rows, arguments.format, results)?;
+        Ok(ExitCode::from(expect::judge(&rows, expected.as_deref())))
     })
 }
 
-fn work(inputs: &[Input], next: &AtomicUsize, search: &Search, sender: &Sender<Event>) {
+fn work(inputs: &[Input], next: &AtomicUsize, search: &Search, sender: &Sender<(usize, Row)>) {
     let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&index| index < inputs.len());
     for index in std::iter::from_fn(take) {
         let (input, start) = (&inputs[index], Instant::now());
@@ -94,19 +105,27 @@ fn work(inputs: &[Input], next: &AtomicUsize, search: &Search, sender: &Sender<E
                 Err(failure) => Row::failed(&input.path, failure.brief),
             };
         let seconds = (start.elapsed().as_secs_f64() * 1000.0).round() / 1000.0;
-        drop(sender.send(Event::Finished(index, Box::new(Row { seconds, ..row }))));
+        drop(sender.send((index, Row { seconds, ..row })));
     }
 }
 
 fn solve(input: &Input, search: &Search) -> Result<Row, Failure> {
-    let problem = files::read_problem(&input.path)?;
+    let problem = files::parse_problem(&input.path, &files::read(&input.path, PROBLEM_BYTES)?)?;
+    // A new certificate may need a folder, which is made only once there is a proof.
+    let taken = input
+        .certificate
+        .as_deref()
+        .filter(|path| path.symlink_metadata().is_ok());
+    let output = taken.map(Output::open).transpose()?;
     let mut options = search.options(&problem);
     options.jobs = Some(NonZeroUsize::MIN);
     let answer = prove::answer(&input.path, &problem, &options)?;
     let mut row = Row::answered(&input.path, &answer, options.strategy);
     if let (Answer::Disproved(disproof), Some(path)) = (&answer, &input.certificate) {
         path.parent().map(files::create_folder).transpose()?;
-        files::write(path, &disproof.certificate)?;
+        output
+            .map_or_else(|| Output::open(path), Ok)?
+            .write(&disproof.certificate)?;
         row.certificate = Some(rows::spelt(path));
     }
     Ok(row)
@@ -116,9 +135,10 @@ fn solve(input: &Input, search: &Search) -> Result<Row, Failure> {
 fn out_folder(arguments: &Batch) -> Option<&Path> {
     let folder = arguments.out.as_deref()?;
     let holds = |expected: &Path| {
-        ["results.csv", "results.json"]
+        let mut names = STEMS
             .iter()
-            .any(|name| files::is_same_file(expected, &folder.join(name)))
+            .flat_map(|stem| ["csv", "json"].map(|ending| format!("{stem}.{ending}")));
+        names.any(|name| files::is_same_file(expected, &folder.join(name)))
     };
     if arguments.expect.as_deref().is_some_and(holds) {
         files::tell(&format!(
@@ -130,17 +150,21 @@ fn out_folder(arguments: &Batch) -> Option<&Path> {
     Some(folder)
 }
 
-/// Saves the rows under `stem`, prints them, and adds the totals.
-fn report(rows: &[Row], layout: Layout, stem: Option<PathBuf>) -> Result<(), Failure> {
-    let (ending, content) = if layout == Layout::Json {
-        ("json", rows::json(rows))
+/// Saves the rows, prints them, and adds the totals.
+fn report(rows: &[Row], layout: Layout, results: Option<Output<'_>>) -> Result<(), Failure> {
+    let content = if layout == Layout::Json {
+        rows::json(rows)
     } else {
-        ("csv", rows::csv(rows))
+        rows::csv(rows)
     };
-    let saved = stem.map_or(Ok(()), |stem| {
-        files::write(&stem.with_extension(ending), &content)
-    });
-    if layout == Layout::Table {
+    // If standard output is redirected to the results, they are to stand there once.
+    let is_printed = results
+        .as_ref()
+        .is_some_and(|results| files::is_open_as(results.path, Handle::stdout()));
+    let saved = results.map_or(Ok(()), |results| results.write(&content));
+    if is_printed {
+        files::tell(&rows::totals(rows));
+    } else if layout == Layout::Table {
         files::print(&format!("{}\n{}\n", rows::table(rows), rows::totals(rows)))?;
     } else {
         files::print(&content)?;

@@ -53,8 +53,18 @@ impl Row {
 /// The path as text. Bytes that are no UTF-8 are escaped, so that different paths stay different.
 pub fn spelt(path: &Path) -> String {
     let chunks = path.as_os_str().as_encoded_bytes().utf8_chunks();
+    let unlike_an_escape = |text: &str| match std::path::is_separator('\\') {
+        true => text.to_owned(),
+        false => text.replace("\\x", "\\x5cx"),
+    };
     chunks
-        .map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
+        .map(|chunk| {
+            format!(
+                "{}{}",
+                unlike_an_escape(chunk.valid()),
+                chunk.invalid().escape_ascii()
+            )
+        })
         .collect()
 }
 

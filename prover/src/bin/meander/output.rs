@@ -1,0 +1,112 @@
+//! Writes a result to a path that the user named, and loses nothing that is there.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use filedescriptor::FileDescriptor;
+use same_file::Handle;
+use tempfile::NamedTempFile;
+
+use crate::{Failure, files};
+
+const MOST_LINKS: usize = 40;
+
+/// A path that was found to be writable.
+pub struct Output<'a> {
+    pub path: &'a Path,
+    target: Target,
+}
+
+enum Target {
+    /// An open descriptor, a device or a pipe, which is added to.
+    Stream(File),
+    /// A file that is replaced whole or not at all. It is no link, and need not exist.
+    File(PathBuf),
+}
+
+impl Output<'_> {
+    pub fn open(path: &Path) -> Result<Output<'_>, Failure> {
+        let target = target(path).map_err(|error| failure(path, &error))?;
+        Ok(Output { path, target })
+    }
+
+    pub fn write(self, content: &str) -> Result<(), Failure> {
+        let written = match self.target {
+            Target::Stream(mut stream) => stream.write_all(content.as_bytes()),
+            Target::File(file) => replace(&file, content),
+        };
+        written.map_err(|error| failure(self.path, &error))
+    }
+}
+
+fn failure(path: &Path, error: &io::Error) -> Failure {
+    Failure::new(format!("cannot write {}: {error}", path.display()))
+}
+
+/// Shares the descriptor's position, which opening its file anew would not.
+fn shared(descriptor: &impl filedescriptor::AsRawFileDescriptor) -> io::Result<Target> {
+    let copy = FileDescriptor::dup(descriptor).and_then(|copy| copy.as_file());
+    let mut stream = copy.map_err(|_| io::Error::other("the descriptor is not open"))?;
+    // This fails if it is open only for reading.
+    stream.write(&[]).map(|_| Target::Stream(stream))
+}
+
+fn target(path: &Path) -> io::Result<Target> {
+    if files::is_open_as(path, Handle::stdout()) {
+        return shared(&io::stdout());
+    } else if files::is_open_as(path, Handle::stderr()) {
+        return shared(&io::stderr());
+    }
+    let append = |path: &Path| File::options().append(true).open(path);
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        let folder = path.parent().unwrap_or(&path).canonicalize()?;
+        #[cfg(unix)]
+        if fs::canonicalize("/dev/fd").is_ok_and(|descriptors| descriptors == folder)
+            && let Some(Ok(number)) = path
+                .file_name()
+                .map(|name| name.to_string_lossy().parse::<i32>())
+        {
+            return shared(&number);
+        }
+        match fs::symlink_metadata(&path) {
+            Ok(found) if found.is_symlink() && !folder.starts_with("/proc") => {
+                path = folder.join(fs::read_link(&path)?);
+                continue;
+            }
+            Ok(found) if !found.is_file() => return append(&path).map(Target::Stream),
+            // The system would let root write it.
+            Ok(found) if found.permissions().readonly() => {
+                return Err(io::Error::other("the file is read-only"));
+            }
+            Ok(_) => drop(append(&path)?),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+            Err(error) => return Err(error),
+        }
+        return draft_beside(&path).map(|_| Target::File(path));
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
+
+fn draft_beside(file: &Path) -> io::Result<NamedTempFile> {
+    let create = |draft: &Path| File::create_new(draft);
+    tempfile::Builder::new()
+        .prefix(".meander")
+        .make_in(file.parent().unwrap_or(file), create)
+}
+
+fn replace(file: &Path, content: &str) -> io::Result<()> {
+    let mut draft = draft_beside(file)?;
+    draft.as_file_mut().write_all(content.as_bytes())?;
+    if let Ok(existing) = fs::metadata(file) {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only root may give a file away.
+            let _ = fchown(&draft, Some(existing.uid()), Some(existing.gid()));
+        }
+        draft.as_file().set_permissions(existing.permissions())?;
+    }
+    draft.persist(file).map(drop).map_err(|failed| failed.error)
+}
