@@ -1,6 +1,6 @@
 //! A proof in a few words.
 
-use meander_schema::certificate::{Argument, Certificate, Kind};
+use meander_schema::certificate::{Certificate, Kind, ProofRule, rules};
 use meander_schema::{Claim, Rational, Substituted, Substitution, Term, number};
 use num_traits::Zero;
 
@@ -28,14 +28,14 @@ fn comparison(sum: &Rational, weight: &Rational) -> String {
 
 /// The first inequality of the proof.
 pub fn sum(certificate: &Certificate) -> String {
-    match &certificate.argument {
-        Argument::TwoCounters { moments } => {
+    match &certificate.proof_rule {
+        ProofRule::TwoCounters(rules::TwoCounters { moments }) => {
             let [first, second, _] = moments
                 .each_ref()
                 .map(|moment| comparison(moment, &Rational::zero()));
             format!("{first} and {second}")
         }
-        Argument::Duplication { weights } => {
+        ProofRule::Duplication(rules::Duplication { weights }) => {
             let first = weights.iter().flatten().next();
             first.map_or(String::new(), |(variable, balance)| {
                 format!(
@@ -50,9 +50,9 @@ pub fn sum(certificate: &Certificate) -> String {
 
 /// Whether every leaf has a mark whose counter does not fall, so that no run ends.
 pub fn always_returns(certificate: &Certificate) -> bool {
-    let least = match certificate.argument {
-        Argument::Drift { .. } | Argument::NormalArguments { .. } => 0,
-        Argument::Closing { .. } => 1,
+    let least = match certificate.proof_rule {
+        ProofRule::Drift(_) | ProofRule::NormalArguments(_) => 0,
+        ProofRule::Closing(_) => 1,
         _ => return false,
     };
     let mut nodes = certificate.kinds.iter().flat_map(|kind| &kind.nodes);
@@ -99,8 +99,8 @@ pub fn why(certificate: &Certificate) -> String {
         } else {
             "whatever chance decides, "
         };
-        return match (kinds, &certificate.argument) {
-            (_, Argument::Closing { .. }) => format!(
+        return match (kinds, &certificate.proof_rule) {
+            (_, ProofRule::Closing(_)) => format!(
                 "{chance}{roots} leads to such a call again, on data that is no smaller, so the run never ends"
             ),
             ([_], _) => format!(
@@ -112,25 +112,25 @@ pub fn why(certificate: &Certificate) -> String {
         };
     }
     let drift = || trend(&first.sum - &first.weight);
-    let cause = match (&certificate.argument, kinds, &first.pumps[..]) {
-        (Argument::TwoCounters { .. }, _, [one, other]) => format!(
+    let cause = match (&certificate.proof_rule, kinds, &first.pumps[..]) {
+        (ProofRule::TwoCounters(_), _, [one, other]) => format!(
             "in {roots}, neither {} nor {} falls on average",
             nesting(one),
             nesting(other)
         ),
-        (Argument::ContextPumping(tower), ..) => format!(
+        (ProofRule::ContextPumping(tower), ..) => format!(
             "from {roots}, the number of layers around {} {}",
             tower.base,
             drift()
         ),
-        (Argument::Duplication { .. }, ..) => format!(
+        (ProofRule::Duplication(_), ..) => format!(
             "{roots} may stop soon, but on average copies an unevaluated argument at least as fast as it stops"
         ),
-        (Argument::Growth, _, [pump]) => format!(
+        (ProofRule::Growth(rules::Growth), _, [pump]) => format!(
             "{roots} may stop soon, but each round multiplies {} and with it the work, which makes up for the runs that stop",
             nesting(pump)
         ),
-        (Argument::Exponential { base, .. }, ..) => format!(
+        (ProofRule::Exponential(rules::Exponential { base, .. }), ..) => format!(
             "{} builds a counter n that takes about ({base})ⁿ steps to use up, which makes up for how rare a large n is",
             first.nodes[0].term
         ),

@@ -76,6 +76,14 @@ pub enum Claim {
 }
 
 impl Claim {
+    /// Whether `other` holds of every system that this claim holds of.
+    pub fn implies(self, other: Claim) -> bool {
+        match self {
+            Claim::NotAst => matches!(other, Claim::NotAst | Claim::NotPast),
+            Claim::NotPast => other == Claim::NotPast,
+        }
+    }
+
     /// The spelling in certificates and flags.
     pub fn keyword(self) -> &'static str {
         match self {

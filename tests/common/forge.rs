@@ -3,7 +3,7 @@
 
 use meander_check::{Claim, Problem, Strategy};
 use meander_schema::certificate::{
-    Argument, Certificate, Counter, Kind, Mark, Nesting, Node, Step,
+    Certificate, Counter, Kind, Mark, Nesting, Node, ProofRule, Step, rules,
 };
 use meander_schema::{Position, Rational, Substitution, Term};
 
@@ -110,9 +110,9 @@ pub fn forge(problem: &Problem) -> Forge {
         claim: Claim::NotPast,
         strategy: Strategy::Full,
         rules: problem.rules().to_vec(),
-        argument: Argument::Drift {
+        proof_rule: ProofRule::Drift(rules::Drift {
             nesting: Nesting::None,
-        },
+        }),
         kinds: Vec::new(),
     };
     Forge {
@@ -136,21 +136,21 @@ impl Forge {
         self
     }
 
-    pub fn argument(mut self, argument: Argument) -> Forge {
-        self.certificate.argument = argument;
+    pub fn proof_rule(mut self, proof_rule: ProofRule) -> Forge {
+        self.certificate.proof_rule = proof_rule;
         self
     }
 
     pub fn inner_first(self) -> Forge {
-        self.argument(Argument::Drift {
+        self.proof_rule(ProofRule::Drift(rules::Drift {
             nesting: Nesting::InnerFirst,
-        })
+        }))
     }
 
     pub fn outer_first(self) -> Forge {
-        self.argument(Argument::Drift {
+        self.proof_rule(ProofRule::Drift(rules::Drift {
             nesting: Nesting::OuterFirst,
-        })
+        }))
     }
 
     /// Adds a plain kind of weight 1.

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use meander_schema::certificate::{
-    Argument, Certificate, Counter, Derivations, Mark, Nesting, Node, Step,
+    Certificate, Counter, Derivations, Mark, Nesting, Node, ProofRule, Step, rules,
 };
 use meander_schema::{Claim, Position, Rational, Strategy, Substitution, Term};
 
@@ -153,48 +153,52 @@ impl Mutator {
         }
     }
 
-    fn argument(&mut self, argument: &mut Argument) {
-        match argument {
+    fn proof_rule(&mut self, proof_rule: &mut ProofRule) {
+        match proof_rule {
             _ if self.random.u8(..4) == 0 => {
                 let nesting = [Nesting::None, Nesting::InnerFirst, Nesting::OuterFirst]
                     [self.random.usize(..3)];
                 let others = [
-                    Argument::Drift { nesting },
-                    Argument::NormalArguments { start: 0 },
-                    Argument::Growth,
+                    ProofRule::Drift(rules::Drift { nesting }),
+                    ProofRule::NormalArguments(rules::NormalArguments { start: 0 }),
+                    ProofRule::Growth(rules::Growth),
                 ];
-                *argument = others[self.random.usize(..3)].clone();
+                *proof_rule = others[self.random.usize(..3)].clone();
             }
-            Argument::Drift { nesting } => {
+            ProofRule::Drift(rules::Drift { nesting }) => {
                 *nesting = if self.random.bool() {
                     Nesting::InnerFirst
                 } else {
                     Nesting::OuterFirst
                 }
             }
-            Argument::NormalArguments { start } => self.integer(start, 0),
-            Argument::TwoCounters { moments } => {
+            ProofRule::NormalArguments(rules::NormalArguments { start }) => self.integer(start, 0),
+            ProofRule::TwoCounters(rules::TwoCounters { moments }) => {
                 moments.iter_mut().for_each(|moment| self.number(moment))
             }
-            Argument::Closing { base, .. } if self.random.bool() => self.term(base),
-            Argument::Closing { closing, .. } => self.substitution(closing),
-            Argument::ContextPumping(tower) => match self.random.u8(..4) {
+            ProofRule::Closing(rules::Closing { base, .. }) if self.random.bool() => {
+                self.term(base)
+            }
+            ProofRule::Closing(rules::Closing { closing, .. }) => self.substitution(closing),
+            ProofRule::ContextPumping(tower) => match self.random.u8(..4) {
                 0 => self.term(&mut tower.base),
                 1 => self.term(&mut tower.context),
                 2 => self.position(&mut tower.hole, &tower.context),
                 _ => self.integer(&mut tower.height, 0),
             },
-            Argument::Duplication { weights } => {
+            ProofRule::Duplication(rules::Duplication { weights }) => {
                 weights
                     .iter_mut()
                     .flat_map(|kind| kind.values_mut())
                     .for_each(|balance| self.number(&mut balance.weight));
             }
-            Argument::Exponential { base, .. } if self.random.bool() => self.number(base),
-            Argument::Exponential { pays, .. } => {
+            ProofRule::Exponential(rules::Exponential { base, .. }) if self.random.bool() => {
+                self.number(base)
+            }
+            ProofRule::Exponential(rules::Exponential { pays, .. }) => {
                 self.pick(pays).into_iter().for_each(|pays| *pays = !*pays)
             }
-            Argument::Growth => {}
+            ProofRule::Growth(rules::Growth) => {}
         }
     }
 
@@ -208,7 +212,7 @@ impl Mutator {
         match choice {
             0 => certificate.claim = Claim::NotAst,
             1 => certificate.strategy = Strategy::Innermost,
-            2 | 3 => self.argument(&mut certificate.argument),
+            2 | 3 => self.proof_rule(&mut certificate.proof_rule),
             4 | 5 => self.number(&mut kind.weight),
             6 => self
                 .pick(&mut kind.pumps)

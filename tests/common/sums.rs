@@ -1,7 +1,7 @@
 //! Recomputes the sums that a certificate states.
 
 use meander_schema::Rational;
-use meander_schema::certificate::{Argument, Certificate, Counter, Kind, Mark};
+use meander_schema::certificate::{Certificate, Counter, Kind, Mark, ProofRule, rules};
 
 fn integer(value: i32) -> Rational {
     Rational::from_integer(value.into())
@@ -19,17 +19,17 @@ fn expectation(kind: &Kind, worth: impl Fn(&Mark) -> Option<Rational>) -> Ration
 
 /// Makes every stated sum the true one, so that a change elsewhere is judged on its merits.
 pub fn restate_sums(certificate: &mut Certificate) {
-    let (kinds, argument) = (certificate.kinds.clone(), certificate.argument.clone());
+    let (kinds, proof_rule) = (certificate.kinds.clone(), certificate.proof_rule.clone());
     for (own, kind) in kinds.iter().enumerate() {
         certificate.kinds[own].sum = expectation(kind, |mark| {
             let (weight, amount) = (&kinds.get(mark.target)?.weight, mark.counter.amount());
-            match &argument {
-                Argument::Drift { .. } | Argument::NormalArguments { .. } => {
+            match &proof_rule {
+                ProofRule::Drift(_) | ProofRule::NormalArguments(_) => {
                     Some(weight + integer(amount))
                 }
-                Argument::Closing { .. } | Argument::ContextPumping(_) => Some(integer(amount)),
-                Argument::Growth => Some(weight * integer(amount)),
-                Argument::Exponential { base, pays }
+                ProofRule::Closing(_) | ProofRule::ContextPumping(_) => Some(integer(amount)),
+                ProofRule::Growth(rules::Growth) => Some(weight * integer(amount)),
+                ProofRule::Exponential(rules::Exponential { base, pays })
                     if pays.get(own) == pays.get(mark.target) && *base != integer(0) =>
                 {
                     Some(weight * base.pow(amount))
@@ -37,8 +37,8 @@ pub fn restate_sums(certificate: &mut Certificate) {
                 _ => None,
             }
         });
-        match (&mut certificate.argument, &argument) {
-            (Argument::TwoCounters { moments }, _) => {
+        match (&mut certificate.proof_rule, &proof_rule) {
+            (ProofRule::TwoCounters(rules::TwoCounters { moments }), _) => {
                 for (index, moment) in moments.iter_mut().enumerate() {
                     *moment = expectation(kind, |mark| match mark.counter {
                         Counter::CarriedPair([first, second]) => {
@@ -48,7 +48,10 @@ pub fn restate_sums(certificate: &mut Certificate) {
                     });
                 }
             }
-            (Argument::Duplication { weights }, Argument::Duplication { weights: known }) => {
+            (
+                ProofRule::Duplication(rules::Duplication { weights }),
+                ProofRule::Duplication(rules::Duplication { weights: known }),
+            ) => {
                 for (from, balance) in weights.get_mut(own).into_iter().flatten() {
                     balance.sum = expectation(kind, |mark| {
                         let copies = |to| match mark.substitution.get(to) {

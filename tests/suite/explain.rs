@@ -1,6 +1,6 @@
 //! `meander explain` as text.
 
-use meander_schema::certificate::{Argument, read, write};
+use meander_schema::certificate::{ProofRule, read, rules, write};
 
 use crate::support::forge::{forge, leaf, mark, step};
 use crate::support::mutation::Mutator;
@@ -144,7 +144,9 @@ fn a_plain_kind_is_not_pumped_and_a_name_is_no_mark() {
     let plan = step(1, "", [leaf([mark("")])]);
     let plain = forge(&rules("[a] -> [a]"))
         .innermost()
-        .argument(Argument::NormalArguments { start: 1000 })
+        .proof_rule(ProofRule::NormalArguments(rules::NormalArguments {
+            start: 1000,
+        }))
         .kind("[a]", plan);
     assert_contains(
         &run("meander", &["explain", "-"], write(&plain.done())).out,

@@ -1,6 +1,6 @@
 //! Certificates hold nothing that could simply be dropped.
 
-use meander_schema::certificate::{Argument, Certificate, Kind};
+use meander_schema::certificate::{Certificate, Kind, ProofRule, rules};
 
 use crate::support::forge::restate_sums;
 use crate::support::{certificate_of, load, proofs, prove, verdict};
@@ -28,9 +28,9 @@ fn smaller_versions(certificate: &Certificate) -> Vec<Certificate> {
     for (k, kind) in certificate.kinds.iter().enumerate() {
         add(&|smaller| {
             smaller.kinds.remove(k);
-            match &mut smaller.argument {
-                Argument::Duplication { weights } => drop(weights.remove(k)),
-                Argument::Exponential { pays, .. } => drop(pays.remove(k)),
+            match &mut smaller.proof_rule {
+                ProofRule::Duplication(rules::Duplication { weights }) => drop(weights.remove(k)),
+                ProofRule::Exponential(rules::Exponential { pays, .. }) => drop(pays.remove(k)),
                 _ => {}
             }
             for node in smaller.kinds.iter_mut().flat_map(|kind| &mut kind.nodes) {

@@ -2,7 +2,7 @@
 //! token has to be the instance that the soundness proof says it is.
 
 use fastrand::Rng;
-use meander_schema::certificate::{Argument, Certificate, Counter, Nesting};
+use meander_schema::certificate::{Certificate, Counter, Nesting, ProofRule, rules};
 use meander_schema::{Name, Substitution, Term};
 
 use crate::support::naive::{apply, at, matcher, pump, rewrite};
@@ -75,10 +75,10 @@ impl Game<'_> {
 
     /// Takes a random token among those that the order allows.
     fn pick(&mut self) -> Token {
-        let outer_first = self.certificate.argument
-            == Argument::Drift {
+        let outer_first = self.certificate.proof_rule
+            == ProofRule::Drift(rules::Drift {
                 nesting: Nesting::OuterFirst,
-            };
+            });
         self.random.shuffle(&mut self.tokens);
         let is_free = |token: &Token| {
             let blocks = |other: &&Token| match outer_first {
@@ -181,7 +181,7 @@ fn play(name: &str, certificate: &Certificate) -> usize {
 fn tokens_stay_instances_of_their_kinds() {
     for proved in proofs()
         .iter()
-        .filter(|proved| matches!(proved.certificate.argument, Argument::Drift { .. }))
+        .filter(|proved| matches!(proved.certificate.proof_rule, ProofRule::Drift(_)))
     {
         assert!(
             play(&proved.name, &proved.certificate) > 30,

@@ -1,6 +1,6 @@
 //! Context pumping: a walk on the height of a tower of one context, which is never instantiated.
 
-use meander_schema::certificate::{Counter, Tower};
+use meander_schema::certificate::{Counter, rules};
 use meander_schema::{Claim, Rational, Term};
 use num_traits::Zero;
 
@@ -9,7 +9,11 @@ use super::meter::integer;
 use super::terms::{replace, subterm};
 use crate::refusal::{Result, ensure, reject};
 
-pub fn check(proof: &Proof<'_>, tower: &Tower, claim: Claim) -> Result<&'static str> {
+pub fn check(
+    proof: &Proof<'_>,
+    tower: &rules::ContextPumping,
+    claim: Claim,
+) -> Result<&'static str> {
     let kind = proof.only_kind()?;
     kind.has_positive_weight()?;
     let weighed = kind.stated.weight == integer(tower.height);
@@ -34,7 +38,12 @@ pub fn check(proof: &Proof<'_>, tower: &Tower, claim: Claim) -> Result<&'static 
 }
 
 /// The term is `height` copies of the context around the base.
-fn has_height(proof: &Proof<'_>, tower: &Tower, term: &Term, height: i32) -> Result {
+fn has_height(
+    proof: &Proof<'_>,
+    tower: &rules::ContextPumping,
+    term: &Term,
+    height: i32,
+) -> Result {
     let wrap = |inner: Term, _| {
         proof
             .meter

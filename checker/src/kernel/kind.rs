@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
-use meander_schema::certificate::{self, Argument, Mark, Node};
+use meander_schema::certificate::{self, Mark, Node, ProofRule, rules};
 use meander_schema::number::compare;
 use meander_schema::{Claim, Name, Rational, Substitution, Term};
 use num_traits::Signed;
@@ -32,7 +32,7 @@ impl<'a> Kind<'a> {
     pub fn new(
         index: usize,
         stated: &'a certificate::Kind,
-        argument: &'a Argument,
+        proof_rule: &'a ProofRule,
         system: &System<'_>,
     ) -> Result<Self> {
         let Some(Node { term: root, .. }) = stated.nodes.first() else {
@@ -41,8 +41,8 @@ impl<'a> Kind<'a> {
         tree::check(&stated.nodes, system)?;
         let pumps: &[Substitution] = &stated.pumps;
         system.in_signature(pumps.iter().flat_map(Substitution::values).chain([root]))?;
-        let base = match argument {
-            Argument::Closing { base, .. } => base,
+        let base = match proof_rule {
+            ProofRule::Closing(rules::Closing { base, .. }) => base,
             _ => root,
         };
         system.meter.spend(base.size())?;

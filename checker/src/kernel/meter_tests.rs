@@ -1,6 +1,6 @@
 //! Pins the work that is charged. If it rose, a stored certificate could come to exceed the limit.
 
-use meander_schema::certificate::{Argument, Certificate, read};
+use meander_schema::certificate::{Certificate, ProofRule, read, rules};
 use meander_tests::forge::*;
 use meander_tests::{fixtures, rules};
 
@@ -39,7 +39,9 @@ fn the_work_for_terms_that_resemble_a_redex() {
     let system = rules("f(x) -> f(x)  h(a,a,y) -> b");
     let similar = forge(&system)
         .innermost()
-        .argument(Argument::NormalArguments { start: 0 });
+        .proof_rule(ProofRule::NormalArguments(rules::NormalArguments {
+            start: 0,
+        }));
     let similar = similar.kind("f(h(b,b,h(b,b,b)))", step(1, "", [leaf([mark("")])]));
     insta::assert_snapshot!(work(&similar.done()), @"251");
     let inert = forge(&system)

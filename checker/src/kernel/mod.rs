@@ -20,7 +20,7 @@ mod tree;
 mod two_counters;
 
 use meander_schema::Claim;
-use meander_schema::certificate::{Argument, Certificate};
+use meander_schema::certificate::{Certificate, ProofRule, rules};
 
 use crate::refusal::{Result, reject, within};
 use kind::Kind;
@@ -53,11 +53,11 @@ impl<'a> Proof<'a> {
 
 /// Checks that the certificate proves its claim about its rules, and names the theorem used.
 pub fn check(certificate: &Certificate, meter: &Meter) -> Result<&'static str> {
-    let (argument, claim) = (&certificate.argument, certificate.claim);
+    let (proof_rule, claim) = (&certificate.proof_rule, certificate.claim);
     let system = System::new(certificate, meter)?;
     let mut kinds: Vec<Kind<'_>> = Vec::new();
     for (index, stated) in certificate.kinds.iter().enumerate() {
-        let kind = Kind::new(index, stated, argument, &system);
+        let kind = Kind::new(index, stated, proof_rule, &system);
         kinds.push(within("kind", index, kind)?);
     }
     let proof = &Proof {
@@ -65,16 +65,26 @@ pub fn check(certificate: &Certificate, meter: &Meter) -> Result<&'static str> {
         kinds,
         meter,
     };
-    let theorem = match argument {
-        Argument::Drift { nesting } => drift::check(proof, *nesting, claim)?,
-        Argument::NormalArguments { start } => drift::with_normal_arguments(proof, *start, claim)?,
-        Argument::TwoCounters { moments } => two_counters::check(proof, moments, claim)?,
-        Argument::Closing { base, closing } => closing::check(proof, base, closing, claim)?,
-        Argument::ContextPumping(pumping) => context::check(proof, pumping, claim)?,
+    let theorem = match proof_rule {
+        ProofRule::Drift(rules::Drift { nesting }) => drift::check(proof, *nesting, claim)?,
+        ProofRule::NormalArguments(rules::NormalArguments { start }) => {
+            drift::with_normal_arguments(proof, *start, claim)?
+        }
+        ProofRule::TwoCounters(rules::TwoCounters { moments }) => {
+            two_counters::check(proof, moments, claim)?
+        }
+        ProofRule::Closing(rules::Closing { base, closing }) => {
+            closing::check(proof, base, closing, claim)?
+        }
+        ProofRule::ContextPumping(pumping) => context::check(proof, pumping, claim)?,
         _ if claim != Claim::NotPast => reject!("claim: an infinite cost shows only not PAST"),
-        Argument::Duplication { weights } => duplication::check(proof, weights)?,
-        Argument::Growth => growth::check(proof)?,
-        Argument::Exponential { base, pays } => exponential::check(proof, base, pays)?,
+        ProofRule::Duplication(rules::Duplication { weights }) => {
+            duplication::check(proof, weights)?
+        }
+        ProofRule::Growth(rules::Growth) => growth::check(proof)?,
+        ProofRule::Exponential(rules::Exponential { base, pays }) => {
+            exponential::check(proof, base, pays)?
+        }
     };
     Ok(theorem)
 }

@@ -1,6 +1,6 @@
 //! For each condition of the duplication and growth rules, the certificate that would pass without it.
 
-use meander_schema::certificate::{Argument, Balance, Counter};
+use meander_schema::certificate::{Balance, Counter, ProofRule, rules};
 
 use crate::forged_innermost::holds_only_for_full_rewriting;
 use meander_tests::forge::*;
@@ -17,12 +17,12 @@ fn copying(forge: Forge, kinds: &[&[(&str, &str)]]) -> Forge {
             },
         )
     };
-    forge.argument(Argument::Duplication {
+    forge.proof_rule(ProofRule::Duplication(rules::Duplication {
         weights: kinds
             .iter()
             .map(|kind| kind.iter().map(balance).collect())
             .collect(),
-    })
+    }))
 }
 
 fn first_outcome(marking: Marking) -> Plan {
@@ -120,7 +120,7 @@ fn scaled(factor: i32) -> Marking {
 
 fn growing(forge: Forge, root: &str, marking: Marking) -> Forge {
     forge
-        .argument(Argument::Growth)
+        .proof_rule(ProofRule::Growth(rules::Growth))
         .kind(root, first_outcome(marking))
         .pump("x/s(x)")
 }
@@ -151,7 +151,7 @@ fn a_growth_mark_is_an_instance() {
     let marking = scaled(3).by("x/triple(x)").pumping("x", &[(3, "")]);
     let plan = step(1, "", [leaf([marking.clone()]), leaf([marking])]);
     let forged = forge(&load("growth/triple_below.ari"))
-        .argument(Argument::Growth)
+        .proof_rule(ProofRule::Growth(rules::Growth))
         .kind("loop(x)", plan)
         .pump("x/s(x)");
     forged.expect_rejected("the mark stands for loop(triple(x)), not stop");
@@ -174,7 +174,7 @@ fn derivations_are_checked_step_by_step() {
         .expect_rejected("d(z) does not match d(s(x))");
     growing(forge(&system), "l(x)", scaled(2)).expect_rejected("does not commute on x");
     let forged = trap("growth_without_rule")
-        .argument(Argument::Growth)
+        .proof_rule(ProofRule::Growth(rules::Growth))
         .kind("l(x)", first_outcome(scaled(2).pumping("x", &[(2, "")])));
     forged
         .pump("x/d(x)")
@@ -185,7 +185,7 @@ fn derivations_are_checked_step_by_step() {
 fn every_kind_grows_by_a_factor_of_at_least_one() {
     let shrinking = |factor| {
         trap("growth_that_shrinks")
-            .argument(Argument::Growth)
+            .proof_rule(ProofRule::Growth(rules::Growth))
             .kind(
                 "f(x)",
                 step(
@@ -212,7 +212,7 @@ fn every_kind_grows_by_a_factor_of_at_least_one() {
 fn growth_has_to_cost_steps() {
     // With nothing to pump, any factor commutes.
     let idle = trap("value_without_cost")
-        .argument(Argument::Growth)
+        .proof_rule(ProofRule::Growth(rules::Growth))
         .kind("geo(x)", first_outcome(scaled(2)))
         .pump("");
     idle.expect_rejected("it leads to no costly mark");
@@ -220,7 +220,7 @@ fn growth_has_to_cost_steps() {
     let system = rules("l(y,x) -> l(d(x),a) || stop  d(x) -> a  keep(x) -> x");
     let marking = scaled(2).pumping("y", &[(2, "")]);
     let once = forge(&system)
-        .argument(Argument::Growth)
+        .proof_rule(ProofRule::Growth(rules::Growth))
         .kind("l(y,x)", first_outcome(marking))
         .pump("y/a");
     once.expect_rejected("it leads to no costly mark");
@@ -231,7 +231,7 @@ fn a_kind_may_pay_through_another() {
     let system = load("growth/helper.ari");
     let costly = scaled(4).pumping("x", &[(4, ""), (5, "")]);
     forge(&system)
-        .argument(Argument::Growth)
+        .proof_rule(ProofRule::Growth(rules::Growth))
         .kind("loop(x)", first_outcome(scaled(1).to(2)))
         .pump("x/s(x)")
         .kind(
@@ -266,7 +266,7 @@ fn innermost_growth_has_a_linear_root() {
 fn innermost_growth_has_a_linear_pump() {
     let system = rules("l(x) -> l(d(x)) || stop  d(c(x,x)) -> c(c(d(x),d(x)),c(d(x),d(x)))");
     let forged = forge(&system)
-        .argument(Argument::Growth)
+        .proof_rule(ProofRule::Growth(rules::Growth))
         .kind("l(x)", first_outcome(scaled(2).pumping("x", &[(2, "")])));
     holds_only_for_full_rewriting(forged.pump("x/c(x,x)"), "the bound term d(x) is not inert");
 }

@@ -1,7 +1,7 @@
 //! For each condition of the remaining rules, the certificate that would pass without it.
 
 use meander_check::Problem;
-use meander_schema::certificate::{Argument, Counter, Tower};
+use meander_schema::certificate::{Counter, ProofRule, rules};
 
 use crate::forged_innermost::holds_only_for_full_rewriting;
 use meander_tests::forge::*;
@@ -15,11 +15,11 @@ mod two_counters {
     }
 
     fn walk(forge: Forge, plan: Plan) -> Forge {
-        let argument = Argument::TwoCounters {
+        let proof_rule = ProofRule::TwoCounters(rules::TwoCounters {
             moments: Box::default(),
-        };
+        });
         forge
-            .argument(argument)
+            .proof_rule(proof_rule)
             .kind("f(s(x),s(y))", plan)
             .pump("x/s(x)")
             .pump("y/s(y)")
@@ -106,11 +106,11 @@ mod closing {
 
     fn closing(system: &Problem, base: &str, closing: &str) -> Forge {
         let forge = forge(system);
-        let argument = Argument::Closing {
+        let proof_rule = ProofRule::Closing(rules::Closing {
             base: forge.term(base),
             closing: forge.substitution(closing),
-        };
-        forge.argument(argument)
+        });
+        forge.proof_rule(proof_rule)
     }
 
     fn added(count: i32) -> Marking {
@@ -235,10 +235,10 @@ mod exponential {
     use super::*;
 
     fn with_roles(forge: Forge, base: &str, pays: &[bool]) -> Forge {
-        forge.argument(Argument::Exponential {
+        forge.proof_rule(ProofRule::Exponential(rules::Exponential {
             base: number(base),
             pays: pays.to_vec(),
-        })
+        }))
     }
 
     fn binary(system: &Problem, base: &str, pays: &[bool]) -> Forge {
@@ -334,13 +334,13 @@ mod context_pumping {
 
     fn tower(system: &Problem, [context, hole, base]: [&str; 3], height: i32) -> Forge {
         let forge = forge(system);
-        let tower = Tower {
+        let tower = rules::ContextPumping {
             context: forge.term(context),
             hole: position(hole),
             base: forge.term(base),
             height,
         };
-        forge.argument(Argument::ContextPumping(tower))
+        forge.proof_rule(ProofRule::ContextPumping(tower))
     }
 
     fn ground(system: &Problem, hole: &str, first: Plan) -> Forge {
@@ -406,7 +406,7 @@ mod normal_arguments {
         let plan = step(1, "", [leaf([carried("", -1)]), leaf([carried("", 1)])]);
         let system = rules(&format!("f(s(x)) -> f(x) || f(s(s(x)))  {rest}"));
         forge(&system)
-            .argument(Argument::NormalArguments { start })
+            .proof_rule(ProofRule::NormalArguments(rules::NormalArguments { start }))
             .kind("f(s(x))", plan)
             .pump("x/s(x)")
     }
@@ -439,7 +439,9 @@ mod normal_arguments {
             walk("s(s(s(x))) -> x", 0),
             "the argument s(s(x)) is not inert",
         );
-        let forged = trap("equal_arguments").argument(Argument::NormalArguments { start: 0 });
+        let forged = trap("equal_arguments").proof_rule(ProofRule::NormalArguments(
+            rules::NormalArguments { start: 0 },
+        ));
         holds_only_for_full_rewriting(
             forged.kind("f(x,x)", step(1, "", [leaf([mark("")])])),
             "the argument a is not inert",
@@ -450,7 +452,9 @@ mod normal_arguments {
     fn redexes_have_normal_arguments() {
         let system = rules("k -> f(a)  f(a) -> k  a -> b");
         let forged = forge(&system)
-            .argument(Argument::NormalArguments { start: 0 })
+            .proof_rule(ProofRule::NormalArguments(rules::NormalArguments {
+                start: 0,
+            }))
             .kind("k", step(1, "", [step(2, "", [leaf([mark("")])])]));
         holds_only_for_full_rewriting(forged, "node 2: innermost: the argument a is not inert");
     }
@@ -461,7 +465,9 @@ mod normal_arguments {
         let plan = step(1, "", [leaf([mark("")])]);
         holds_only_for_full_rewriting(
             forge(&system)
-                .argument(Argument::NormalArguments { start: 0 })
+                .proof_rule(ProofRule::NormalArguments(rules::NormalArguments {
+                    start: 0,
+                }))
                 .kind("g(x)", plan),
             "g(x) is not inert",
         );
@@ -471,7 +477,9 @@ mod normal_arguments {
     fn nothing_is_nested() {
         let plan = step(1, "", [leaf([]), leaf([mark(""), mark("1"), mark("1.1")])]);
         let forged = forge(&load("paper/p2.ari"))
-            .argument(Argument::NormalArguments { start: 0 })
+            .proof_rule(ProofRule::NormalArguments(rules::NormalArguments {
+                start: 0,
+            }))
             .kind("g(x)", plan);
         forged.expect_rejected("are not orthogonal");
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use meander_schema::Rational;
-use meander_schema::certificate::{Argument, Certificate, Counter, write};
+use meander_schema::certificate::{Certificate, Counter, ProofRule, rules, write};
 use meander_tests::forge::*;
 use meander_tests::programs::capped;
 use meander_tests::{assert_contains, frozen, rules};
@@ -119,7 +119,7 @@ fn laborious(idle: usize) -> String {
     );
     write(
         &forge(&system)
-            .argument(Argument::Growth)
+            .proof_rule(ProofRule::Growth(rules::Growth))
             .kind("l(x)", plan)
             .pump("x/s(x)")
             .done(),
@@ -157,13 +157,13 @@ fn computed_numbers_are_bounded_too() {
 fn arithmetic_is_work() {
     // With nothing to pump, any shift is valid, and each step of it multiplies by the base.
     let rising = |shift: i32| {
-        let argument = Argument::Exponential {
+        let proof_rule = ProofRule::Exponential(rules::Exponential {
             base: number("1000000001/1000000000"),
             pays: vec![false],
-        };
+        });
         let plan = step(1, "", [leaf([carried("", shift)]), leaf([])]);
         let mut certificate = forge(&rules("a -> a || b")).kind("a", plan).pump("").done();
-        certificate.argument = argument;
+        certificate.proof_rule = proof_rule;
         write(&certificate)
     };
     assert_contains(&checked(rising(300), 256), "1 REJECTED");

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use meander_schema::certificate::{self, Argument, Balance, Certificate, Node, Step, Tower};
+use meander_schema::certificate::{self, Balance, Certificate, Node, ProofRule, Step, rules};
 use meander_schema::{self as syntax, Name, Position, Rational};
 use num_traits::Zero;
 use rustc_hash::FxHashSet;
@@ -93,9 +93,9 @@ impl Proof {
         };
         // The first root gets the first names.
         namer.term(&self.kind().shape.root);
-        let argument = self.argument(&mut namer);
+        let proof_rule = self.proof_rule(&mut namer);
         let kinds = self.draft.kinds.iter().enumerate().map(|(index, kind)| {
-            let (weight, sum) = match argument.weighs_kinds() {
+            let (weight, sum) = match proof_rule.weighs_kinds() {
                 true => (
                     self.weights[index].clone(),
                     self.draft
@@ -124,24 +124,26 @@ impl Proof {
             strategy: system.strategy,
             rules: rules.to_vec(),
             kinds: kinds.collect(),
-            argument,
+            proof_rule,
         }
     }
 
-    fn argument(&self, namer: &mut Namer<'_>) -> Argument {
+    fn proof_rule(&self, namer: &mut Namer<'_>) -> ProofRule {
         match &self.draft.game {
-            Game::Drift => Argument::Drift {
+            Game::Drift => ProofRule::Drift(rules::Drift {
                 nesting: self.draft.nesting,
-            },
-            Game::NormalArguments => Argument::NormalArguments { start: 0 },
-            Game::TwoCounters { .. } => Argument::TwoCounters {
+            }),
+            Game::NormalArguments => {
+                ProofRule::NormalArguments(rules::NormalArguments { start: 0 })
+            }
+            Game::TwoCounters { .. } => ProofRule::TwoCounters(rules::TwoCounters {
                 moments: self.draft.moments(namer.system).into(),
-            },
-            Game::Closing { base, closing } => Argument::Closing {
+            }),
+            Game::Closing { base, closing } => ProofRule::Closing(rules::Closing {
                 base: namer.term(base),
                 closing: namer.substitution(closing),
-            },
-            Game::ContextPumping(tower) => Argument::ContextPumping(Tower {
+            }),
+            Game::ContextPumping(tower) => ProofRule::ContextPumping(rules::ContextPumping {
                 context: namer.term(
                     &tower
                         .context
@@ -151,16 +153,16 @@ impl Proof {
                 base: namer.term(&tower.base),
                 height: tower.height,
             }),
-            Game::Duplication { .. } => Argument::Duplication {
+            Game::Duplication { .. } => ProofRule::Duplication(rules::Duplication {
                 weights: self.variable_weights(namer),
-            },
-            Game::Growth => Argument::Growth,
-            Game::Exponential { base, payer } => Argument::Exponential {
+            }),
+            Game::Growth => ProofRule::Growth(rules::Growth),
+            Game::Exponential { base, payer } => ProofRule::Exponential(rules::Exponential {
                 base: base.clone(),
                 pays: (0..self.draft.kinds.len())
                     .map(|kind| kind == *payer)
                     .collect(),
-            },
+            }),
         }
     }
 

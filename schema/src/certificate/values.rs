@@ -3,7 +3,6 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::Nesting;
 use crate::limits::{COUNTER, DIGITS};
 use crate::{Position, Rational};
 
@@ -64,19 +63,4 @@ pub fn position(words: &str) -> Result<Position, Bad> {
         .map(index)
         .collect::<Result<Vec<usize>, Bad>>()
         .map(Position)
-}
-
-pub fn nesting(word: &str) -> Result<Nesting, Bad> {
-    let known = Nesting::ALL
-        .into_iter()
-        .find(|nesting| nesting.keyword() == word);
-    known.ok_or(Bad::Expected("none, inner-first or outer-first"))
-}
-
-pub fn pays(word: &str) -> Result<bool, Bad> {
-    match word {
-        "pay" => Ok(true),
-        "generate" => Ok(false),
-        _ => Err(Bad::Expected("pay or generate")),
-    }
 }

@@ -1,268 +1,99 @@
 //! Writes a certificate: one line for each term, the same bytes for the same certificate.
 
-use std::fmt::{self, Display, Formatter};
-
-use quick_xml::escape::partial_escape;
-
-use super::{Argument, Balance, Certificate, Kind, Mark, Node, Step, Tower, VERSION};
-use crate::{Position, Rule, Substitution, Term};
+use super::markup::{Markup, tag};
+use super::{Certificate, Kind, Mark, Node, ProofRule, Step, VERSION};
+use crate::Rule;
 
 pub fn write(certificate: &Certificate) -> String {
-    Xml(certificate).to_string()
+    Markup::document(|out| {
+        out.block(tag("certificate").with("version", VERSION), |out| {
+            out.line().text("claim", certificate.claim.keyword());
+            out.line()
+                .text("strategy", &certificate.strategy.to_string());
+            out.block(tag("rules"), |out| {
+                certificate.rules.iter().for_each(|rule| out.rule(rule))
+            });
+            out.block(tag("proof"), |out| {
+                out.proof(&certificate.proof_rule, &certificate.kinds)
+            });
+        });
+    })
 }
 
-/// Displays its content as XML.
-struct Xml<'a, T: ?Sized>(&'a T);
-
-impl Display for Xml<'_, Certificate> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Certificate {
-            claim,
-            strategy,
-            rules,
-            argument,
-            kinds,
-        } = self.0;
-        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        writeln!(out, r#"<certificate version="{VERSION}">"#)?;
-        writeln!(out, "  <claim>{}</claim>", claim.keyword())?;
-        writeln!(out, "  <strategy>{strategy}</strategy>")?;
-        writeln!(out, "  <rules>")?;
-        rules.iter().try_for_each(|rule| Xml(rule).fmt(out))?;
-        writeln!(out, "  </rules>\n  <proof>")?;
-        write!(out, "    <{}{}", argument.keyword(), Xml(argument))?;
-        for (index, kind) in kinds.iter().enumerate() {
-            write_kind(out, argument, index, kind)?;
-        }
-        writeln!(
-            out,
-            "    </{}>\n  </proof>\n</certificate>",
-            argument.keyword()
-        )
-    }
-}
-
-/// The rest of the proof rule's opening tag, and what it holds before the kinds.
-impl Display for Xml<'_, Argument> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Argument::Drift { nesting } => writeln!(out, r#" nesting="{}">"#, nesting.keyword()),
-            Argument::NormalArguments { start } => writeln!(out, r#" start="{start}">"#),
-            Argument::TwoCounters { moments } => {
-                let [first, second, product] = &**moments;
-                writeln!(
-                    out,
-                    r#" firstSum="{first}" secondSum="{second}" productSum="{product}">"#
-                )
+impl Markup {
+    fn rule(&mut self, rule: &Rule) {
+        self.block(tag("rule"), |out| {
+            out.line().term_in("lhs", &rule.lhs);
+            for outcome in &rule.outcomes {
+                let start = tag("outcome").with("probability", &outcome.probability);
+                out.line().element(start, |out| out.term(&outcome.term));
             }
-            Argument::Closing { base, closing } => {
-                writeln!(out, ">\n      <base>{}</base>", Xml(base))?;
-                writeln!(out, "      <closing>{}</closing>", Xml(closing))
+        });
+    }
+
+    fn proof(&mut self, rule: &ProofRule, kinds: &[Kind]) {
+        let syntax = rule.syntax();
+        self.block(syntax.attributes(tag(rule.keyword())), |out| {
+            syntax.write_preamble(out);
+            for (index, kind) in kinds.iter().enumerate() {
+                let start = match rule.weighs_kinds() {
+                    true => tag("kind")
+                        .with("weight", &kind.weight)
+                        .with("sum", &kind.sum),
+                    false => tag("kind"),
+                };
+                out.block(syntax.kind_attributes(index, start), |out| {
+                    syntax.write_kind_preamble(index, out);
+                    kind.pumps
+                        .iter()
+                        .for_each(|pump| out.line().entries("pump", pump));
+                    kind.nodes.iter().for_each(|node| out.node(node));
+                });
             }
-            Argument::ContextPumping(Tower {
-                context,
-                hole,
-                base,
-                height,
-            }) => {
-                writeln!(out, r#" hole="{}" height="{height}">"#, Xml(hole))?;
-                writeln!(out, "      <context>{}</context>", Xml(context))?;
-                writeln!(out, "      <base>{}</base>", Xml(base))
+        });
+    }
+
+    fn node(&mut self, node: &Node) {
+        let start = node.parent.map_or(tag("node"), |parent| {
+            tag("node").with_index("parent", parent)
+        });
+        self.block(start.with("probability", &node.probability), |out| {
+            out.line().term(&node.term);
+            node.step.iter().for_each(|step| out.line().step(step));
+            node.marks.iter().for_each(|mark| out.mark(mark));
+        });
+    }
+
+    fn step(&mut self, step: &Step) {
+        let start = tag("rewriteStep")
+            .with_index("rule", step.rule)
+            .with_position("position", &step.position);
+        match step.extra.is_empty() {
+            true => self.empty(start),
+            false => self.element(start, |out| out.entries("substitution", &step.extra)),
+        }
+    }
+
+    fn mark(&mut self, mark: &Mark) {
+        let (name, numbers) = mark.counter.spelling();
+        let start = tag(name)
+            .with_position("position", &mark.position)
+            .with_index("kind", mark.target);
+        let start = numbers
+            .into_iter()
+            .fold(start, |start, (name, number)| start.with(name, number));
+        self.block(start, |out| {
+            out.line().entries("substitution", &mark.substitution);
+            for (name, derivations) in [
+                ("pumpDerivation", &mark.pumping),
+                ("closingDerivation", &mark.closing),
+            ] {
+                for (variable, steps) in derivations {
+                    out.line().by_variable(tag(name), variable, |out| {
+                        steps.iter().for_each(|step| out.step(step))
+                    });
+                }
             }
-            Argument::Duplication { .. } | Argument::Growth => writeln!(out, ">"),
-            Argument::Exponential { base, .. } => writeln!(out, r#" base="{base}">"#),
-        }
-    }
-}
-
-impl Display for Xml<'_, Rule> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(out, "    <rule>\n      <lhs>{}</lhs>", Xml(&self.0.lhs))?;
-        for outcome in &self.0.outcomes {
-            let (probability, term) = (&outcome.probability, Xml(&outcome.term));
-            writeln!(
-                out,
-                r#"      <outcome probability="{probability}">{term}</outcome>"#
-            )?;
-        }
-        writeln!(out, "    </rule>")
-    }
-}
-
-fn write_kind(
-    out: &mut Formatter<'_>,
-    argument: &Argument,
-    index: usize,
-    kind: &Kind,
-) -> fmt::Result {
-    let Kind {
-        weight,
-        sum,
-        pumps,
-        nodes,
-    } = kind;
-    write!(out, "      <kind")?;
-    if argument.weighs_kinds() {
-        write!(out, r#" weight="{weight}" sum="{sum}""#)?;
-    }
-    if let Argument::Exponential { pays, .. } = argument {
-        write!(
-            out,
-            r#" role="{}""#,
-            if pays.get(index) == Some(&true) {
-                "pay"
-            } else {
-                "generate"
-            }
-        )?;
-    }
-    writeln!(out, ">")?;
-    if let Argument::Duplication { weights } = argument {
-        for (variable, Balance { weight, sum }) in weights.get(index).into_iter().flatten() {
-            write!(
-                out,
-                r#"        <variableWeight weight="{weight}" sum="{sum}">"#
-            )?;
-            writeln!(
-                out,
-                "<variable>{}</variable></variableWeight>",
-                Xml(&**variable)
-            )?;
-        }
-    }
-    for pump in pumps {
-        writeln!(out, "        <pump>{}</pump>", Xml(pump))?;
-    }
-    nodes.iter().try_for_each(|node| Xml(node).fmt(out))?;
-    writeln!(out, "      </kind>")
-}
-
-impl Display for Xml<'_, Node> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Node {
-            parent,
-            probability,
-            term,
-            step,
-            marks,
-        } = self.0;
-        write!(out, "        <node")?;
-        if let Some(parent) = parent {
-            write!(out, r#" parent="{}""#, parent + 1)?;
-        }
-        writeln!(out, r#" probability="{probability}">"#)?;
-        writeln!(out, "          {}", Xml(term))?;
-        step.iter()
-            .try_for_each(|step| writeln!(out, "          {}", Xml(step)))?;
-        marks.iter().try_for_each(|mark| Xml(mark).fmt(out))?;
-        writeln!(out, "        </node>")
-    }
-}
-
-impl Display for Xml<'_, Step> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Step {
-            rule,
-            position,
-            extra,
-        } = self.0;
-        write!(
-            out,
-            r#"<rewriteStep rule="{}" position="{}""#,
-            rule + 1,
-            Xml(position)
-        )?;
-        if extra.is_empty() {
-            return write!(out, "/>");
-        }
-        write!(
-            out,
-            "><substitution>{}</substitution></rewriteStep>",
-            Xml(extra)
-        )
-    }
-}
-
-impl Display for Xml<'_, Mark> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Mark {
-            position,
-            target,
-            counter,
-            substitution,
-            pumping,
-            closing,
-        } = self.0;
-        let (name, numbers) = counter.spelling();
-        write!(
-            out,
-            r#"          <{name} position="{}" kind="{}""#,
-            Xml(position),
-            target + 1
-        )?;
-        numbers
-            .iter()
-            .try_for_each(|(name, number)| write!(out, r#" {name}="{number}""#))?;
-        writeln!(
-            out,
-            ">\n            <substitution>{}</substitution>",
-            Xml(substitution)
-        )?;
-        for (element, derivations) in [("pumpDerivation", pumping), ("closingDerivation", closing)]
-        {
-            for (variable, steps) in derivations {
-                write!(
-                    out,
-                    "            <{element}><variable>{}</variable>",
-                    Xml(&**variable)
-                )?;
-                steps.iter().try_for_each(|step| Xml(step).fmt(out))?;
-                writeln!(out, "</{element}>")?;
-            }
-        }
-        writeln!(out, "          </{name}>")
-    }
-}
-
-impl Display for Xml<'_, Position> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let steps: Vec<String> = self.0.0.iter().map(|step| (step + 1).to_string()).collect();
-        out.write_str(&steps.join(" "))
-    }
-}
-
-impl Display for Xml<'_, Substitution> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|(variable, term)| {
-            let (variable, term) = (Xml(&**variable), Xml(term));
-            write!(
-                out,
-                "<substEntry><variable>{variable}</variable>{term}</substEntry>"
-            )
-        })
-    }
-}
-
-impl Display for Xml<'_, Term> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let name = Xml(&**self.0.name());
-        if self.0.is_var() {
-            return write!(out, "<var>{name}</var>");
-        }
-        write!(out, "<funapp><name>{name}</name>")?;
-        self.0.args().iter().try_for_each(|arg| Xml(arg).fmt(out))?;
-        out.write_str("</funapp>")
-    }
-}
-
-impl Display for Xml<'_, str> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let escaped = partial_escape(self.0);
-        // As references, these survive a change of line ends or indentation.
-        if escaped.contains(['\t', '\n', '\r']) {
-            let escaped = escaped.replace('\t', "&#9;").replace('\n', "&#10;");
-            return out.write_str(&escaped.replace('\r', "&#13;"));
-        }
-        out.write_str(&escaped)
+        });
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use meander_schema::certificate::{Argument, Certificate, Kind, Mark, Step};
+use meander_schema::certificate::{Certificate, Kind, Mark, ProofRule, Step, rules};
 use meander_schema::{Name, Substitution, Term};
 
 use super::instance::apply;
@@ -24,8 +24,8 @@ fn of_mark(mark: &Mark, own: &Substitution, certificate: &Certificate) -> Vec<St
     let Some(pump) = target.pumps.first() else {
         return Vec::new();
     };
-    let (base, closing, factor) = match &certificate.argument {
-        Argument::Closing { base, closing } => (base, Some(closing), 1),
+    let (base, closing, factor) = match &certificate.proof_rule {
+        ProofRule::Closing(rules::Closing { base, closing }) => (base, Some(closing), 1),
         _ => (&target.nodes[0].term, None, mark.counter.amount()),
     };
     // The checker ignores a derivation for any other variable.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use meander_schema::certificate::{Argument, Certificate, Counter, Mark};
+use meander_schema::certificate::{Certificate, Counter, Mark, ProofRule, rules};
 use meander_schema::{Name, Rational, Term};
 use num_traits::{Signed, ToPrimitive, Zero};
 
@@ -56,8 +56,10 @@ pub fn ledgers(certificate: &Certificate, own: usize) -> Vec<Ledger> {
             quantity: None,
             is_walk: true,
             multiplies: matches!(
-                certificate.argument,
-                Argument::Duplication { .. } | Argument::Growth | Argument::Exponential { .. }
+                certificate.proof_rule,
+                ProofRule::Duplication(_)
+                    | ProofRule::Growth(rules::Growth)
+                    | ProofRule::Exponential(_)
             ),
             weight: weight.reduced(),
             leaves: leaves
@@ -73,8 +75,8 @@ pub fn ledgers(certificate: &Certificate, own: usize) -> Vec<Ledger> {
     let (weight, amount) = (&kinds[own].weight, |mark: &Mark| {
         integer(mark.counter.amount())
     });
-    match &certificate.argument {
-        Argument::Drift { .. } | Argument::NormalArguments { .. } => {
+    match &certificate.proof_rule {
+        ProofRule::Drift(_) | ProofRule::NormalArguments(_) => {
             let has_counters = kinds.iter().any(|kind| !kind.pumps.is_empty());
             let plus = if has_counters {
                 " plus what its counter gains"
@@ -89,24 +91,24 @@ pub fn ledgers(certificate: &Certificate, own: usize) -> Vec<Ledger> {
                 &|mark| &kinds[mark.target].weight + amount(mark),
             )]
         }
-        Argument::Closing { .. } => vec![ledger(
+        ProofRule::Closing(_) => vec![ledger(
             "The expected count, against the 1 that a round takes",
             weight,
             &amount,
         )],
-        Argument::ContextPumping(_) => vec![ledger(
+        ProofRule::ContextPumping(_) => vec![ledger(
             "The expected height, against that of the root",
             weight,
             &amount,
         )],
-        Argument::Growth => {
+        ProofRule::Growth(rules::Growth) => {
             vec![ledger(
                 "The expected total of factor times weight, against the root's weight",
                 weight,
                 &|mark| &kinds[mark.target].weight * amount(mark),
             )]
         }
-        Argument::Exponential { base, pays } => {
+        ProofRule::Exponential(rules::Exponential { base, pays }) => {
             let subject = format!(
                 "The expected total of weight times {base} to the power of the shift, over the marks of the same role"
             );
@@ -116,7 +118,7 @@ pub fn ledgers(certificate: &Certificate, own: usize) -> Vec<Ledger> {
             };
             vec![ledger(&subject, weight, &worth)]
         }
-        Argument::TwoCounters { moments } => {
+        ProofRule::TwoCounters(rules::TwoCounters { moments }) => {
             let counter = |index: usize, name: &str| Ledger {
                 quantity: Some(format!("{name} counter")),
                 ..ledger(
@@ -139,7 +141,7 @@ pub fn ledgers(certificate: &Certificate, own: usize) -> Vec<Ledger> {
                 .chain(product)
                 .collect()
         }
-        Argument::Duplication { weights } => {
+        ProofRule::Duplication(rules::Duplication { weights }) => {
             let of_variable = |(from, weight): (&Name, &Rational)| {
                 let variable = Term::var(from.clone());
                 let worth = |mark: &Mark| {

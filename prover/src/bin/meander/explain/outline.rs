@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use meander_schema::certificate::{Argument, Certificate, Counter, Kind, Mark, Node};
+use meander_schema::certificate::{Certificate, Counter, Kind, Mark, Node, ProofRule};
 use meander_schema::{Substituted, Term};
 
 const ROWS_PER_PART: usize = 20;
@@ -85,8 +85,8 @@ fn spell(
 }
 
 fn describe(mark: &Mark, certificate: &Certificate) -> String {
-    let counter = match (&certificate.argument, &mark.counter) {
-        (Argument::ContextPumping(_), height) => Some(format!("height {}", height.amount())),
+    let counter = match (&certificate.proof_rule, &mark.counter) {
+        (ProofRule::ContextPumping(_), height) => Some(format!("height {}", height.amount())),
         (_, Counter::Fixed(_)) if certificate.kinds[mark.target].pumps.is_empty() => None,
         (_, Counter::Fixed(counter)) => Some(format!("counter {counter}")),
         (_, Counter::Carried(shift)) => Some(format!("counter n{shift:+}")),

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use fastrand::Rng;
-use meander_schema::certificate::{Argument, Certificate, Counter, Mark, Node};
+use meander_schema::certificate::{Certificate, Counter, Mark, Node, ProofRule, rules};
 
 use super::ledger::{copies, float, shifts};
 
@@ -25,21 +25,21 @@ pub struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     /// What the plot's vertical axis shows.
     pub fn quantity(&self) -> &'static str {
-        match self.certificate.argument {
-            Argument::Drift { .. } | Argument::NormalArguments { .. } => "total value",
-            Argument::TwoCounters { .. } => "lower counter + 1",
-            Argument::Closing { .. } => "counter",
-            Argument::ContextPumping(_) => "height",
-            Argument::Duplication { .. } => "weighted copies",
-            Argument::Growth => "weighted counters",
-            Argument::Exponential { .. } => "worth of the generating tokens",
+        match self.certificate.proof_rule {
+            ProofRule::Drift(_) | ProofRule::NormalArguments(_) => "total value",
+            ProofRule::TwoCounters(_) => "lower counter + 1",
+            ProofRule::Closing(_) => "counter",
+            ProofRule::ContextPumping(_) => "height",
+            ProofRule::Duplication(_) => "weighted copies",
+            ProofRule::Growth(rules::Growth) => "weighted counters",
+            ProofRule::Exponential(_) => "worth of the generating tokens",
         }
     }
 
     fn first(&self) -> Token {
         let weight = float(&self.certificate.kinds[0].weight);
-        match &self.certificate.argument {
-            Argument::Duplication { weights } => {
+        match &self.certificate.proof_rule {
+            ProofRule::Duplication(rules::Duplication { weights }) => {
                 let kind = weights
                     .iter()
                     .position(|weighed| !weighed.is_empty())
@@ -49,23 +49,23 @@ impl<'a> Sampler<'a> {
                     counts: vec![1.0; weights[kind].len()],
                 }
             }
-            Argument::Exponential { pays, .. } => Token {
+            ProofRule::Exponential(rules::Exponential { pays, .. }) => Token {
                 kind: pays.iter().position(|pays| !pays).unwrap_or(0),
                 counts: vec![0.0],
             },
-            Argument::Growth | Argument::Closing { .. } => Token {
+            ProofRule::Growth(rules::Growth) | ProofRule::Closing(_) => Token {
                 kind: 0,
                 counts: vec![1.0],
             },
-            Argument::ContextPumping(_) => Token {
+            ProofRule::ContextPumping(_) => Token {
                 kind: 0,
                 counts: vec![weight],
             },
-            Argument::TwoCounters { .. } => Token {
+            ProofRule::TwoCounters(_) => Token {
                 kind: 0,
                 counts: vec![2.0; 2],
             },
-            Argument::Drift { .. } | Argument::NormalArguments { .. } => Token {
+            ProofRule::Drift(_) | ProofRule::NormalArguments(_) => Token {
                 kind: 0,
                 counts: vec![(1.0 - weight.ceil()).max(0.0)],
             },
@@ -75,23 +75,23 @@ impl<'a> Sampler<'a> {
     /// Not positive for a token that is used up.
     fn value(&self, Token { kind, counts }: &Token) -> f64 {
         let weight = float(&self.certificate.kinds[*kind].weight);
-        match &self.certificate.argument {
-            Argument::Drift { .. } | Argument::NormalArguments { .. } => weight + counts[0],
-            Argument::TwoCounters { .. } => counts[0].min(counts[1]) + 1.0,
-            Argument::Closing { .. } | Argument::ContextPumping(_) => {
+        match &self.certificate.proof_rule {
+            ProofRule::Drift(_) | ProofRule::NormalArguments(_) => weight + counts[0],
+            ProofRule::TwoCounters(_) => counts[0].min(counts[1]) + 1.0,
+            ProofRule::Closing(_) | ProofRule::ContextPumping(_) => {
                 if counts[0] < weight {
                     0.0
                 } else {
                     counts[0]
                 }
             }
-            Argument::Duplication { weights } => weights[*kind]
+            ProofRule::Duplication(rules::Duplication { weights }) => weights[*kind]
                 .values()
                 .zip(counts)
                 .map(|(balance, count)| float(&balance.weight) * count)
                 .sum(),
-            Argument::Growth => weight * counts[0],
-            Argument::Exponential { base, pays } => {
+            ProofRule::Growth(rules::Growth) => weight * counts[0],
+            ProofRule::Exponential(rules::Exponential { base, pays }) => {
                 if pays[*kind] {
                     0.0
                 } else {
@@ -103,8 +103,8 @@ impl<'a> Sampler<'a> {
 
     fn after(&self, token: &Token, mark: &Mark) -> Token {
         let amount = f64::from(mark.counter.amount());
-        let counts: Vec<f64> = match (&self.certificate.argument, &mark.counter) {
-            (Argument::Duplication { weights }, _) => {
+        let counts: Vec<f64> = match (&self.certificate.proof_rule, &mark.counter) {
+            (ProofRule::Duplication(rules::Duplication { weights }), _) => {
                 let held = || weights[token.kind].keys().zip(&token.counts);
                 weights[mark.target]
                     .keys()
@@ -115,7 +115,7 @@ impl<'a> Sampler<'a> {
                     })
                     .collect()
             }
-            (Argument::Closing { .. } | Argument::ContextPumping(_), _) => {
+            (ProofRule::Closing(_) | ProofRule::ContextPumping(_), _) => {
                 vec![token.counts[0] - float(&self.certificate.kinds[0].weight) + amount]
             }
             (_, Counter::Fixed(_)) => vec![amount],

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use meander_schema::certificate::{Argument, Certificate, Counter, Kind};
+use meander_schema::certificate::{Certificate, Counter, Kind, ProofRule, rules};
 use meander_schema::{Name, Rational, Substituted, Substitution, Term};
 use num_traits::{One, Signed, ToPrimitive};
 
@@ -85,15 +85,15 @@ fn widest_shift(certificate: &Certificate) -> usize {
 pub fn start(certificate: &Certificate) -> (String, Option<String>) {
     let kinds = &certificate.kinds;
     let mut remark: Option<String> = None;
-    let (kind, times): (&Kind, usize) = match &certificate.argument {
-        Argument::ContextPumping(_) => return (format!("{:#}", kinds[0].nodes[0].term), None),
-        Argument::Closing { closing, .. } => {
+    let (kind, times): (&Kind, usize) = match &certificate.proof_rule {
+        ProofRule::ContextPumping(_) => return (format!("{:#}", kinds[0].nodes[0].term), None),
+        ProofRule::Closing(rules::Closing { closing, .. }) => {
             return (
                 grounded(&apply(&kinds[0].nodes[0].term, closing), certificate).to_string(),
                 None,
             );
         }
-        Argument::Duplication { weights } => {
+        ProofRule::Duplication(rules::Duplication { weights }) => {
             let (kind, weighed) = kinds
                 .iter()
                 .zip(weights)
@@ -117,19 +117,21 @@ pub fn start(certificate: &Certificate) -> (String, Option<String>) {
                 Some(remark),
             );
         }
-        Argument::NormalArguments { start } => (&kinds[0], *start as usize),
-        Argument::Growth => (&kinds[0], 1),
-        Argument::Exponential { pays, .. } => (
+        ProofRule::NormalArguments(rules::NormalArguments { start }) => {
+            (&kinds[0], *start as usize)
+        }
+        ProofRule::Growth(rules::Growth) => (&kinds[0], 1),
+        ProofRule::Exponential(rules::Exponential { pays, .. }) => (
             &kinds[pays.iter().position(|pays| !pays).unwrap_or(0)],
             widest_shift(certificate),
         ),
-        Argument::TwoCounters { moments } => {
+        ProofRule::TwoCounters(rules::TwoCounters { moments }) => {
             let is_level = !moments[0].is_positive() && !moments[1].is_positive();
             remark =
                 (!is_level).then(|| "If need be, both counters start higher still.".to_owned());
             (&kinds[0], widest_shift(certificate) + 1)
         }
-        Argument::Drift { .. } => {
+        ProofRule::Drift(_) => {
             // The first counter at which the heaviest kind has a positive value.
             let needed = |kind: &Kind| {
                 (Rational::one() - kind.weight.ceil()).to_usize().unwrap_or(
@@ -154,10 +156,10 @@ pub fn start(certificate: &Certificate) -> (String, Option<String>) {
     });
     let term = match (
         pumped.filter(|_| times <= LARGEST || kind.pumps.is_empty()),
-        &certificate.argument,
+        &certificate.proof_rule,
     ) {
         // An instance might not have normal arguments.
-        (Some(term), Argument::NormalArguments { .. }) => format!("{term:#}"),
+        (Some(term), ProofRule::NormalArguments(_)) => format!("{term:#}"),
         (Some(term), _) => format!("{:#}", grounded(&term, certificate)),
         (None, _) => {
             let pumps: Vec<String> = kind

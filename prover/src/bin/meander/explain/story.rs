@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
-use meander_schema::certificate::{Argument, Certificate, Kind, Nesting, Step};
+use meander_schema::certificate::{Certificate, Kind, Nesting, ProofRule, Step, rules};
 use meander_schema::number::compare;
 use meander_schema::{Claim, Strategy, Substituted};
 use num_traits::One;
@@ -36,7 +36,7 @@ pub fn tell(certificate: &Certificate, theorem: &str) -> Story {
     let Certificate {
         claim,
         strategy,
-        argument,
+        proof_rule,
         kinds,
         ..
     } = certificate;
@@ -67,7 +67,10 @@ pub fn tell(certificate: &Certificate, theorem: &str) -> Story {
         } else {
             format!("The tree of kind {}", index + 1)
         };
-        blocks.extend([Block::Heading(name), prose(meaning(argument, kind, index))]);
+        blocks.extend([
+            Block::Heading(name),
+            prose(meaning(proof_rule, kind, index)),
+        ]);
         if index == 0 {
             blocks.push(prose("Each line has a probability and a term. ⟨ ⟩ is the redex that is rewritten next, and [ ] a marked occurrence."));
         }
@@ -127,21 +130,21 @@ fn rules_used(certificate: &Certificate) -> Vec<String> {
 }
 
 /// What the tree's root stands for.
-fn meaning(argument: &Argument, kind: &Kind, index: usize) -> String {
+fn meaning(proof_rule: &ProofRule, kind: &Kind, index: usize) -> String {
     let root = &kind.nodes[0].term;
     let pumps: Vec<String> = kind
         .pumps
         .iter()
         .map(|pump| Substituted(pump).to_string())
         .collect();
-    let stands_for = match (argument, &pumps[..]) {
-        (Argument::Closing { base, closing }, [pump]) => {
+    let stands_for = match (proof_rule, &pumps[..]) {
+        (ProofRule::Closing(rules::Closing { base, closing }), [pump]) => {
             format!(
                 "A token with counter n is {base}σⁿτ, where the pump σ is {pump} and the closing τ is {}.",
                 Substituted(closing)
             )
         }
-        (Argument::ContextPumping(tower), _) => format!(
+        (ProofRule::ContextPumping(tower), _) => format!(
             "The root {root} is a tower of height {} on {}.",
             tower.height, tower.base
         ),
@@ -156,15 +159,15 @@ fn meaning(argument: &Argument, kind: &Kind, index: usize) -> String {
             pumps.join(" and ρ is ")
         ),
     };
-    match argument {
-        Argument::Exponential { pays, .. } if pays[index] => {
+    match proof_rule {
+        ProofRule::Exponential(rules::Exponential { pays, .. }) if pays[index] => {
             format!("{stands_for} This kind pays, and weighs {}.", kind.weight)
         }
-        Argument::Exponential { .. } => format!(
+        ProofRule::Exponential(_) => format!(
             "{stands_for} This kind generates, and weighs {}.",
             kind.weight
         ),
-        Argument::Drift { .. } | Argument::NormalArguments { .. } | Argument::Growth => {
+        ProofRule::Drift(_) | ProofRule::NormalArguments(_) | ProofRule::Growth(rules::Growth) => {
             format!("{stands_for} It weighs {}.", kind.weight)
         }
         _ => stands_for,
@@ -173,44 +176,44 @@ fn meaning(argument: &Argument, kind: &Kind, index: usize) -> String {
 
 fn walk(
     Certificate {
-        argument, kinds, ..
+        proof_rule, kinds, ..
     }: &Certificate,
 ) -> String {
     let counts_tokens = kinds
         .iter()
         .all(|kind| kind.pumps.is_empty() && kind.weight.is_one());
     let round = "A round replays the tree on one token, and puts the marks of the leaf that it reaches in the token's place.";
-    let what = match argument {
-        Argument::Drift {
+    let what = match proof_rule {
+        ProofRule::Drift(rules::Drift {
             nesting: Nesting::None,
-        } if counts_tokens => "The walk is the number of tokens.",
-        Argument::Drift {
+        }) if counts_tokens => "The walk is the number of tokens.",
+        ProofRule::Drift(rules::Drift {
             nesting: Nesting::InnerFirst,
-        } => {
+        }) => {
             "The walk is the total of the tokens' weights and counters. Inner tokens go first, which leaves the outer ones intact."
         }
-        Argument::Drift {
+        ProofRule::Drift(rules::Drift {
             nesting: Nesting::OuterFirst,
-        } => {
+        }) => {
             "The walk is the total of the tokens' weights. Outer tokens go first: no variable gets rarer, so the inner ones survive."
         }
-        Argument::Drift { .. } | Argument::NormalArguments { .. } => {
+        ProofRule::Drift(_) | ProofRule::NormalArguments(_) => {
             "The walk is the total of the tokens' weights and counters."
         }
-        Argument::TwoCounters { .. } => {
+        ProofRule::TwoCounters(_) => {
             "The walk is the pair of counters, and ends when one is used up."
         }
-        Argument::Closing { .. } => {
+        ProofRule::Closing(_) => {
             "The walk is the counter. A round takes 1 off it, and the mark's derivations add their count at its far end."
         }
-        Argument::ContextPumping(_) => "The walk is the height of the tower.",
-        Argument::Duplication { .. } => {
+        ProofRule::ContextPumping(_) => "The walk is the height of the tower.",
+        ProofRule::Duplication(_) => {
             "The walk is the weighted number of copies of a redex inside the tokens. A round multiplies it."
         }
-        Argument::Growth => {
+        ProofRule::Growth(rules::Growth) => {
             "The walk is the weighted total of the counters. A mark's derivations multiply its counter, at a cost in proportion to it."
         }
-        Argument::Exponential { .. } => {
+        ProofRule::Exponential(_) => {
             "A token is worth its weight times the base to the power of its counter, and the walk is the total of that among the kinds of one role."
         }
     };
@@ -256,17 +259,17 @@ fn reason(certificate: &Certificate, sums: &[Vec<Ledger>]) -> &'static str {
     let least_drift = walks
         .map(|ledger| compare(&ledger.sum(), &ledger.weight))
         .min();
-    match (&certificate.argument, certificate.claim) {
-        (Argument::Duplication { .. }, _) => {
+    match (&certificate.proof_rule, certificate.claim) {
+        (ProofRule::Duplication(_), _) => {
             "The expected weighted number of copies never falls, and a fixed share of them keeps leaving the tokens. Each of those takes a step, so the expected number of steps is infinite."
         }
-        (Argument::Growth, _) => {
+        (ProofRule::Growth(rules::Growth), _) => {
             "The expected weighted total of the counters never falls, and every few generations of tokens cost a fixed share of it in steps. So the expected number of steps is infinite."
         }
-        (Argument::Exponential { .. }, _) => {
+        (ProofRule::Exponential(_), _) => {
             "A paying token takes a number of steps in proportion to its worth. The generating tokens keep their expected worth and hand a share of it to paying ones again and again, so the expected number of steps is infinite."
         }
-        (Argument::TwoCounters { .. }, Claim::NotPast) => {
+        (ProofRule::TwoCounters(_), Claim::NotPast) => {
             "Neither counter falls in expectation, and if both are level they do not work against each other. Such a walk takes infinitely long, in expectation, to leave the quarter of the plane."
         }
         (_, Claim::NotAst) if least_drift == Some(Ordering::Greater) => {
