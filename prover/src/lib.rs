@@ -20,22 +20,17 @@
 //! ```
 
 mod answer;
-mod budget;
-mod caps;
-mod draft;
-mod game;
-mod graph;
-mod linear;
-mod loops;
-mod memory;
+mod config;
+mod disprove;
 mod options;
-mod queue;
-mod scc;
-mod search;
-mod shape;
+mod portfolio;
 mod summary;
+mod support;
 mod system;
+mod task;
 mod term;
+#[cfg(test)]
+mod testing;
 
 use std::time::{Duration, Instant};
 
@@ -46,12 +41,9 @@ pub use meander_schema::problem::Problem;
 pub use meander_schema::{Claim, ReadError, Strategy};
 pub use options::{Options, Theorem};
 
-use budget::Deadline;
+use config::{LONGEST_RESERVE, LONGEST_TIMEOUT, RESERVE_PER_SYMBOL, RESERVED_PART};
+use support::budget::Deadline;
 use system::System;
-
-/// Deep terms and long fractions recurse, so the search runs on stacks of its own.
-const STACK_BYTES: usize = 32 << 20;
-const MOST_JOBS: usize = 256;
 
 /// Why a problem got no answer.
 #[derive(Debug, thiserror::Error)]
@@ -70,8 +62,6 @@ pub enum Error {
 
 /// Leaves time to write and check a certificate, which holds all the rules.
 fn time_to_search(problem: &Problem, timeout: Duration) -> Duration {
-    const PER_SYMBOL: Duration = Duration::from_micros(2);
-    const LONGEST: Duration = Duration::from_secs(1 << 30);
     let results = problem
         .rules()
         .iter()
@@ -80,58 +70,47 @@ fn time_to_search(problem: &Problem, timeout: Duration) -> Duration {
     let symbols: usize = results
         .chain(problem.rules().iter().map(|rule| rule.lhs.size()))
         .sum();
-    let reserve = (timeout / 20).min(Duration::from_millis(500)) + PER_SYMBOL * symbols as u32;
-    timeout.min(LONGEST).saturating_sub(reserve)
+    let reserve =
+        (timeout / RESERVED_PART).min(LONGEST_RESERVE) + RESERVE_PER_SYMBOL * symbols as u32;
+    timeout.min(LONGEST_TIMEOUT).saturating_sub(reserve)
 }
 
 /// Searches for a proof. One that is returned has passed the checker, as the bytes it is stored in.
 pub fn prove(problem: &Problem, options: &Options) -> Result<Answer, Error> {
     problem.admits(options.strategy)?;
-    let deadline = options
-        .timeout
-        .map(|timeout| Instant::now() + time_to_search(problem, timeout));
-    let cores = || std::thread::available_parallelism().ok();
-    let jobs = options
-        .jobs
-        .or(deadline.and_then(|_| cores()))
-        .map_or(1, |jobs| jobs.get().min(MOST_JOBS));
-    let search = |options: &Options, jobs: usize| {
-        on_threads(jobs, || certified_answer(problem, options, deadline, jobs))
-    };
-    match memory::room() {
-        Some(room) => memory::within(room, jobs, options, search),
-        None => search(options, jobs),
-    }
+    let (answer, was_short_of_memory) = with_resources(problem, options, |deadline, threads| {
+        certified_answer(problem, options, deadline, threads)
+    })?;
+    Ok(match answer? {
+        Answer::Maybe(Stop::Interrupted) if was_short_of_memory => Answer::Maybe(Stop::Memory),
+        answer => answer,
+    })
 }
 
-fn on_threads(
-    jobs: usize,
-    answer: impl FnOnce() -> Result<Answer, Error> + Send,
-) -> Result<Answer, Error> {
-    if jobs == 1 {
-        // Waking another core and waiting for it can take longer than a whole search.
-        return stacker::grow(STACK_BYTES, answer);
-    }
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(jobs)
-        .stack_size(STACK_BYTES)
-        .build();
-    pool.map_err(|error| Error::Threads(error.to_string()))?
-        .install(answer)
+/// Runs a search with the time and threads that the options give it. Also tells whether it was
+/// interrupted for lack of memory.
+fn with_resources<T: Send>(
+    problem: &Problem,
+    options: &Options,
+    search: impl FnOnce(&Deadline, usize) -> T + Send,
+) -> Result<(T, bool), Error> {
+    let deadline = Deadline {
+        time: options
+            .timeout
+            .map(|timeout| Instant::now() + time_to_search(problem, timeout)),
+        interrupt: options.interrupt.clone(),
+    };
+    portfolio::with_threads(options.jobs, &deadline, search).map_err(Error::Threads)
 }
 
 fn certified_answer(
     problem: &Problem,
     options: &Options,
-    deadline: Option<Instant>,
+    deadline: &Deadline,
     threads: usize,
 ) -> Result<Answer, Error> {
     let mut system = System::new(problem.rules(), options.strategy);
-    let deadline = Deadline {
-        time: deadline,
-        interrupt: options.interrupt.clone(),
-    };
-    let certificate = match search::search(&mut system, options, &deadline, threads) {
+    let certificate = match disprove::disprove(&mut system, options, deadline, threads) {
         Ok(proof) => proof.certificate(&system, problem.rules()),
         Err(stop) => return Ok(Answer::Maybe(stop)),
     };

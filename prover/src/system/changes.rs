@@ -4,6 +4,7 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::System;
+use crate::config::GLIMPSE;
 use crate::term::{Term, TermExt, Variable};
 
 /// What calls do to an argument, from least to most.
@@ -22,9 +23,6 @@ pub struct Changes {
     first_slot: Vec<usize>,
     of_slot: Vec<Change>,
 }
-
-/// Only this much of an argument is looked at, as calls may nest deeply.
-const GLIMPSE: usize = 32;
 
 impl Changes {
     fn new(system: &System) -> Changes {

@@ -3,12 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{System, Variables};
-use crate::budget::Budget;
-use crate::scc;
+use crate::config::{MOST_COMPARISONS, cost};
+use crate::support::budget::Budget;
+use crate::support::scc;
 use crate::term::{Cell, Symbol, Term};
-
-/// Where comparing all calls with their rules would visit more symbols, only heads are compared.
-const MOST_COMPARISONS: usize = 3_000_000;
 
 /// Rules that may call each other in a cycle.
 pub struct Component {
@@ -47,9 +45,9 @@ impl Component {
     pub fn leading_symbols(&self, system: &System, budget: &mut Budget) -> Vec<bool> {
         let mut leading: Vec<bool> = vec![false; system.symbol_names.len()];
         let mut pending: Vec<Symbol> = self.by_head.keys().copied().collect();
-        budget.spend(leading.len() / 4);
+        budget.spend(leading.len() / cost::FLAGS_CLEARED_PER_UNIT);
         while let Some(symbol) = pending.pop() {
-            budget.spend(2);
+            budget.spend(cost::SYMBOL_VISITED);
             if !std::mem::replace(&mut leading[symbol], true) {
                 pending.extend(&system.callers[symbol]);
             }
@@ -65,7 +63,7 @@ impl System {
         let mut sizes: Vec<usize> = vec![0; self.symbol_names.len()];
         self.rules
             .iter()
-            .for_each(|rule| sizes[rule.head()] += 8 + rule.lhs.len());
+            .for_each(|rule| sizes[rule.head()] += cost::CALL_COMPARED.of(rule.lhs.len()));
         let calls = (0..rules).flat_map(|rule| self.calls_of(rule));
         let work = calls.filter_map(|call| Some(sizes[call[0].symbol()?]));
         let precise = work.sum::<usize>() <= MOST_COMPARISONS;

@@ -6,7 +6,8 @@ mod demand;
 mod extra;
 mod order;
 mod sorts;
-mod termination;
+mod strategy;
+mod subterm_criterion;
 
 use std::sync::OnceLock;
 
@@ -19,13 +20,11 @@ pub use components::Component;
 pub use demand::{Demand, Variables};
 pub use sorts::Sorts;
 
-use crate::caps::Caps;
+use crate::config::MOST_HEAD_CHANGES;
+use crate::support::caps::Caps;
 use crate::term::{Cell, Matcher, Symbol, Term, TermBuf, TermExt, push_application};
 use changes::Changes;
 use extra::Extras;
-
-/// A symbol that may turn into more is taken to turn into anything.
-const MOST_HEAD_CHANGES: usize = 200;
 
 pub struct System {
     pub strategy: Strategy,

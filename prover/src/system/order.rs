@@ -5,10 +5,8 @@ use std::hash::{BuildHasher, Hash};
 use rustc_hash::FxBuildHasher;
 
 use super::Rule;
+use crate::config::COLOURING_ROUNDS;
 use crate::term::Term;
-
-/// Each round lets a symbol's colour depend on symbols one rule further away.
-const ROUNDS: usize = 4;
 
 fn digest(value: impl Hash) -> u64 {
     FxBuildHasher.hash_one(value)
@@ -46,7 +44,7 @@ fn rule_colour(rule: &mut Rule, colours: &[u64]) -> u64 {
 /// Colours each symbol by where it occurs, then sorts the rules by size and colour.
 pub fn sort(rules: &mut [Rule], symbols: usize) {
     let mut colours: Vec<u64> = vec![0; symbols];
-    for _ in 0..ROUNDS {
+    for _ in 0..COLOURING_ROUNDS {
         let mut refined = colours.clone();
         for rule in rules.iter_mut() {
             let context = rule_colour(rule, &colours);

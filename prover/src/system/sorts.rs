@@ -3,13 +3,11 @@
 use petgraph::unionfind::UnionFind;
 
 use super::System;
-use crate::caps::Cut;
+use crate::config::{LARGEST_CONTEXT, MOST_PER_SORT, MOST_SYMBOLS_FOR_A_FILLER};
+use crate::support::caps::Cut;
 use crate::term::{Cell, Term, TermBuf, TermExt, Variable};
 
 pub type Sort = usize;
-
-const MOST_PER_SORT: usize = 6;
-const LARGEST_CONTEXT: usize = 12;
 
 pub struct Sorts<'a> {
     system: &'a System,
@@ -102,7 +100,7 @@ impl<'a> Sorts<'a> {
         let any_constant =
             (0..self.system.arities.len()).map(|symbol| self.slots.find(self.first_slot[symbol]));
         let any_constant = any_constant
-            .take(50)
+            .take(MOST_SYMBOLS_FOR_A_FILLER)
             .find_map(|sort| self.constants(sort).into_iter().next());
         let mut contexts: Vec<TermBuf> = Vec::new();
         for term in self.distinct(

@@ -17,7 +17,7 @@ pub type Variable = usize;
 pub type Term = [Cell];
 pub type TermBuf = Vec<Cell>;
 /// A position as argument indices, which, unlike an offset, survives instantiation.
-pub type Path = Vec<usize>;
+pub type Position = Vec<usize>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cell {
@@ -98,8 +98,8 @@ pub trait TermExt {
     fn is_linear(&self) -> bool;
     /// The length of the longest branch.
     fn depth(&self) -> usize;
-    fn path_to(&self, offset: usize) -> Path;
-    fn offset_of(&self, path: &[usize]) -> Option<usize>;
+    fn position_of(&self, offset: usize) -> Position;
+    fn offset_of(&self, position: &[usize]) -> Option<usize>;
     /// The term with the subterm at an offset replaced by what `replacement` appends.
     fn replaced(&self, offset: usize, replacement: impl FnOnce(&mut TermBuf)) -> TermBuf;
     /// The variant whose variables are numbered by first occurrence.
@@ -154,22 +154,23 @@ impl TermExt for Term {
         self.iter().enumerate().map(depth_at).max().unwrap_or(0)
     }
 
-    fn path_to(&self, offset: usize) -> Path {
-        let (mut path, mut current) = (Path::new(), 0);
+    fn position_of(&self, offset: usize) -> Position {
+        let (mut position, mut current) = (Position::new(), 0);
         while current < offset {
             let before = self
                 .arguments(current)
                 .enumerate()
                 .take_while(|&(_, at)| at <= offset);
             let (index, argument) = before.last().expect("the offset lies in the term");
-            path.push(index);
+            position.push(index);
             current = argument;
         }
-        path
+        position
     }
 
-    fn offset_of(&self, path: &[usize]) -> Option<usize> {
-        path.iter()
+    fn offset_of(&self, position: &[usize]) -> Option<usize> {
+        position
+            .iter()
             .try_fold(0, |offset, &index| self.arguments(offset).nth(index))
     }
 

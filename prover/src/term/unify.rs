@@ -1,9 +1,7 @@
 //! Unification, on terms that are copied into one reusable buffer.
 
 use super::{Cell, Term, TermBuf, TermExt, Variable, push_application};
-
-/// Bindings may describe exponentially large terms, so each use has this many steps at most.
-const STEPS: usize = 20_000;
+use crate::config::MOST_UNIFICATION_STEPS;
 
 #[derive(Default)]
 pub struct Unifier {
@@ -41,7 +39,7 @@ impl Unifier {
             let mut unifier = Unifier::default();
             let left = unifier.load(left, 0);
             let right = unifier.load(right, unifier.fresh_variable());
-            unifier.unify(left, right) || unifier.steps > STEPS
+            unifier.unify(left, right) || unifier.steps > MOST_UNIFICATION_STEPS
         }
     }
 
@@ -56,7 +54,7 @@ impl Unifier {
         self.steps += self.cells[offset].size();
         (offset..offset + self.cells[offset].size()).any(|at| match self.cells[at].variable() {
             None => false,
-            Some(other) if other == variable || self.steps > STEPS => true,
+            Some(other) if other == variable || self.steps > MOST_UNIFICATION_STEPS => true,
             Some(other) => {
                 self.bindings[other].is_some_and(|bound| self.occurs(variable, bound as usize))
             }
@@ -72,7 +70,9 @@ impl Unifier {
             (Some(_), Some(_)) if first == second => return true,
             (_, Some(variable)) => (variable, left),
             (Some(variable), None) => (variable, right),
-            (None, None) if !first.same_head(second) || self.steps > STEPS => return false,
+            (None, None) if !first.same_head(second) || self.steps > MOST_UNIFICATION_STEPS => {
+                return false;
+            }
             (None, None) => {
                 let (mut one, mut other) = (left + 1, right + 1);
                 while one < left + first.size() {
@@ -124,5 +124,49 @@ impl Unifier {
                 true
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{shown, terms};
+
+    fn common_instance(pair: &str) -> Option<String> {
+        let (system, terms) = terms(pair);
+        let mut unifier = Unifier::default();
+        let (left, right) = (unifier.load(&terms[0], 0), unifier.load(&terms[1], 0));
+        unifier.unify(left, right).then_some(())?;
+        let instances = [left, right].map(|offset| {
+            let mut out = TermBuf::new();
+            assert!(unifier.push_instance(offset, &mut out, 100));
+            out
+        });
+        assert_eq!(instances[0], instances[1]);
+        Some(shown(&system, &instances[0].canonical()))
+    }
+
+    #[test]
+    fn the_unifier_is_most_general() {
+        assert_eq!(
+            common_instance("f(x,g(y)), f(g(z),x)").unwrap(),
+            "f(g(0),g(0))"
+        );
+        assert_eq!(common_instance("f(x,y), f(y,a)").unwrap(), "f(a,a)");
+        assert_eq!(common_instance("f(x,y), f(x,y)").unwrap(), "f(0,1)");
+    }
+
+    #[test]
+    fn clashes_and_cycles_fail() {
+        for pair in ["f(x,x), f(a,b)", "x, g(x)", "f(x,y), f(g(y),g(x))"] {
+            assert_eq!(common_instance(pair), None, "{pair}");
+        }
+    }
+
+    #[test]
+    fn may_unify_renames_apart() {
+        let (_, terms) = terms("f(x,a), f(g(x),x), f(x,b)");
+        assert!(Unifier::may_unify(&terms[0], &terms[1]));
+        assert!(!Unifier::may_unify(&terms[0], &terms[2]));
     }
 }

@@ -1,0 +1,374 @@
+//! Every tuning number of the prover. None of them bears on whether a proof is valid.
+//!
+//! *Work* is counted, not timed: one unit is roughly the time to copy and compare one symbol. A
+//! number that is called a *cap* is multiplied as a search with a time-out goes on.
+
+use std::time::Duration;
+
+/// A fixed amount, and one more for each item.
+#[derive(Clone, Copy)]
+pub struct Linear {
+    fixed: usize,
+    each: usize,
+}
+
+const fn linear(fixed: usize, each: usize) -> Linear {
+    Linear { fixed, each }
+}
+
+impl Linear {
+    pub fn of(self, items: usize) -> usize {
+        self.each.saturating_mul(items).saturating_add(self.fixed)
+    }
+}
+
+// Effort
+
+/// The work of a search without a time-out, for one strategy.
+pub const DEFAULT_EFFORT: u64 = 100_000_000;
+/// The same without probabilities, where finding a loop is all that there is to do.
+pub const DEFAULT_EFFORT_FOR_LOOPS: u64 = 200_000_000;
+/// The effort once not PAST is proved, by what that took. Strict drift shows early or, as a rule, never.
+pub const WORK_FOR_STRICTNESS: Linear = linear(20_000_000, 10);
+/// The work of looking for a simpler proof of what is proved already.
+pub const SIMPLIFYING_EFFORT: u64 = 2_000_000;
+/// The work of dropping what a proof does not need.
+pub const MINIMISING_EFFORT: u64 = 100_000_000;
+/// The work of ruling components out before the search.
+pub const DESCENT_EFFORT: u64 = 30_000_000;
+/// With a time-out, each new start has this many times the effort, and twice the caps.
+pub const EFFORT_GROWTH: u64 = 4;
+/// The most that a time-out multiplies the caps by.
+pub const WIDEST_BREADTH: usize = 128;
+/// The work between two looks at the clock.
+pub const WORK_PER_GLANCE: u64 = 20_000;
+
+// Time, threads and memory
+
+/// One part in this many of a time-out is kept for writing and checking the certificate.
+pub const RESERVED_PART: u32 = 20;
+/// That part is at most this long.
+pub const LONGEST_RESERVE: Duration = Duration::from_millis(500);
+/// This much more is kept for each symbol of the rules, which a certificate repeats.
+pub const RESERVE_PER_SYMBOL: Duration = Duration::from_micros(2);
+/// A longer time-out would overflow the clock.
+pub const LONGEST_TIMEOUT: Duration = Duration::from_secs(1 << 30);
+/// No more threads are started, whatever is asked for.
+pub const MOST_JOBS: usize = 256;
+/// Deep terms and long fractions recurse, so the search runs on stacks of its own.
+pub const STACK_BYTES: usize = 32 << 20;
+/// The allocator maps this much at a time.
+pub const BLOCK_BYTES: usize = 32 << 20;
+/// A thread's stack and first block.
+pub const THREAD_BYTES: usize = STACK_BYTES + BLOCK_BYTES;
+/// Under a limit on memory, there is one thread for this much room.
+pub const ROOM_PER_THREAD: usize = 4 * THREAD_BYTES;
+/// The stack of the thread that watches the room. Its block stands in for the caller's, which has one.
+pub const WATCHER_BYTES: usize = 4 << 20;
+/// How often that thread looks.
+pub const BETWEEN_LOOKS: Duration = Duration::from_millis(1);
+
+// Scheduling
+
+/// A shorter turn would be mostly overhead.
+pub const SHORTEST_TURN: f64 = 3000.0;
+/// No round hands out much more work, so that memory is looked at often enough.
+pub const LARGEST_ROUND: f64 = 50_000_000.0;
+/// This many tasks take their turn before their findings are read.
+pub const TASKS_PER_BATCH: usize = 1024;
+/// A reproducible search is laid out for this many threads, however many there are.
+pub const THREADS_AT_FIXED_EFFORT: usize = 2;
+/// The tasks together keep at most this many bytes between batches.
+pub const MOST_BYTES: usize = 768 << 20;
+/// A task is halved only after this much work.
+pub const LEAST_WORK_TO_SPLIT: u64 = 2_000_000;
+/// A larger task is not halved, as that copies it.
+pub const MOST_BYTES_TO_SPLIT: usize = 32 << 20;
+/// The share of the wilder loop finders, where a loop alone proves nothing.
+pub const SHARE_OF_WILD_LOOPS: f64 = 0.2;
+/// The share of asking the proof rules for families, which puts it after the first tries.
+pub const SHARE_OF_PROPOSING: f64 = 0.6;
+/// The share of all left-hand sides together, where loop finders do better.
+pub const SHARE_OF_CERTAIN_LEFT_SIDES: f64 = 0.2;
+/// Otherwise that family gets one more share for this many kinds.
+pub const KINDS_PER_SHARE: f64 = 10.0;
+/// The root, or family of a root, at this rank gets half the share of the first.
+pub const HALF_SHARE_RANK: f64 = 2.0;
+/// The same among the families that a task proposes.
+pub const HALF_SHARE_RANK_OF_PROPOSALS: f64 = 3.0;
+/// A queue treats everything dearer as this.
+pub const DEAREST_PRIORITY: usize = 4096;
+
+// The system
+
+/// Each round lets a rule's place in the order depend on symbols one rule further away.
+pub const COLOURING_ROUNDS: usize = 4;
+/// Where comparing all calls with their rules would cost more, only heads are compared.
+pub const MOST_COMPARISONS: usize = 3_000_000;
+/// A symbol that may turn into more is taken to turn into anything.
+pub const MOST_HEAD_CHANGES: usize = 200;
+/// A component with more calls is not tried by the subterm criterion.
+pub const MOST_SUBTERM_PAIRS: usize = 200;
+/// The choices of arguments that the subterm criterion tries.
+pub const MOST_PROJECTIONS: usize = 300;
+/// Bindings may describe exponentially large terms, so unification gives up after this.
+pub const MOST_UNIFICATION_STEPS: usize = 20_000;
+/// The symbols of an argument that decide whether it changes, as calls may nest deeply.
+pub const GLIMPSE: usize = 32;
+/// Cap: in a larger system, no data of a sort is looked for.
+pub const MOST_SYMBOLS_FOR_SORTS: usize = 5000;
+/// Cap: the constants, and the contexts, that are tried for a sort.
+pub const MOST_PER_SORT: usize = 6;
+/// Cap: the symbols of such a context.
+pub const LARGEST_CONTEXT: usize = 12;
+/// The sorts of this many symbols are searched for a constant that may stand anywhere.
+pub const MOST_SYMBOLS_FOR_A_FILLER: usize = 50;
+
+// Loops
+
+/// Cap: the symbols of a pair, by those of the component's largest term.
+pub const LARGEST_PAIR: Linear = linear(100, 6);
+/// Each symbol of a pair beyond this many takes longer to copy.
+pub const SHORT_PAIR: usize = 64;
+/// How often a pair is instantiated to make it loop.
+pub const MOST_REPAIRS: usize = 8;
+/// Cap: the rules, smallest first, that are tried at variables.
+pub const MOST_RULES_AT_VARIABLES: usize = 100;
+/// Going forwards, each symbol of a pair's start counts as this many steps.
+pub const PENALTY_FOR_A_LARGE_START: usize = 4;
+/// A step that no pattern needs counts as this many.
+pub const PENALTY_FOR_A_WILD_STEP: usize = 3;
+/// Cap: the loops of one turn that are offered as roots.
+pub const MOST_LOOPS_PER_TURN: usize = 500;
+
+// Candidates
+
+/// Cap: the roots of one component.
+pub const MOST_ROOTS: usize = 5000;
+/// Cap: the symbols of a root. A larger one makes every node of its graph large.
+pub const LARGEST_ROOT: usize = 2500;
+/// Each variable of a root costs a pass over it, so no time-out lifts this bound on their product.
+pub const MOST_PASSES: usize = 4 * LARGEST_ROOT * LARGEST_ROOT;
+/// When this many roots are admitted, they are also tried together.
+pub const JOINT_TRIES: [usize; 3] = [3, 12, 48];
+/// How many of each root's pumps go into such a joint family.
+pub const PUMPS_PER_JOINT_ROOT: usize = 3;
+/// Cap: the calls with calls in their arguments that go into it.
+pub const MOST_NESTED_CALLS: usize = 50;
+/// Cap: the left-hand sides of a component that each proof rule is asked about.
+pub const MOST_RULES: usize = 8;
+/// Cap: the variables of a root, the most changed first, for which pumps are guessed.
+pub const MOST_VARIABLES: usize = 8;
+/// Cap: variables that never change fill that list up to this length.
+pub const FEWEST_VARIABLES: usize = 4;
+/// Cap: the pumps of one root.
+pub const MOST_PUMPS: usize = 24;
+/// Past this many symbols in all guesses, variables are pumped only one at a time.
+pub const MOST_JOINT_CELLS: usize = 200_000;
+/// Cap: the results of a first step that are searched for pumps.
+pub const MOST_RESULTS_FOR_PUMPS: usize = 96;
+/// The symbols of such a result, by those of the root.
+pub const LARGEST_RESULT_FOR_PUMPS: Linear = linear(100, 20);
+
+// The graph
+
+/// Cap: the symbols of a node, by those of the largest root and rule.
+pub const LARGEST_NODE: Linear = linear(100, 4);
+/// Cap: the same for any root. Each subterm is a node too, so memory is quadratic in it.
+pub const LARGEST_TERM: usize = 10_000;
+/// Exploring on from a term that has a mark at its top waits this many steps.
+pub const AFTER_A_MARK: usize = 4;
+/// A step that no pattern needs waits this many.
+pub const UNNEEDED_STEP: usize = 6;
+/// A term waits one step more for growing by this many symbols.
+pub const SYMBOLS_PER_PENALTY: usize = 4;
+/// Growth beyond this many symbols adds no wait.
+pub const MOST_PENALISED_GROWTH: usize = 40;
+/// Cap: the calls at which a term is cut. Every subset of them gives a node.
+pub const MOST_CUTS: usize = 6;
+/// Cap: the arguments that may carry a counter. Each choice lists all the others.
+pub const MOST_CARRIERS: usize = 16;
+/// From the highest down, this many counters are tried for a mark.
+pub const MOST_COUNTERS_TRIED: usize = 3;
+/// A term is pumped up to this size to reach a root, by the symbols of both.
+pub const LARGEST_SHORTFALL: Linear = linear(0, 8);
+
+// Trees
+
+/// A graph is solved again when it has grown by this factor.
+pub const GROWTH_BETWEEN_SOLUTIONS: f64 = 1.5;
+/// Solving a graph may take this much work.
+pub const SOLVING_BASE: u64 = 1_000_000;
+/// It may take this much more for each node and edge.
+pub const SOLVING_PER_ITEM: u64 = 1000;
+/// And this much for the cube of the number of kinds, which exact weights may need.
+pub const SOLVING_PER_CUBE: u64 = 4;
+/// More kinds add nothing to that allowance.
+pub const MOST_KINDS_SOLVED: usize = 5000;
+/// An unfinished family with more kinds is a reason to advise a time-out.
+pub const MOST_KINDS_AT_DEFAULT_EFFORT: usize = 100;
+/// Cap: the steps on a branch of a single tree.
+pub const DEEPEST_TREE: usize = 48;
+/// Cap: the nodes of a single tree.
+pub const MOST_TREE_NODES: usize = 2000;
+/// This many trees are tried, as one may fail on a condition that its value does not show.
+pub const MOST_OFFERS: usize = 4;
+/// Values of trees that are closer count as equal. Exact arithmetic has the last word.
+pub const TREE_TOLERANCE: f64 = 1e-11;
+/// A policy has to be better by this share of its value.
+pub const RELATIVE_ROUNDING: f64 = 1e-12;
+/// Floats take a spectral radius within this of 1 to be 1.
+pub const NEARLY_CRITICAL: f64 = 1e-9;
+/// Exact arithmetic first looks for a spectral radius of 1 plus 2 to the minus this.
+pub const FIRST_SEPARATION_BITS: u64 = 64;
+/// Each step multiplies the value of a pumped kind by this, to keep it finite.
+pub const COUNTER_DISCOUNT: f64 = 1.0 - 1e-7;
+/// A carrier changes its action only for this much, which keeps trees small.
+pub const WORTHWHILE_GAIN: f64 = 1e-4;
+/// A class that loses more than this in each step is not looked at, whatever its weights.
+pub const HOPELESS_GAIN: f64 = -0.05;
+/// The classes of pumped kinds that are weighed.
+pub const MOST_CLASSES: usize = 3;
+
+// Weights
+
+/// The drift that floats cannot be trusted to tell from 0.
+pub const WEIGHT_NOISE: f64 = 1e-9;
+/// The drifts that rounded weights aim for. A wider margin allows coarser weights.
+pub const MARGINS: [f64; 7] = [0.25, 0.03, 4e-3, 5e-4, 1e-5, 1e-7, WEIGHT_NOISE];
+/// Tokens are followed for this many rounds to see which kind gets most.
+pub const ROUNDS_FOR_BUSIEST_KIND: usize = 60;
+/// A smaller pivot counts as 0.
+pub const SMALLEST_PIVOT: f64 = 1e-13;
+/// Elimination stays sparse on so few rows.
+pub const SMALLEST_DENSE_MATRIX: usize = 16;
+/// It turns dense when one pivot would fill in one entry of this many.
+pub const DENSE_FILL_IN: usize = 64;
+
+// Readable proofs
+
+/// A tree or proof with at most this many nodes is small enough.
+pub const READABLE_NODES: usize = 32;
+/// One of the paper's theorems is preferred, unless its proof is this many times as large.
+pub const WORTH_OF_A_THEOREM: usize = 3;
+/// Larger trees are not searched for steps to skip, which takes quadratic time.
+pub const MOST_NODES_TO_SHORTEN: usize = 100;
+/// With more kinds, each is not tried for whether other weights would do without it.
+pub const MOST_KINDS_TO_THIN: usize = 12;
+/// With more kinds, a reader gains nothing from a few less, and inlining is quadratic.
+pub const MOST_KINDS_TO_INLINE: usize = 48;
+/// Inlining makes no tree larger than this.
+pub const LARGEST_INLINED_TREE: usize = 64;
+/// Inlining may make a proof larger only up to this size.
+pub const MOST_NODES_FROM_INLINING: usize = 24;
+
+// Single proof rules
+
+/// Cap: the terms that the search for one derivation looks at.
+pub const MOST_DERIVED_TERMS: usize = 250;
+/// The symbols of such a term, by those of the first.
+pub const LARGEST_DERIVED_TERM: Linear = linear(60, 4);
+/// The symbols of a derivation's goal, and of a term under two counters.
+pub const LARGEST_PUMPED_TERM: usize = 400;
+/// The largest factor or count that a derivation is tried for.
+pub const MOST_PUMPINGS: i32 = 64;
+/// How far each of two counters may fall in one round.
+pub const DEEPEST_PAIR_DROP: i32 = 4;
+/// Cap: the holes that are tried for a tower.
+pub const MOST_HOLES: usize = 8;
+/// Cap: the changing arguments of a root that is closed.
+pub const MOST_CLOSED_ARGUMENTS: usize = 4;
+/// Cap: the closings of one root.
+pub const MOST_CLOSINGS: usize = 60;
+/// Cap: the left-hand sides that are tried as generators of exponential values.
+pub const MOST_GENERATORS: usize = 24;
+/// The first base that a paying kind is tried with. No later one has a larger denominator.
+pub const LOWEST_BASE: (i32, i32) = (11, 10);
+/// The last base that it is tried with.
+pub const HIGHEST_BASE: i32 = 12;
+/// Bases with a larger denominator stop short of the highest.
+pub const FINEST_HIGH_BASE: i32 = 3;
+/// What the graph counts for a mark from generating to paying: just enough to want one.
+pub const A_TRIFLE: f64 = 1e-9;
+
+/// The work that each operation is charged.
+pub mod cost {
+    use super::{Linear, linear};
+
+    /// Looking a term up in the graph, by its symbols.
+    pub const NODE_LOOKUP: Linear = linear(20, 2);
+    /// Adding a node to the graph.
+    pub const NEW_NODE: usize = 60;
+    /// Trying a pumped kind's mark, by the term's symbols.
+    pub const PUMPED_MARK: Linear = linear(150, 12);
+    /// Trying any other mark, by the root's symbols.
+    pub const PLAIN_MARK: Linear = linear(10, 1);
+    /// Testing calls for whether they may be redexes.
+    pub const PENDING_CALLS: Linear = linear(0, 60);
+    /// Finding the steps that are needed, by the patterns compared.
+    pub const DEMAND: Linear = linear(40, 8);
+    /// Trying a rule or one of its calls at a position.
+    pub const RULE_TRIED: usize = 6;
+    /// Building the result of a step, by its symbols.
+    pub const RESULT: Linear = linear(20, 1);
+    /// Building and replaying a tree, by its nodes.
+    pub const TREE: Linear = linear(0, 400);
+    /// Going over a graph in both directions, by its nodes and edges.
+    pub const SWEEP: Linear = linear(0, 2);
+    /// Evaluating a node under a policy, by the cost of its numbers.
+    pub const EVALUATED_NODE: Linear = linear(20, 1);
+    /// Comparing the symbols of two terms up to their variables.
+    pub const OVERLAY: usize = 3;
+    /// One repair in the test for a loop, by the pair's symbols.
+    pub const REPAIR: Linear = linear(0, 2);
+    /// Queueing a pair, by its symbols.
+    pub const QUEUED_PAIR: Linear = linear(20, 1);
+    /// Narrowing a pair, by the symbols that are read and written.
+    pub const BUILT_PAIR: Linear = linear(20, 1);
+    /// What each symbol of a long pair costs on top, as the recursion gets deep.
+    pub const LONG_PAIR: Linear = linear(0, 3);
+    /// Testing whether the end of a pair may call a rule.
+    pub const CALL_TRIED: usize = 4;
+    /// Recovering one step of a loop.
+    pub const LOOP_STEP: usize = 40;
+    /// Trying a rule in a derivation.
+    pub const DERIVATION_RULE: usize = 10;
+    /// Keeping a term of a derivation, by its symbols.
+    pub const DERIVED_TERM: Linear = linear(120, 6);
+    /// Setting up the derivation for one variable.
+    pub const DERIVATION: usize = 200;
+    /// Trying a mark with two shifts, by the term's symbols.
+    pub const PAIR_MARK: Linear = linear(600, 40);
+    /// Setting up a graph, by its kinds.
+    pub const NEW_GRAPH: Linear = linear(500, 300);
+    /// Asking the proof rules for families, by how many they propose.
+    pub const PROPOSALS: Linear = linear(5000, 1000);
+    /// Making a family for a loop, by the symbols of its roots.
+    pub const ADMITTED_FAMILY: Linear = linear(2000, 100);
+    /// Comparing a call with a left-hand side, by its symbols.
+    pub const CALL_COMPARED: Linear = linear(8, 1);
+    /// This many flags are cleared for one unit of work.
+    pub const FLAGS_CLEARED_PER_UNIT: usize = 4;
+    /// Sixteen operations on floats or residues.
+    pub const SIXTEEN_FLOAT_OPERATIONS: usize = 4;
+    /// The same on fractions, for each word, by their number of words.
+    pub const SIXTEEN_EXACT_OPERATIONS: Linear = linear(1000, 100);
+    /// One entry of a matrix, in one round of lifting.
+    pub const LIFTED_ENTRY: usize = 30;
+    /// Updating a sparse row, by its entries, without the arithmetic.
+    pub const SPARSE_ROW: Linear = linear(10, 1);
+    /// Loading a row of a matrix, by its entries.
+    pub const NEW_ROW: Linear = linear(60, 10);
+    /// Updating a dense row, by the cost of its arithmetic.
+    pub const DENSE_ROW: Linear = linear(4, 1);
+    /// Visiting a symbol of the symbol transition graph.
+    pub const SYMBOL_VISITED: usize = 2;
+    /// Pumping a term once, by its symbols.
+    pub const PUMPING: Linear = linear(40, 8);
+    /// Judging a smaller draft anew, by its nodes.
+    pub const TRIAL: Linear = linear(0, 2000);
+    /// Copying a draft, by its kinds.
+    pub const COPIED_DRAFT: Linear = linear(0, 100);
+    /// Setting up the exact inequalities, by the marks.
+    pub const WEIGHING: Linear = linear(0, 1000);
+}

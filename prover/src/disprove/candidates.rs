@@ -1,0 +1,89 @@
+//! Turns the loops of one component into families to try, likeliest first.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
+
+use super::context::Context;
+use super::family::{Family, Root, admits_root};
+use super::loops::Loop;
+use super::rules;
+use crate::config::{HALF_SHARE_RANK, JOINT_TRIES, LARGEST_ROOT, MOST_ROOTS};
+use crate::support::caps::Cut;
+use crate::system::System;
+use crate::term::{Substitution, Term, TermBuf, TermExt};
+
+#[derive(Default)]
+pub struct Candidates {
+    known: FxHashSet<TermBuf>,
+    waiting: VecDeque<Root>,
+    admitted: Vec<Root>,
+}
+
+fn ranked_share(rank: usize) -> f64 {
+    HALF_SHARE_RANK / (rank as f64 + HALF_SHARE_RANK)
+}
+
+impl Candidates {
+    fn offer(&mut self, system: &System, root: &Term, returns: Vec<Substitution>) {
+        if system
+            .caps
+            .allow(self.known.len() + 1, MOST_ROOTS, Cut::Detail)
+            && admits_root(system, root, Cut::Detail)
+            && self.known.insert(root.to_vec())
+        {
+            self.waiting.push_back(Root {
+                term: root.to_vec(),
+                returns,
+            });
+        }
+    }
+
+    /// Offers each loop's root, and the left-hand sides that it starts with.
+    pub fn add_loops(&mut self, context: &Context<'_>, mut loops: Vec<Loop>) {
+        loops.sort_by_key(|found| (found.root.len(), found.steps.len()));
+        for Loop {
+            root,
+            matcher,
+            steps,
+            ..
+        } in loops
+        {
+            let end = matcher.apply(&root, context.system.caps.widened(LARGEST_ROOT));
+            self.offer(context.system, &root, vec![matcher]);
+            // With its variables open, a root may allow no innermost step although its end does.
+            if let Some(end) = end.filter(|_| context.system.is_innermost()) {
+                self.offer(context.system, &end.canonical(), Vec::new());
+            }
+            if let Some((rule, _)) = steps.iter().find(|(_, position)| position.is_empty()) {
+                self.offer(context.system, &context.system.rules[*rule].lhs, Vec::new());
+            }
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.waiting.is_empty()
+    }
+
+    /// The share of the effort that the next root is due.
+    pub fn next_share(&self) -> Option<f64> {
+        (!self.is_empty()).then(|| ranked_share(self.admitted.len()))
+    }
+
+    /// The families for the next root, each with its share of the effort.
+    pub fn admit(&mut self, context: &Context<'_>, component: usize) -> Vec<(Family, f64)> {
+        let (Some(share), Some(root)) = (self.next_share(), self.waiting.pop_front()) else {
+            return Vec::new();
+        };
+        let singles = rules::of_loop(context, &root).into_iter().enumerate();
+        let mut families: Vec<(Family, f64)> = singles
+            .map(|(rank, family)| (family, share * ranked_share(rank)))
+            .collect();
+        self.admitted.push(root);
+        if JOINT_TRIES.contains(&self.admitted.len()) {
+            let joint = rules::of_many_roots(context, component, &self.admitted);
+            families.extend(joint.into_iter().map(|family| (family, 1.0)));
+        }
+        families
+    }
+}

@@ -1,0 +1,34 @@
+//! What all tasks of one search share. None of it changes while they run.
+
+use meander_schema::Claim;
+
+use crate::options::Theorem;
+use crate::support::budget::{Deadline, Work};
+use crate::system::{Component, Sorts, System};
+
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub system: &'a System,
+    /// Whether no rule leaves anything to chance.
+    pub is_certain: bool,
+    pub copies_variables: bool,
+    /// `None` for a large system, where looking for data of a sort would take too long.
+    pub sorts: Option<&'a Sorts<'a>>,
+    pub components: &'a [Component],
+    /// The search ends with the first proof of this.
+    pub goal: Claim,
+    pub scope: Scope,
+    pub effort: Work,
+    /// Whether one tree with one root is looked for where several kinds would do.
+    pub wants_one_tree: bool,
+    pub deadline: &'a Deadline,
+    pub threads: usize,
+}
+
+/// Which proofs are looked for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    Everything,
+    Paper,
+    Only(Theorem),
+}

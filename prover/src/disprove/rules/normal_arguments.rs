@@ -1,0 +1,89 @@
+//! Drift on tokens whose arguments are normal forms.
+//!
+//! Beside a rule for `s(p(x))`, some instances of `f(s(x))` have a redex below the top. A token with
+//! normal arguments has none, so the root's own subterms never hold up a step.
+
+use meander_schema::certificate::{self, Counter, rules};
+use meander_schema::{Claim, Rational};
+use num_traits::One;
+
+use crate::disprove::context::Context;
+use crate::disprove::draft::{
+    Conclusion, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Referee, Site,
+};
+use crate::disprove::family::{Candidate, Family};
+use crate::disprove::pumps::counters;
+use crate::disprove::shape::Shape;
+use crate::support::budget::Budget;
+use crate::system::System;
+use crate::term::{Term, TermExt};
+
+#[derive(Debug)]
+struct NormalArguments;
+
+impl ProofRule for NormalArguments {
+    fn profile(&self) -> Profile {
+        Profile {
+            strongest_claim: Claim::NotAst,
+            pumped_marking: Marking::OneCarrier,
+            plain_marking: Marking::Any,
+            has_several_kinds: false,
+            adds_values: true,
+            mixes_marks: false,
+            marks_whole_leaves: false,
+            unchanged: Counter::Carried(0),
+            lasting_counter: Some(0),
+            unit_weight: 1,
+        }
+    }
+
+    fn best_mark(&self, site: &Site<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        site.instance(budget)
+    }
+
+    fn worth(&self, counter: &Counter, _: usize, _: usize) -> (Rational, i32) {
+        (Rational::one(), counter.amount())
+    }
+
+    fn estimate(&self, found: &Occurrence, _: usize) -> (f64, i32) {
+        (1.0, found.counter.amount())
+    }
+
+    fn allows_mark(&self, site: &Site<'_>, root: &Term, _: &Occurrence) -> bool {
+        Referee {
+            system: site.system,
+            proof_rule: self,
+            root,
+        }
+        .allows_step(site.term)
+    }
+
+    fn allows_shape(&self, system: &System, shape: &Shape) -> bool {
+        (1..shape.root.len()).all(|offset| !system.is_redex(shape.root.at(offset)))
+    }
+
+    fn conclude(&self, _: &Draft, _: &System, _: &mut Budget) -> Conclusion {
+        Conclusion::ByWeights
+    }
+
+    fn export(&self, _: &Draft, _: &[Rational], _: &mut Namer<'_>) -> certificate::ProofRule {
+        rules::NormalArguments { start: 0 }.into()
+    }
+
+    fn is_pending(&self, system: &System, root: &Term, call: &Term) -> bool {
+        (1..root.len()).all(|offset| root.at(offset) != call) && system.may_be_redex(call)
+    }
+}
+
+pub fn propose(context: &Context<'_>, candidate: &Candidate<'_>) -> Vec<Family> {
+    let (system, root) = (context.system, candidate.root);
+    if system.has_settled_arguments(root) {
+        return Vec::new();
+    }
+    // A walk on a counter proves nothing new where nothing is left to chance.
+    let pumped = counters(system, root).filter(|_| !context.is_certain);
+    let shapes = pumped.chain([Shape::plain(root)]);
+    shapes
+        .map(|shape| Family::single(NormalArguments, shape))
+        .collect()
+}

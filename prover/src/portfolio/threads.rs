@@ -1,0 +1,37 @@
+//! Gives a search its threads, each with a stack for deep terms and long fractions.
+
+use std::num::NonZeroUsize;
+
+use super::memory;
+use crate::config::{MOST_JOBS, STACK_BYTES};
+use crate::support::budget::Deadline;
+
+/// Runs `search` with its deadline and its number of threads, which are those of the current pool.
+/// Also tells whether it was interrupted for lack of memory.
+pub fn with_threads<T: Send>(
+    jobs: Option<NonZeroUsize>,
+    deadline: &Deadline,
+    search: impl FnOnce(&Deadline, usize) -> T + Send,
+) -> Result<(T, bool), String> {
+    let cores = || std::thread::available_parallelism().ok();
+    let jobs = jobs
+        .or(deadline.time.and_then(|_| cores()))
+        .map_or(1, |jobs| jobs.get().min(MOST_JOBS));
+    let run = |deadline: &Deadline, jobs: usize| {
+        if jobs == 1 {
+            // Waking another core and waiting for it can take longer than a whole search.
+            return Ok(stacker::grow(STACK_BYTES, || search(deadline, 1)));
+        }
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(jobs)
+            .stack_size(STACK_BYTES)
+            .build();
+        Ok(pool
+            .map_err(|error| error.to_string())?
+            .install(|| search(deadline, jobs)))
+    };
+    match memory::room() {
+        Some(room) => memory::within(room, jobs, deadline, run),
+        None => Ok((run(deadline, jobs)?, false)),
+    }
+}
