@@ -39,7 +39,7 @@ pub use meander_schema::problem::Problem;
 pub use meander_schema::{Claim, ReadError, Strategy};
 pub use refusal::Refusal;
 
-use refusal::ensure;
+use refusal::{Reason, ensure};
 
 /// What a certificate has to prove. The default takes whatever it proves.
 #[derive(Clone, Copy, Debug, Default)]
@@ -73,19 +73,19 @@ pub fn check(bytes: &[u8], question: Question<'_>) -> Result<Certified, Refusal>
     let asked_claim = question.claim.or(problem.and_then(Problem::goal));
     let asked_strategy = question.strategy.or(problem.and_then(Problem::strategy));
     if let Some(problem) = problem {
-        kernel::same_system(&certificate.rules, problem.rules())?;
+        kernel::require_same_system(&certificate.rules, problem.rules())?;
     }
     let by_whom = match question.claim {
         Some(_) => "",
         None => " by the problem's (GOAL AST), which this leaves open",
     };
-    ensure!(
-        asked_claim <= Some(claim),
-        "claim: the certificate proves only {claim}, and not AST is asked for{by_whom}"
-    );
+    if let Some(asked) = asked_claim {
+        let answers = claim.implies(asked);
+        ensure!(answers, Reason::WeakerClaim(claim, asked, by_whom));
+    }
     ensure!(
         asked_strategy != Some(Strategy::Innermost) || strategy == Strategy::Innermost,
-        "strategy: the certificate is for full rewriting, and innermost is asked for"
+        Reason::WeakerStrategy
     );
     Ok(Certified {
         claim,

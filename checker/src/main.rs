@@ -30,9 +30,10 @@ fn read_problem(path: &Path, arguments: &Arguments) -> Result<Problem, String> {
         (Some((flag, file)), _) if flag != file => Err(format!(
             "--strategy {flag} contradicts the STRATEGY of {name}"
         )),
-        (_, Some((flag, file))) if flag < file => {
-            Err(format!("--claim not-past contradicts the GOAL of {name}"))
-        }
+        (_, Some((flag, file))) if !flag.implies(file) => Err(format!(
+            "--claim {} contradicts the GOAL of {name}",
+            flag.keyword()
+        )),
         _ => Ok(problem),
     }
 }

@@ -1,14 +1,20 @@
 //! Why a certificate is not certified.
+//!
+//! A check that fails names a [`Reason`]. On the way out, [`within`] adds each element around the
+//! fault, as in `kind 2: node 3: the step yields a, not b`.
 
-use std::fmt;
+mod reason;
 
 use meander_schema::ReadError;
 
+pub(crate) use reason::Reason;
+
 /// The element at fault, the condition that it breaks and the offending terms.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{reason}")]
 pub struct Refusal {
-    pub(crate) reason: String,
-    pub(crate) unsupported: bool,
+    reason: String,
+    unsupported: bool,
 }
 
 /// Under this name, cargo-mutants replaces each check by `Ok`, the mutant that matters most.
@@ -22,13 +28,14 @@ impl Refusal {
     }
 }
 
-impl fmt::Display for Refusal {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.reason)
+impl From<Reason<'_>> for Refusal {
+    fn from(reason: Reason<'_>) -> Refusal {
+        Refusal {
+            reason: reason.to_string(),
+            unsupported: matches!(reason, Reason::Limit(_)),
+        }
     }
 }
-
-impl std::error::Error for Refusal {}
 
 impl From<ReadError> for Refusal {
     fn from(error: ReadError) -> Refusal {
@@ -48,21 +55,18 @@ pub(crate) fn within<T>(element: &str, index: usize, result: Result<T>) -> Resul
     })
 }
 
-/// Rejects the certificate with a formatted reason.
+/// Rejects the certificate, for a reason of any type that converts into a [`Refusal`].
 macro_rules! reject {
-    ($($reason:tt)*) => {
-        return Err($crate::Refusal {
-            reason: format!($($reason)*),
-            unsupported: false,
-        })
+    ($reason:expr) => {
+        return Err($crate::Refusal::from($reason))
     };
 }
 
-/// Rejects the certificate unless the condition holds.
+/// Rejects the certificate unless the condition holds. Only then is the reason built.
 macro_rules! ensure {
-    ($condition:expr, $($reason:tt)*) => {
+    ($condition:expr, $reason:expr) => {
         if !$condition {
-            $crate::refusal::reject!($($reason)*);
+            $crate::refusal::reject!($reason);
         }
     };
 }

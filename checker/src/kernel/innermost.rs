@@ -1,51 +1,50 @@
-//! The conditions under which a proof holds for innermost rewriting.
+//! A step is innermost if its redex has normal arguments, and a tree is replayed on many instances.
+//! So arguments must be inert: no instance by normal forms has a redex.
 //!
-//! Under full rewriting the system lists no left-hand side here, so that all of them hold.
+//! Under full rewriting the system lists no left-hand side here, so that all conditions hold.
 
 use meander_schema::certificate::{Mark, Step};
 use meander_schema::{Name, Substitution, Term};
 
 use super::Proof;
 use super::kind::Kind;
-use super::terms::{image, matches, same_symbol, subterm};
-use crate::refusal::{Result, ensure, within};
+use super::terms::{has_same_symbol, image, matches, subterm};
+use crate::refusal::{Reason, Result, ensure, within};
 
 impl Proof<'_> {
     /// Every token can be kept an instance by normal forms, on which all steps are innermost.
     /// A mark binds inert terms, except at free linear variables and in targets that are `exempt`.
-    pub fn keeps_tokens_inert(&self, exempt: fn(&Kind<'_>) -> bool) -> Result {
+    pub fn require_inert_tokens(&self, exempt: fn(&Kind<'_>) -> bool) -> Result {
         let exempt: Vec<bool> = self.kinds.iter().map(exempt).collect();
         self.each_kind(|kind| {
-            self.each_redex(kind, |redex| self.has_inert_arguments(redex, &[]))?;
-            self.are_inert(
-                kind.pumps.iter().flat_map(Substitution::values),
-                "the pumped term",
-            )?;
+            self.each_redex(kind, |redex| self.require_inert_arguments(redex, &[]))?;
+            let pumped = kind.pumps.iter().flat_map(Substitution::values);
+            self.require_all_inert(pumped, "the pumped term")?;
             let mut marks = kind.marks().filter(|mark| !exempt[mark.target]);
-            marks.try_for_each(|mark| self.binds_inert_terms(mark))
+            marks.try_for_each(|mark| self.require_inert_bindings(mark))
         })
     }
 
-    fn binds_inert_terms(&self, mark: &Mark) -> Result {
+    fn require_inert_bindings(&self, mark: &Mark) -> Result {
         let target = self.target(mark)?;
         let others = target
             .variables
             .iter()
             .filter(|name| !target.is_free_and_linear(name));
         let bound: Vec<Term> = others.map(|name| image(name, &mark.substitution)).collect();
-        self.are_inert(&bound, "the bound term")
+        self.require_all_inert(&bound, "the bound term")
     }
 
     /// If the root's arguments are normal forms, so are those of every redex and every mark.
-    pub fn keeps_arguments_normal(&self, kind: &Kind<'_>) -> Result {
+    pub fn require_arguments_stay_normal(&self, kind: &Kind<'_>) -> Result {
         let normal: Vec<&Term> = kind.root.subterms().skip(1).collect();
-        self.each_redex(kind, |redex| self.has_inert_arguments(redex, &normal))?;
+        self.each_redex(kind, |redex| self.require_inert_arguments(redex, &normal))?;
         kind.each_leaf(|leaf| {
             let mut marked = leaf
                 .marks
                 .iter()
                 .map(|mark| subterm(&leaf.term, &mark.position));
-            marked.try_for_each(|term| self.has_inert_arguments(term?, &normal))
+            marked.try_for_each(|term| self.require_inert_arguments(term?, &normal))
         })
     }
 
@@ -60,35 +59,39 @@ impl Proof<'_> {
     }
 
     /// No left-hand side matches below the top of the term.
-    pub fn has_normal_arguments(&self, term: &Term) -> Result {
+    pub fn require_normal_arguments(&self, term: &Term) -> Result {
         for part in term.subterms().skip(1) {
             for (lhs, _) in self.system.left_sides_like(part) {
                 self.meter.spend(lhs.size() + part.size())?;
                 let normal = !matches(lhs, part, &mut Substitution::new());
-                ensure!(normal, "innermost: {term} has the redex {part} below it");
+                ensure!(normal, Reason::RedexBelow(term, part));
             }
         }
         Ok(())
     }
 
-    pub fn has_inert_arguments(&self, term: &Term, normal: &[&Term]) -> Result {
+    pub fn require_inert_arguments(&self, term: &Term, normal: &[&Term]) -> Result {
         let mut arguments = term.args().iter();
-        arguments.try_for_each(|argument| self.is_inert(argument, normal, "the argument"))
+        arguments.try_for_each(|argument| self.require_inert(argument, normal, "the argument"))
     }
 
-    pub fn are_inert<'t>(&self, terms: impl IntoIterator<Item = &'t Term>, role: &str) -> Result {
+    pub fn require_all_inert<'t>(
+        &self,
+        terms: impl IntoIterator<Item = &'t Term>,
+        role: &str,
+    ) -> Result {
         let mut terms = terms.into_iter();
-        terms.try_for_each(|term| self.is_inert(term, &[], role))
+        terms.try_for_each(|term| self.require_inert(term, &[], role))
     }
 
     /// No subterm unifies with a left-hand side, but for variables and those known to be `normal`.
-    fn is_inert(&self, term: &Term, normal: &[&Term], role: &str) -> Result {
+    fn require_inert(&self, term: &Term, normal: &[&Term], role: &str) -> Result {
         for part in term.subterms() {
             for (lhs, renamed) in self.system.left_sides_like(part) {
                 self.meter.spend(normal.len() * part.size())?;
                 ensure!(
                     normal.contains(&part) || !self.unifiable(part, renamed)?,
-                    "innermost: {role} {term} is not inert: {part} unifies with {lhs}"
+                    Reason::NotInert(role, term, part, lhs)
                 );
             }
         }
@@ -105,7 +108,7 @@ impl Proof<'_> {
             } else {
                 (left, right)
             };
-            if same_symbol(&left, &right) {
+            if has_same_symbol(&left, &right) {
                 let pairs = left.args().iter().zip(right.args());
                 equations.extend(pairs.map(|(left, right)| [left.clone(), right.clone()]));
             } else if left != right {

@@ -1,9 +1,12 @@
-//! A kind: its root, its pumping substitution and the variables that it ties.
+//! A kind is a family of terms that all rewrite by one tree: the instances of its root.
+//!
+//! A pump `σ` gives the family a counter, the `n` of `rσⁿ`. The variables that the pump changes or
+//! brings in are tied to that counter; any term may stand at the others.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
-use meander_schema::certificate::{self, Mark, Node, ProofRule, rules};
+use meander_schema::certificate::{self, Mark, Node};
 use meander_schema::number::compare;
 use meander_schema::{Claim, Name, Rational, Substitution, Term};
 use num_traits::Signed;
@@ -11,8 +14,8 @@ use num_traits::Signed;
 use super::reach::reachable;
 use super::system::System;
 use super::terms::occurrences;
-use super::tree;
-use crate::refusal::{Result, ensure, reject, within};
+use super::tree::require_tree;
+use crate::refusal::{Reason, Result, ensure, reject, within};
 
 /// A kind whose tree is valid.
 pub struct Kind<'a> {
@@ -32,19 +35,16 @@ impl<'a> Kind<'a> {
     pub fn new(
         index: usize,
         stated: &'a certificate::Kind,
-        proof_rule: &'a ProofRule,
+        base: Option<&'a Term>,
         system: &System<'_>,
     ) -> Result<Self> {
         let Some(Node { term: root, .. }) = stated.nodes.first() else {
-            reject!("the tree has no root");
+            reject!(Reason::NoRoot);
         };
-        tree::check(&stated.nodes, system)?;
+        require_tree(&stated.nodes, system)?;
         let pumps: &[Substitution] = &stated.pumps;
-        system.in_signature(pumps.iter().flat_map(Substitution::values).chain([root]))?;
-        let base = match proof_rule {
-            ProofRule::Closing(rules::Closing { base, .. }) => base,
-            _ => root,
-        };
+        system.require_in_signature(pumps.iter().flat_map(Substitution::values).chain([root]))?;
+        let base = base.unwrap_or(root);
         system.meter.spend(base.size())?;
         let mut transitions: Vec<(&Name, &Name)> = Vec::new();
         let mut tied: BTreeSet<&Name> = BTreeSet::new();
@@ -55,19 +55,14 @@ impl<'a> Kind<'a> {
             }
         }
         let variables = reachable(base.variables().collect(), transitions);
-        let met = pumps
-            .iter()
-            .flatten()
-            .all(|(name, _)| variables.contains(name));
-        ensure!(met, "a pumped variable is never met by pumping {base}");
+        let mut entries = pumps.iter().flatten();
+        let met = entries.all(|(name, _)| variables.contains(name));
+        ensure!(met, Reason::IdlePump(base));
         let in_root = occurrences(root);
         let steps = stated.nodes.iter().flat_map(|node| &node.step);
         for term in steps.flat_map(|step| step.extra.values()) {
             let closed = term.variables().all(|name| in_root.contains_key(name));
-            ensure!(
-                closed,
-                "a step brings in {term}, with a variable that {root} lacks"
-            );
+            ensure!(closed, Reason::ForeignVariable(term, root));
         }
         Ok(Kind {
             index,
@@ -100,49 +95,52 @@ impl<'a> Kind<'a> {
         self.stated.nodes.iter().flat_map(|node| &node.marks)
     }
 
-    /// The kind has one pumping substitution.
+    /// Whether every leaf has a mark whose counter or shift is at least `least`.
+    pub fn has_lasting_token(&self, least: i32) -> bool {
+        let lasts = |mark: &Mark| mark.counter.amount() >= least;
+        let mut nodes = self.stated.nodes.iter();
+        nodes.all(|node| node.step.is_some() || node.marks.iter().any(lasts))
+    }
+
+    /// The kind's only pump.
     pub fn pump(&self) -> Result<&'a Substitution> {
         match self.pumps {
             [pump] => Ok(pump),
-            _ => reject!("this rule needs exactly one pumping substitution"),
+            _ => reject!(Reason::NotOnePump),
         }
     }
 
-    pub fn has_positive_weight(&self) -> Result {
+    pub fn require_positive_weight(&self) -> Result {
         let weight = &self.stated.weight;
-        ensure!(weight.is_positive(), "the weight {weight} is not positive");
+        ensure!(weight.is_positive(), Reason::BadWeight(weight));
         Ok(())
     }
 
     /// The stated sum is the computed one. It reaches the weight, and exceeds it for not AST,
     /// unless `claim` is `None`.
-    pub fn concludes(&self, sum: &Rational, claim: Option<Claim>) -> Result {
+    pub fn require_sum(&self, sum: &Rational, claim: Option<Claim>) -> Result {
         let (root, stated) = (self.root, self.stated);
-        balances(root, sum, &stated.sum, &stated.weight, claim)
+        require_balance(root, sum, &stated.sum, &stated.weight, claim)
     }
 }
 
 /// The same for anything that has a weight.
-pub fn balances(
+pub fn require_balance(
     subject: &dyn Display,
     sum: &Rational,
     stated: &Rational,
     weight: &Rational,
     claim: Option<Claim>,
 ) -> Result {
-    ensure!(
-        compare(sum, stated).is_eq(),
-        "the sum is {}, not {stated}",
-        sum.reduced()
-    );
+    let exact = compare(sum, stated).is_eq();
+    ensure!(exact, Reason::WrongSum(&sum.reduced(), stated));
     let drift = compare(sum, weight);
+    let enough = claim.is_none() || drift.is_ge();
+    ensure!(enough, Reason::LowSum(stated, subject.to_string(), weight));
+    let level_will_do = claim.is_none_or(|claim| Claim::NotPast.implies(claim));
     ensure!(
-        claim.is_none() || drift.is_ge(),
-        "the sum {stated} for {subject} is below its weight {weight}"
-    );
-    ensure!(
-        claim != Some(Claim::NotAst) || drift.is_gt(),
-        "not AST needs strict drift, but the sum for {subject} equals its weight {weight}"
+        level_will_do || drift.is_gt(),
+        Reason::LevelSum(subject.to_string(), weight)
     );
     Ok(())
 }

@@ -1,4 +1,7 @@
-//! Marks: that each is an occurrence of its kind, and that they do not disturb each other.
+//! A mark points at a subterm of a leaf and says: here a kind's tree can be replayed again.
+//!
+//! So the subterm must be an occurrence of that kind, and replaying at one mark must not destroy
+//! another, which limits how marks nest.
 
 use meander_schema::Term;
 use meander_schema::certificate::{Counter, Mark, Nesting, Node};
@@ -6,19 +9,20 @@ use meander_schema::certificate::{Counter, Mark, Nesting, Node};
 use super::Proof;
 use super::kind::Kind;
 use super::terms::{occurrences, subterm};
-use crate::refusal::{Result, ensure, reject, within};
+use crate::refusal::{Reason, Result, ensure, reject, within};
 
 impl<'a> Proof<'a> {
     pub fn target(&self, mark: &Mark) -> Result<&Kind<'a>> {
         match self.kinds.get(mark.target) {
             Some(kind) => Ok(kind),
-            None => reject!("a mark names a kind that does not exist"),
+            None => reject!(Reason::UnknownKind),
         }
     }
 
     /// The subterm of a mark that has a target and keeps to the signature.
     fn marked(&self, leaf: &'a Node, mark: &Mark) -> Result<&'a Term> {
-        self.system.in_signature(mark.substitution.values())?;
+        self.system
+            .require_in_signature(mark.substitution.values())?;
         self.meter.spend(self.target(mark)?.variables.len())?;
         subterm(&leaf.term, &mark.position)
     }
@@ -37,7 +41,7 @@ impl<'a> Proof<'a> {
         for mark in marks {
             above.retain(|outer| mark.position.0.starts_with(&outer.position.0));
             if let Some(outer) = above.last() {
-                self.may_nest(outer, mark, nesting)?;
+                self.require_nesting(outer, mark, nesting)?;
             }
             self.meter.spend(above.len() * mark.position.0.len() / 16)?;
             above.push(mark);
@@ -50,52 +54,47 @@ impl<'a> Proof<'a> {
     }
 
     /// The inner mark lies at or below a free variable of the outer one, which the order allows.
-    fn may_nest(&self, outer: &Mark, inner: &Mark, nesting: Nesting) -> Result {
+    fn require_nesting(&self, outer: &Mark, inner: &Mark, nesting: Nesting) -> Result {
         let (high, low) = (&outer.position, &inner.position);
-        ensure!(high != low, "two marks are at position {low}");
+        ensure!(high != low, Reason::SamePosition(low));
         let allowed = nesting != Nesting::None;
-        ensure!(allowed, "the marks at {high} and {low} are not orthogonal");
+        ensure!(allowed, Reason::NotOrthogonal(high, low));
         let kind = self.target(outer)?;
         let (root, mut hole) = (kind.root, kind.root);
         for &index in &low.0[high.0.len()..] {
             // A variable has no arguments, so the walk stays there.
             hole = hole.args().get(index).unwrap_or(hole);
         }
-        ensure!(
-            hole.is_var(),
-            "the marks at {high} and {low} overlap in {root}"
-        );
+        ensure!(hole.is_var(), Reason::Overlap(high, low, root));
         let free = !kind.tied.contains(hole.name());
-        ensure!(
-            free,
-            "the mark at {low} lies below the tied variable {hole} of {root}"
-        );
+        ensure!(free, Reason::BelowTied(low, hole, root));
         ensure!(
             nesting == Nesting::OuterFirst || kind.is_free_and_linear(hole.name()),
-            "the mark at {low} lies below {hole}, and {root} is not linear in it"
+            Reason::BelowNonLinear(low, hole, root)
         );
         Ok(())
     }
 
     /// The leaf has one mark, for which `check` holds.
-    pub fn only_mark(&self, leaf: &'a Node, check: impl FnMut(&Mark, &Term) -> Result) -> Result {
+    pub fn require_only_mark(
+        &self,
+        leaf: &'a Node,
+        check: impl FnMut(&Mark, &Term) -> Result,
+    ) -> Result {
         let term = &leaf.term;
-        ensure!(leaf.marks.len() == 1, "the leaf {term} needs one mark");
+        ensure!(leaf.marks.len() == 1, Reason::NotOneMark(term));
         self.each_mark(leaf, Nesting::None, check)
     }
 
     /// `pattern κ` is the marked term.
-    pub fn is_instance(&self, pattern: &Term, mark: &Mark, marked: &Term) -> Result {
+    pub fn require_instance(&self, pattern: &Term, mark: &Mark, marked: &Term) -> Result {
         let found = self.meter.apply(pattern, &mark.substitution)?;
-        ensure!(
-            found == *marked,
-            "the mark stands for {found}, not {marked}"
-        );
+        ensure!(found == *marked, Reason::WrongInstance(&found, marked));
         Ok(())
     }
 
     /// The subterm is an instance of the target with the counters that the mark sets or carries.
-    pub fn is_occurrence(&self, kind: &Kind<'_>, mark: &Mark, marked: &Term) -> Result {
+    pub fn require_occurrence(&self, kind: &Kind<'_>, mark: &Mark, marked: &Term) -> Result {
         let target = self.target(mark)?;
         let (mut marked, mut pattern) = (marked.clone(), target.root.clone());
         let shifts: &[i32] = match (&mark.counter, kind.pumps, target.pumps) {
@@ -106,28 +105,25 @@ impl<'a> Proof<'a> {
             }
             (Counter::Carried(shift), [_], [_]) => std::slice::from_ref(shift),
             (Counter::CarriedPair(shifts), [_, _], [_, _]) => shifts,
-            _ => reject!("the mark does not fit the counters of its kinds"),
+            _ => reject!(Reason::WrongCounter),
         };
         for ((&shift, own), pump) in shifts.iter().zip(kind.pumps).zip(target.pumps) {
-            self.commutes(mark, target.tied.iter().copied(), own, pump, 1)?;
+            self.require_commuting(mark, target.tied.iter().copied(), own, pump, 1)?;
             marked = self.meter.pump(&marked, own, -shift)?;
             pattern = self.meter.pump(&pattern, pump, shift)?;
         }
-        self.is_instance(&pattern, mark, &marked)
+        self.require_instance(&pattern, mark, &marked)
     }
 
     /// The kind is plain and its tree is non-variable-decreasing, as outer first needs.
-    pub fn is_nvd(&self, kind: &Kind<'_>) -> Result {
-        ensure!(kind.is_plain(), "outer first needs plain kinds");
-        ensure!(!self.system.innermost, "innermost: nesting is inner first");
+    pub fn require_nvd(&self, kind: &Kind<'_>) -> Result {
+        ensure!(kind.is_plain(), Reason::PumpedOuterFirst);
+        ensure!(!self.system.innermost, Reason::InnermostOuterFirst);
         kind.each_leaf(|Node { term, .. }| {
             let (root, in_leaf) = (kind.root, occurrences(term));
             let mut in_root = kind.in_root.iter();
             let nvd = in_root.all(|(name, count)| in_leaf.get(name) >= Some(count));
-            ensure!(
-                nvd,
-                "the tree is not nvd: a variable is rarer in {term} than in {root}"
-            );
+            ensure!(nvd, Reason::NotNvd(term, root));
             Ok(())
         })
     }

@@ -1,4 +1,5 @@
-//! Builds terms and numbers within limits, so that no certificate runs long or fills the memory.
+//! A short certificate can describe huge terms and numbers. The meter builds them within limits
+//! and counts the work, so that no check runs long or fills the memory, and no clock decides.
 
 use std::cell::Cell;
 
@@ -6,7 +7,7 @@ use meander_schema::limits::{BASE_WORK, DIGITS, TERM_DEPTH, TERM_SIZE, WORK_PER_
 use meander_schema::{Rational, Substitution, Term, number};
 
 use super::terms::substitute;
-use crate::refusal::{Refusal, Result};
+use crate::refusal::{Reason, Result, reject};
 
 /// The work that is left, in symbols visited.
 pub struct Meter(Cell<usize>);
@@ -15,14 +16,11 @@ pub fn integer(value: i32) -> Rational {
     Rational::from_integer(value.into())
 }
 
-fn at_most(amount: usize, limit: usize, name: &str) -> Result {
-    if amount <= limit {
-        return Ok(());
+fn require_at_most(amount: usize, limit: usize, name: &str) -> Result {
+    if amount > limit {
+        reject!(Reason::Limit(name));
     }
-    Err(Refusal {
-        reason: format!("checking this exceeds the limit on {name}"),
-        unsupported: true,
-    })
+    Ok(())
 }
 
 impl Meter {
@@ -31,15 +29,15 @@ impl Meter {
     }
 
     pub fn spend(&self, work: usize) -> Result {
-        at_most(work, self.0.get(), "work")?;
+        require_at_most(work, self.0.get(), "work")?;
         self.0.set(self.0.get() - work);
         Ok(())
     }
 
     /// Passes on a computed term. The work includes walking over it.
     pub fn term(&self, term: Term) -> Result<Term> {
-        at_most(term.size(), TERM_SIZE, "term size")?;
-        at_most(term.depth(), TERM_DEPTH, "term depth")?;
+        require_at_most(term.size(), TERM_SIZE, "term size")?;
+        require_at_most(term.depth(), TERM_DEPTH, "term depth")?;
         self.spend(term.size())?;
         Ok(term)
     }
@@ -57,7 +55,7 @@ impl Meter {
     /// Pays for an operation on this number. Finding a common denominator takes quadratic work.
     fn operand(&self, operand: &Rational) -> Result {
         let bits = number::bits(operand);
-        at_most(bits / 4, DIGITS, "digits")?;
+        require_at_most(bits / 4, DIGITS, "digits")?;
         self.spend((bits / 64 + 2).pow(2))
     }
 

@@ -1,4 +1,5 @@
-//! The least fixed point that several rules need.
+//! Reachability in a graph. It answers questions such as "do marks lead from this kind to one that
+//! pays?", where a cycle alone must not count as a yes.
 
 use std::collections::{BTreeMap, BTreeSet};
 

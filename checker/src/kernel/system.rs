@@ -1,4 +1,7 @@
 //! The rewrite system, and single steps with it.
+//!
+//! A certificate names only the rewrite rule and the position of a step. What the step yields is
+//! computed here, by matching.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -8,7 +11,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::meter::Meter;
 use super::terms::{matches, replace, substitute, subterm};
-use crate::refusal::{Result, ensure, reject, within};
+use crate::refusal::{Reason, Result, ensure, reject, within};
 
 type Symbol<'a> = (&'a Name, usize);
 
@@ -44,7 +47,11 @@ impl<'a> System<'a> {
             meter,
         };
         for (index, rule) in rules.iter().enumerate() {
-            within("rule", index, well_formed(rule, may_have_extras, meter))?;
+            within(
+                "rule",
+                index,
+                require_well_formed(rule, may_have_extras, meter),
+            )?;
             system
                 .signature
                 .extend(sides(rule).flat_map(Term::subterms).filter_map(head));
@@ -68,13 +75,13 @@ impl<'a> System<'a> {
     }
 
     /// Every symbol of the terms occurs in the rules.
-    pub fn in_signature<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> Result {
+    pub fn require_in_signature<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> Result {
         for term in terms {
             let known = term
                 .subterms()
                 .filter_map(head)
                 .all(|symbol| self.signature.contains(&symbol));
-            ensure!(known, "{term} has a symbol outside the rules' signature");
+            ensure!(known, Reason::ForeignSymbol(term));
         }
         Ok(())
     }
@@ -82,18 +89,15 @@ impl<'a> System<'a> {
     /// The step applies to the term. Returns one result for each outcome of its rule.
     pub fn rewrite(&self, term: &Term, step: &Step) -> Result<Vec<Outcome>> {
         let Some(rule) = self.rules.get(step.rule) else {
-            reject!("the step names a rule that does not exist");
+            reject!(Reason::UnknownRule);
         };
         let (lhs, redex) = (&rule.lhs, subterm(term, &step.position)?);
         let mut matcher = Substitution::new();
         let applies = matches(lhs, redex, &mut matcher);
-        ensure!(applies, "the left-hand side {lhs} does not match {redex}");
+        ensure!(applies, Reason::NoMatch(lhs, redex));
         let named = step.extra.keys().eq(extra_variables(rule));
-        ensure!(
-            named,
-            "the step must replace exactly the variables that {lhs} lacks"
-        );
-        self.in_signature(step.extra.values())?;
+        ensure!(named, Reason::WrongExtras(lhs));
+        self.require_in_signature(step.extra.values())?;
         matcher.extend(step.extra.clone());
         self.meter.spend(term.size() + lhs.size())?;
         let mut results = rule.outcomes.clone();
@@ -114,23 +118,23 @@ fn extra_variables(rule: &Rule) -> BTreeSet<&Name> {
 }
 
 /// The left-hand side is no variable and binds all variables; the outcomes are a distribution.
-fn well_formed(rule: &Rule, may_have_extras: bool, meter: &Meter) -> Result {
+fn require_well_formed(rule: &Rule, may_have_extras: bool, meter: &Meter) -> Result {
     let lhs = &rule.lhs;
-    ensure!(!lhs.is_var(), "the left-hand side {lhs} is a variable");
+    ensure!(!lhs.is_var(), Reason::VariableLeftSide(lhs));
     let closed = may_have_extras || extra_variables(rule).is_empty();
-    ensure!(closed, "{rule} has a variable only on the right");
+    ensure!(closed, Reason::ExtraVariable(rule));
     let mut total = Rational::zero();
     for Outcome { probability, .. } in &rule.outcomes {
         let positive = probability.is_positive();
-        ensure!(positive, "the probability {probability} is not positive");
+        ensure!(positive, Reason::BadProbability(probability));
         meter.add(&mut total, probability, &Rational::one())?;
     }
-    ensure!(total.is_one(), "the probabilities add up to {total}, not 1");
+    ensure!(total.is_one(), Reason::NoDistribution(&total));
     Ok(())
 }
 
 /// Both lists hold the same rules, up to order and the names of variables.
-pub fn same_system(certified: &[Rule], asked: &[Rule]) -> Result {
+pub fn require_same_system(certified: &[Rule], asked: &[Rule]) -> Result {
     if certified == asked {
         return Ok(());
     }
@@ -142,10 +146,10 @@ pub fn same_system(certified: &[Rule], asked: &[Rule]) -> Result {
             .cloned()
     };
     if let Some(rule) = lacking(asked, certified) {
-        reject!("rules: the problem lacks the certificate's rule {rule}");
+        reject!(Reason::RuleNotAsked(&rule));
     }
     if let Some(rule) = lacking(certified, asked) {
-        reject!("rules: the certificate lacks the problem's rule {rule}");
+        reject!(Reason::RuleNotCertified(&rule));
     }
     Ok(())
 }

@@ -1,10 +1,13 @@
-//! Substitution, matching and positions.
+//! Substitution, matching and positions. A position lists the arguments to enter, from the top
+//! of a term down to a subterm.
+//!
+//! The prover has its own code for these, so that one mistake cannot mislead both.
 
 use std::collections::BTreeMap;
 
 use meander_schema::{Name, Position, Substitution, Term};
 
-use crate::refusal::{Result, reject};
+use crate::refusal::{Reason, Result, reject};
 
 /// `tσ`, all variables at once. Go through the meter unless `σ` only renames.
 pub fn substitute(term: &Term, substitution: &Substitution) -> Term {
@@ -22,7 +25,7 @@ pub fn image(variable: &Name, substitution: &Substitution) -> Term {
 }
 
 /// Whether both terms start with the same function symbol.
-pub fn same_symbol(left: &Term, right: &Term) -> bool {
+pub fn has_same_symbol(left: &Term, right: &Term) -> bool {
     let arity = |term: &Term| (!term.is_var()).then_some(term.args().len());
     left.name() == right.name() && arity(left).is_some() && arity(left) == arity(right)
 }
@@ -34,21 +37,21 @@ pub fn matches(pattern: &Term, term: &Term, matcher: &mut Substitution) -> bool 
         return bound.or_insert_with(|| term.clone()) == term;
     }
     let mut pairs = pattern.args().iter().zip(term.args());
-    same_symbol(pattern, term) && pairs.all(|(left, right)| matches(left, right, matcher))
+    has_same_symbol(pattern, term) && pairs.all(|(left, right)| matches(left, right, matcher))
 }
 
 /// `t|π`.
 pub fn subterm<'a>(term: &'a Term, position: &Position) -> Result<&'a Term> {
-    let mut path = position.0.iter();
-    match path.try_fold(term, |term, &index| term.args().get(index)) {
+    let mut indices = position.0.iter();
+    match indices.try_fold(term, |term, &index| term.args().get(index)) {
         Some(found) => Ok(found),
-        None => reject!("{term} has no position {position}"),
+        None => reject!(Reason::NoPosition(term, position)),
     }
 }
 
 /// `t[s]π`, for a position that `t` has.
-pub fn replace(term: &Term, path: &[usize], replacement: Term) -> Term {
-    let Some((&index, below)) = path.split_first() else {
+pub fn replace(term: &Term, position: &[usize], replacement: Term) -> Term {
+    let Some((&index, below)) = position.split_first() else {
         return replacement;
     };
     let mut args = term.args().to_vec();

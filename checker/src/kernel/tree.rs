@@ -1,4 +1,5 @@
-//! Rewrite sequence trees.
+//! A rewrite sequence tree shows all that can become of a term: each inner node takes one step,
+//! and has a child for each outcome. As none may be left out, the leaves have probability 1 in all.
 
 use meander_schema::Outcome;
 use meander_schema::certificate::Node;
@@ -6,52 +7,48 @@ use meander_schema::number::compare;
 use num_traits::One;
 
 use super::system::System;
-use crate::refusal::{Result, ensure, reject, within};
+use crate::refusal::{Reason, Result, ensure, reject, within};
 
 /// The nodes are a rewrite sequence tree with at least one step, rooted in the first.
-pub fn check(nodes: &[Node], system: &System<'_>) -> Result {
+pub fn require_tree(nodes: &[Node], system: &System<'_>) -> Result {
     let mut children: Vec<Vec<&Node>> = vec![Vec::new(); nodes.len()];
     for (index, node) in nodes.iter().enumerate() {
         match node.parent {
-            None if index == 0 => within("node", index, check_root(node))?,
+            None if index == 0 => within("node", index, require_root(node))?,
             Some(parent) if parent < index => children[parent].push(node),
-            _ => reject!("every node but the first needs an earlier node as its parent"),
+            _ => reject!(Reason::NoParent),
         }
     }
     for (index, node) in nodes.iter().enumerate() {
-        within(
-            "node",
-            index,
-            check_children(node, &children[index], system),
-        )?;
+        let checked = require_children(node, &children[index], system);
+        within("node", index, checked)?;
     }
     Ok(())
 }
 
-fn check_root(root: &Node) -> Result {
+fn require_root(root: &Node) -> Result {
     let term = &root.term;
-    ensure!(root.probability.is_one(), "the root needs probability 1");
-    ensure!(root.step.is_some(), "the tree of {term} has no step");
+    ensure!(root.probability.is_one(), Reason::UncertainRoot);
+    ensure!(root.step.is_some(), Reason::NoStep(term));
     Ok(())
 }
 
 /// The children are the outcomes of the node's step, in the rule's order; a leaf has none.
-fn check_children(node: &Node, children: &[&Node], system: &System<'_>) -> Result {
+fn require_children(node: &Node, children: &[&Node], system: &System<'_>) -> Result {
     let outcomes = match &node.step {
         Some(step) => system.rewrite(&node.term, step)?,
         None => Vec::new(),
     };
     let (needed, found) = (outcomes.len(), children.len());
-    ensure!(needed == found, "{needed} outcomes but {found} children");
+    ensure!(needed == found, Reason::ChildCount(needed, found));
     for (Outcome { term, probability }, child) in outcomes.iter().zip(children) {
         let stated = &child.term;
-        ensure!(stated == term, "the step yields {term}, not {stated}");
+        ensure!(stated == term, Reason::WrongChild(term, stated));
         let exact = system.meter.product(probability, &node.probability)?;
         let stated = &child.probability;
         ensure!(
             compare(stated, &exact).is_eq(),
-            "the child {term} has probability {}, not {stated}",
-            exact.reduced()
+            Reason::WrongProbability(term, &exact.reduced(), stated)
         );
     }
     Ok(())

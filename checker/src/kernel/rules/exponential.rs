@@ -1,32 +1,34 @@
-//! Exponential values: some kinds raise a counter, and others take `λⁿ` steps to use it up.
+//! Exponential values: some kinds raise a counter, and others take about `λⁿ` steps to use it up.
+//!
+//! With a token valued at its weight times `λⁿ`, neither role loses value in expectation, so the
+//! expected cost is infinite.
 
-use meander_schema::certificate::{Counter, Nesting};
+use meander_schema::certificate::{Counter, Nesting, rules::Exponential};
 use meander_schema::{Claim, Rational};
 use num_traits::Zero;
 
-use super::Proof;
-use super::reach::reachable;
-use crate::refusal::{Result, ensure, reject};
+use super::{Proof, require_claim_by_cost};
+use crate::kernel::reach::reachable;
+use crate::refusal::{Reason, Result, ensure, reject};
 
-pub fn check(proof: &Proof<'_>, base: &Rational, pays: &[bool]) -> Result<&'static str> {
-    ensure!(
-        base.numer() > base.denom(),
-        "the base {base} is not above 1"
-    );
-    ensure!(pays.contains(&false), "no kind generates");
+pub fn check(proof: &Proof<'_>, rule: &Exponential, claim: Claim) -> Result<&'static str> {
+    require_claim_by_cost(claim)?;
+    let Exponential { base, pays } = rule;
+    ensure!(base.numer() > base.denom(), Reason::SmallBase(base));
+    ensure!(pays.contains(&false), Reason::NoGenerator);
     let mut marked_by: Vec<(usize, usize)> = Vec::new();
     proof.each_kind(|kind| {
-        kind.has_positive_weight()?;
+        kind.require_positive_weight()?;
         let mut sum = Rational::zero();
         kind.each_leaf(|leaf| {
             proof.each_mark(leaf, Nesting::None, |mark, marked| {
-                proof.is_occurrence(kind, mark, marked)?;
+                proof.require_occurrence(kind, mark, marked)?;
                 marked_by.push((mark.target, kind.index));
                 let (factor, times) = match (pays[kind.index], pays[mark.target], &mark.counter) {
                     (false, true, Counter::Carried(_)) => return Ok(()),
                     (false, false, &Counter::Carried(shift @ 0..)) => (base.clone(), shift),
                     (true, true, &Counter::Carried(shift @ ..=0)) => (base.recip(), -shift),
-                    _ => reject!("the mark's shift or target does not fit the kind's role"),
+                    _ => reject!(Reason::WrongRole),
                 };
                 let weight = proof.target(mark)?.stated.weight.clone();
                 let worth =
@@ -34,17 +36,14 @@ pub fn check(proof: &Proof<'_>, base: &Rational, pays: &[bool]) -> Result<&'stat
                 proof.meter.add(&mut sum, &leaf.probability, &worth)
             })
         })?;
-        kind.concludes(&sum, Some(Claim::NotPast))
+        kind.require_sum(&sum, Some(Claim::NotPast))
     })?;
     let payers = (0..pays.len()).filter(|&index| pays[index]).collect();
     let paying = reachable(payers, marked_by);
     proof.each_kind(|kind| {
-        ensure!(
-            paying.contains(&kind.index),
-            "it leads to no kind that pays"
-        );
+        ensure!(paying.contains(&kind.index), Reason::NeverPays);
         Ok(())
     })?;
-    proof.keeps_tokens_inert(|_| false)?;
+    proof.require_inert_tokens(|_| false)?;
     Ok("exponential values")
 }

@@ -1,16 +1,19 @@
-//! The duplication rule: a redex is copied at least as fast as tokens die, and copies get out.
+//! The duplication rule: a loop may end soon and still leave infinite expected work behind.
+//!
+//! A redex at a variable is copied at least as fast as tokens die, and copies keep landing outside
+//! all tokens, where each costs a step.
 
 use std::collections::BTreeMap;
 
-use meander_schema::certificate::{Balance, Counter, Nesting};
+use meander_schema::certificate::{Balance, Counter, Nesting, rules::Duplication};
 use meander_schema::{Claim, Name, Rational, Term};
 use num_traits::Signed;
 
-use super::Proof;
-use super::kind::{Kind, balances};
-use super::reach::reachable;
-use super::terms::occurrences;
-use crate::refusal::{Result, ensure};
+use super::{Proof, require_claim_by_cost};
+use crate::kernel::kind::{Kind, require_balance};
+use crate::kernel::reach::reachable;
+use crate::kernel::terms::occurrences;
+use crate::refusal::{Reason, Result, ensure};
 
 type Weights = [BTreeMap<Name, Balance>];
 /// A kind and a variable of its root.
@@ -25,22 +28,24 @@ struct Flow<'a> {
     fed_by: Vec<(Pair<'a>, Pair<'a>)>,
 }
 
-pub fn check(proof: &Proof<'_>, weights: &Weights) -> Result<&'static str> {
+pub fn check(proof: &Proof<'_>, rule: &Duplication, claim: Claim) -> Result<&'static str> {
+    require_claim_by_cost(claim)?;
+    let weights = &rule.weights;
     let innermost = proof.system.innermost;
-    ensure!(!innermost, "innermost: copies of normal forms cost nothing");
+    ensure!(!innermost, Reason::InnermostCopies);
     let weighed = weights.iter().any(|variables| !variables.is_empty());
-    ensure!(weighed, "no variable has a weight");
+    ensure!(weighed, Reason::NothingWeighed);
     let mut flow = Flow::default();
     proof.each_kind(|kind| trace(proof, kind, weights, &mut flow))?;
     let releasing = reachable(flow.released, flow.fed_by);
     proof.each_kind(|kind| {
         for (name, Balance { weight, sum }) in &weights[kind.index] {
             let (pair, variable) = ((kind.index, name), Term::var(name.clone()));
-            ensure!(weight.is_positive(), "the weight {weight} is not positive");
+            ensure!(weight.is_positive(), Reason::BadWeight(weight));
             let computed = flow.sums.remove(&pair).unwrap_or_default();
-            balances(&variable, &computed, sum, weight, Some(Claim::NotPast))?;
+            require_balance(&variable, &computed, sum, weight, Some(Claim::NotPast))?;
             let released = releasing.contains(&pair);
-            ensure!(released, "no copy of {variable} is ever released");
+            ensure!(released, Reason::NeverReleased(&variable));
         }
         Ok(())
     })?;
@@ -49,16 +54,13 @@ pub fn check(proof: &Proof<'_>, weights: &Weights) -> Result<&'static str> {
 
 /// Adds what becomes of the kind's variables in each leaf.
 fn trace<'a>(proof: &Proof<'a>, kind: &Kind<'a>, weights: &Weights, flow: &mut Flow<'a>) -> Result {
-    ensure!(kind.is_plain(), "this rule needs plain kinds");
+    ensure!(kind.is_plain(), Reason::NotPlain);
     kind.each_leaf(|leaf| {
         let mut outside = occurrences(&leaf.term);
         proof.each_mark(leaf, Nesting::None, |mark, marked| {
-            ensure!(
-                mark.counter == Counter::Fixed(0),
-                "this rule has no counters"
-            );
+            ensure!(mark.counter == Counter::Fixed(0), Reason::CountedMark);
             let target = proof.target(mark)?;
-            proof.is_instance(target.root, mark, marked)?;
+            proof.require_instance(target.root, mark, marked)?;
             for name in marked.variables() {
                 outside.entry(name).and_modify(|count| *count -= 1);
             }

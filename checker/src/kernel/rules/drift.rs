@@ -1,0 +1,84 @@
+//! The drift rule. A token is worth its kind's weight plus its counter.
+//!
+//! If no round lowers the total in expectation, using it up takes infinitely long in expectation.
+//! If every round raises it in expectation, it may never be used up.
+
+use meander_schema::certificate::{Counter, Nesting, rules::Drift};
+use meander_schema::{Claim, Rational};
+use num_traits::{One, Zero};
+
+use super::Proof;
+use crate::kernel::kind::Kind;
+use crate::kernel::meter::integer;
+use crate::kernel::terms::is_linear;
+use crate::refusal::{Reason, Result, ensure};
+
+pub fn check(proof: &Proof<'_>, rule: &Drift, claim: Claim) -> Result<&'static str> {
+    require_drift(proof, rule.nesting, claim)?;
+    proof.require_inert_tokens(|_| false)?;
+    Ok(theorem(proof, rule.nesting))
+}
+
+/// The claim holds for full rewriting. If every leaf keeps a token, any sum will do.
+pub fn require_drift(proof: &Proof<'_>, nesting: Nesting, claim: Claim) -> Result {
+    let loops = proof.kinds.iter().all(|kind| kind.has_lasting_token(0));
+    proof.each_kind(|kind| {
+        require_valid_weight(kind)?;
+        if nesting == Nesting::OuterFirst {
+            proof.require_nvd(kind)?;
+        }
+        let sum = expected_worth(proof, kind, nesting)?;
+        kind.require_sum(&sum, (!loops).then_some(claim))
+    })
+}
+
+/// A plain kind weighs more than 0 and a pumped kind at most 1.
+fn require_valid_weight(kind: &Kind<'_>) -> Result {
+    if kind.is_plain() {
+        return kind.require_positive_weight();
+    }
+    let weight = &kind.stated.weight;
+    let light = weight.numer() <= weight.denom();
+    ensure!(light, Reason::HeavyKind(weight));
+    kind.pump().map(drop)
+}
+
+/// `E`, of a kind whose marks are valid and carry its counter exactly once in each leaf.
+fn expected_worth(proof: &Proof<'_>, kind: &Kind<'_>, nesting: Nesting) -> Result<Rational> {
+    let (mut sum, meter) = (Rational::zero(), proof.meter);
+    kind.each_leaf(|leaf| {
+        let mut carried: usize = 0;
+        proof.each_mark(leaf, nesting, |mark, marked| {
+            proof.require_occurrence(kind, mark, marked)?;
+            carried += usize::from(matches!(mark.counter, Counter::Carried(_)));
+            let (weight, offset) = (&proof.target(mark)?.stated.weight, mark.counter.amount());
+            meter.add(&mut sum, &leaf.probability, weight)?;
+            meter.add(&mut sum, &leaf.probability, &integer(offset))
+        })?;
+        let term = &leaf.term;
+        ensure!(
+            kind.is_plain() || carried == 1,
+            Reason::NotOneCarried(term, carried)
+        );
+        Ok(())
+    })?;
+    Ok(sum)
+}
+
+/// The paper's theorem, where the proof is an instance of one.
+fn theorem(proof: &Proof<'_>, nesting: Nesting) -> &'static str {
+    let general = "drift rule";
+    let [kind] = &proof.kinds[..] else {
+        return general;
+    };
+
+    let drops_by_one = kind.marks().all(|mark| mark.counter.amount() >= -1);
+    match (kind.is_plain(), nesting) {
+        (true, _) if kind.has_lasting_token(0) => "loops in every leaf",
+        (true, Nesting::None) => "occurrences (3), orthogonal",
+        (true, Nesting::InnerFirst) if is_linear(kind.root) => "occurrences (1), linear root",
+        (true, Nesting::OuterFirst) => "occurrences (2), nvd tree",
+        (false, Nesting::None) if drops_by_one && kind.stated.weight.is_one() => "pattern terms",
+        _ => general,
+    }
+}

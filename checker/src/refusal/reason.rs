@@ -1,0 +1,174 @@
+//! The conditions that a certificate can break, each with the terms that break it.
+//!
+//! A reason borrows them, and is put into words when it becomes a refusal.
+
+use meander_schema::{Claim, Position, Rational, Rule, Term};
+
+#[derive(Debug, thiserror::Error)]
+pub enum Reason<'a> {
+    // The question, and the limits.
+    #[error("checking this exceeds the limit on {0}")]
+    Limit(&'a str),
+    #[error("claim: the certificate proves only {0}, and {1} is asked for{2}")]
+    WeakerClaim(Claim, Claim, &'a str),
+    #[error("strategy: the certificate is for full rewriting, and innermost is asked for")]
+    WeakerStrategy,
+    #[error("rules: the problem lacks the certificate's rule {0}")]
+    RuleNotAsked(&'a Rule),
+    #[error("rules: the certificate lacks the problem's rule {0}")]
+    RuleNotCertified(&'a Rule),
+    #[error("claim: this rule cannot show {0}")]
+    NoDisproof(Claim),
+    #[error("claim: an infinite cost shows only not PAST")]
+    ClaimBeyondCost,
+
+    // Rewrite rules and steps.
+    #[error("the left-hand side {0} is a variable")]
+    VariableLeftSide(&'a Term),
+    #[error("{0} has a variable only on the right")]
+    ExtraVariable(&'a Rule),
+    #[error("the probability {0} is not positive")]
+    BadProbability(&'a Rational),
+    #[error("the probabilities add up to {0}, not 1")]
+    NoDistribution(&'a Rational),
+    #[error("{0} has a symbol outside the rules' signature")]
+    ForeignSymbol(&'a Term),
+    #[error("{0} has no position {1}")]
+    NoPosition(&'a Term, &'a Position),
+    #[error("the step names a rule that does not exist")]
+    UnknownRule,
+    #[error("the left-hand side {0} does not match {1}")]
+    NoMatch(&'a Term, &'a Term),
+    #[error("the step must replace exactly the variables that {0} lacks")]
+    WrongExtras(&'a Term),
+    #[error("a step brings in {0}, with a variable that {1} lacks")]
+    ForeignVariable(&'a Term, &'a Term),
+
+    // Trees.
+    #[error("the tree has no root")]
+    NoRoot,
+    #[error("every node but the first needs an earlier node as its parent")]
+    NoParent,
+    #[error("the root needs probability 1")]
+    UncertainRoot,
+    #[error("the tree of {0} has no step")]
+    NoStep(&'a Term),
+    #[error("{0} outcomes but {1} children")]
+    ChildCount(usize, usize),
+    #[error("the step yields {0}, not {1}")]
+    WrongChild(&'a Term, &'a Term),
+    #[error("the child {0} has probability {1}, not {2}")]
+    WrongProbability(&'a Term, &'a Rational, &'a Rational),
+
+    // Kinds and their sums.
+    #[error("this rule takes exactly one kind")]
+    NotOneKind,
+    #[error("this rule needs exactly one pumping substitution")]
+    NotOnePump,
+    #[error("a pumped variable is never met by pumping {0}")]
+    IdlePump(&'a Term),
+    #[error("the weight {0} is not positive")]
+    BadWeight(&'a Rational),
+    #[error("the sum is {0}, not {1}")]
+    WrongSum(&'a Rational, &'a Rational),
+    #[error("the sum {0} for {1} is below its weight {2}")]
+    LowSum(&'a Rational, String, &'a Rational),
+    #[error("not AST needs strict drift, but the sum for {0} equals its weight {1}")]
+    LevelSum(String, &'a Rational),
+
+    // Marks and their nesting.
+    #[error("a mark names a kind that does not exist")]
+    UnknownKind,
+    #[error("the leaf {0} needs one mark")]
+    NotOneMark(&'a Term),
+    #[error("the mark stands for {0}, not {1}")]
+    WrongInstance(&'a Term, &'a Term),
+    #[error("the mark does not fit the counters of its kinds")]
+    WrongCounter,
+    #[error("the substitution does not commute on {0}: {1} is not {2}")]
+    NotCommuting(&'a Term, &'a Term, &'a Term),
+    #[error("a derivation rewrites {0} by a rule with several outcomes")]
+    RandomDerivation(&'a Term),
+    #[error("two marks are at position {0}")]
+    SamePosition(&'a Position),
+    #[error("the marks at {0} and {1} are not orthogonal")]
+    NotOrthogonal(&'a Position, &'a Position),
+    #[error("the marks at {0} and {1} overlap in {2}")]
+    Overlap(&'a Position, &'a Position, &'a Term),
+    #[error("the mark at {0} lies below the tied variable {1} of {2}")]
+    BelowTied(&'a Position, &'a Term, &'a Term),
+    #[error("the mark at {0} lies below {1}, and {2} is not linear in it")]
+    BelowNonLinear(&'a Position, &'a Term, &'a Term),
+    #[error("outer first needs plain kinds")]
+    PumpedOuterFirst,
+    #[error("the tree is not nvd: a variable is rarer in {0} than in {1}")]
+    NotNvd(&'a Term, &'a Term),
+
+    // Innermost rewriting.
+    #[error("innermost: nesting is inner first")]
+    InnermostOuterFirst,
+    #[error("innermost: {0} has the redex {1} below it")]
+    RedexBelow(&'a Term, &'a Term),
+    #[error("innermost: {0} {1} is not inert: {2} unifies with {3}")]
+    NotInert(&'a str, &'a Term, &'a Term, &'a Term),
+
+    // Drift, and normal arguments.
+    #[error("a pumped kind weighs at most 1, not {0}")]
+    HeavyKind(&'a Rational),
+    #[error("the leaf {0} of a pumped kind needs exactly one carried mark, not {1}")]
+    NotOneCarried(&'a Term, usize),
+    #[error("the start has the value {0}")]
+    WorthlessStart(&'a Rational),
+
+    // Two counters.
+    #[error("this rule needs exactly two pumping substitutions")]
+    NotTwoPumps,
+    #[error("the pumps do not commute: {0} and {1}")]
+    PumpsClash(&'a Term, &'a Term),
+    #[error("this rule needs pair marks")]
+    NoPairMark,
+
+    // Closing substitution.
+    #[error("this rule needs the weight 1")]
+    WeightNotOne,
+    #[error("the root must be {0}, not {1}")]
+    WrongRoot(&'a Term, &'a Term),
+    #[error("this rule needs closing marks")]
+    NoClosingMark,
+
+    // Context pumping.
+    #[error("the weight must be the root's height")]
+    WeightNotHeight,
+    #[error("this rule needs a fixed mark at the top of each leaf")]
+    NoTopMark,
+    #[error("height {0} stands for {1}, not {2}")]
+    WrongHeight(i32, &'a Term, &'a Term),
+
+    // Duplication.
+    #[error("innermost: copies of normal forms cost nothing")]
+    InnermostCopies,
+    #[error("no variable has a weight")]
+    NothingWeighed,
+    #[error("this rule needs plain kinds")]
+    NotPlain,
+    #[error("this rule has no counters")]
+    CountedMark,
+    #[error("no copy of {0} is ever released")]
+    NeverReleased(&'a Term),
+
+    // Growth.
+    #[error("this rule needs growth marks with a factor of at least 1")]
+    NoGrowthMark,
+    #[error("it leads to no costly mark")]
+    NeverCostly,
+
+    // Exponential values.
+    #[error("the base {0} is not above 1")]
+    SmallBase(&'a Rational),
+    #[error("no kind generates")]
+    NoGenerator,
+    #[error("the mark's shift or target does not fit the kind's role")]
+    WrongRole,
+    #[error("it leads to no kind that pays")]
+    NeverPays,
+}
