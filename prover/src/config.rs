@@ -372,3 +372,99 @@ pub mod cost {
     /// Setting up the exact inequalities, by the marks.
     pub const WEIGHING: Linear = linear(0, 1000);
 }
+
+/// How much an explanation shows, and at what size.
+pub mod explain {
+    /// Prose is wrapped at this many columns.
+    pub const TEXT_WIDTH: usize = 92;
+    /// A tree is cut into parts of about this many rows.
+    pub const ROWS_PER_PART: usize = 20;
+    /// A subtree with fewer nodes is shown in place, even if its part is full.
+    pub const SMALLEST_PART: usize = 4;
+    /// On a page, the sections of all later trees are folded.
+    pub const OPEN_TREES: usize = 3;
+    /// With more leaves, those of equal worth are written as one summand.
+    pub const MOST_SUMMANDS: usize = 12;
+    /// A start term with more symbols is described, not spelt out.
+    pub const LARGEST_START: usize = 500;
+    /// No more argument places of the rules are searched for a constant that fits the start term.
+    pub const MOST_SLOTS: usize = 10_000;
+    /// This many runs are sampled, since those that end at once show little.
+    pub const RUNS_SAMPLED: usize = 24;
+    /// This many of the longest are drawn. `page.css` has a colour for each.
+    pub const RUNS_DRAWN: usize = 5;
+    /// The samples' seed, which makes a certificate's page the same every time.
+    pub const SAMPLE_SEED: u64 = 1;
+    /// A sample run stops after this many rounds.
+    pub const ROUNDS_PER_RUN: usize = 60;
+    /// A sample run stops once it has more tokens.
+    pub const MOST_TOKENS: usize = 10_000;
+    /// A sample run on two counters starts with both at this value.
+    pub const SAMPLE_COUNTER: f64 = 2.0;
+
+    /// The measures of a tree on a page, in pixels.
+    pub mod tree {
+        /// The width of a letter.
+        pub const LETTER: f64 = 8.4;
+        /// From the top of a row to that of the next.
+        pub const ROW: f64 = 36.0;
+        /// The height of a node's box.
+        pub const BOX: f64 = 26.0;
+        /// From the top of a box to the baseline of its text.
+        pub const BASELINE: f64 = 18.0;
+        /// The radius of a box's corners.
+        pub const CORNER: f64 = 4.0;
+        /// The space on either side of the text in a box.
+        pub const PADDING: f64 = 8.0;
+        /// The space above and below a highlight in a box.
+        pub const INSET: f64 = 3.0;
+        /// How far a branch stands to the right of its parent.
+        pub const INDENT: f64 = 34.0;
+        /// From the left of a box to the edge that leaves it.
+        pub const EDGE_OFFSET: f64 = 12.0;
+        /// The space between a box and its note.
+        pub const BEFORE_NOTE: f64 = 12.0;
+        /// The space that keeps the outlines of boxes from being clipped.
+        pub const MARGIN: f64 = 1.0;
+        /// The height that is added to that of the rows, for the margins above and below.
+        pub const UNDER_LAST_ROW: f64 = 4.0;
+    }
+
+    /// The labels of a figure, and its measures in pixels.
+    pub mod plot {
+        /// With more bars, only some are labelled.
+        pub const MOST_LABELS: usize = 9;
+        /// A number with more characters is rounded.
+        pub const LONGEST_LABEL: usize = 6;
+        /// A rounded number is a multiple of one over this.
+        pub const ROUNDING: f64 = 100.0;
+        /// From here on, a rounded number has an exponent.
+        pub const PLAIN_BELOW: f64 = 10_000.0;
+        /// The width of the whole figure.
+        pub const WIDTH: f64 = 360.0;
+        /// The height of the whole figure.
+        pub const HEIGHT: f64 = 214.0;
+        /// Where the vertical axis stands.
+        pub const LEFT: f64 = 46.0;
+        /// Where the horizontal axis ends.
+        pub const RIGHT: f64 = 350.0;
+        /// Where the highest value is drawn.
+        pub const TOP: f64 = 22.0;
+        /// Where the horizontal axis lies.
+        pub const BOTTOM: f64 = 170.0;
+        /// The share of its room that a bar fills.
+        pub const BAR_SHARE: f64 = 0.7;
+        /// No bar is wider.
+        pub const WIDEST_BAR: f64 = 48.0;
+        /// The space between a bar and the number above it.
+        pub const ABOVE_BAR: f64 = 5.0;
+        /// The space between the vertical axis and its labels.
+        pub const BESIDE_AXIS: f64 = 6.0;
+        /// Lowering a label by this centres it on its height.
+        pub const HALF_LETTER: f64 = 4.0;
+        /// From the horizontal axis down to the baseline of its labels.
+        pub const LABEL_DROP: f64 = 16.0;
+        /// From the horizontal axis down to the baseline of its name.
+        pub const AXIS_NAME_DROP: f64 = 36.0;
+    }
+}

@@ -22,9 +22,9 @@
 mod answer;
 mod config;
 mod disprove;
+mod explain;
 mod options;
 mod portfolio;
-mod summary;
 mod support;
 mod system;
 mod task;
@@ -35,6 +35,7 @@ mod testing;
 use std::time::{Duration, Instant};
 
 pub use answer::{Answer, Disproof, Stop};
+pub use explain::{Medium, explain};
 use meander_check::Question;
 pub use meander_check::Refusal;
 pub use meander_schema::problem::Problem;
@@ -42,6 +43,7 @@ pub use meander_schema::{Claim, ReadError, Strategy};
 pub use options::{Options, Theorem};
 
 use config::{LONGEST_RESERVE, LONGEST_TIMEOUT, RESERVE_PER_SYMBOL, RESERVED_PART};
+use explain::summary;
 use support::budget::Deadline;
 use system::System;
 

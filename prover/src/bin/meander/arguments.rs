@@ -84,7 +84,7 @@ pub struct Explain {
     pub certificate: PathBuf,
     /// Text for the terminal, or one self-contained page
     #[arg(long, default_value = "text")]
-    pub format: Medium,
+    pub format: Page,
 }
 
 #[derive(Args)]
@@ -112,7 +112,7 @@ pub enum Report {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Medium {
+pub enum Page {
     Text,
     Html,
 }

@@ -1,12 +1,11 @@
 //! Reading problems and printing results, with errors that name the file.
 
-use std::ffi::OsStr;
 use std::fs;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use meander::{Problem, ReadError};
+use meander::{Medium, Problem, ReadError};
 use meander_schema::text::read_file;
 use same_file::Handle;
 
@@ -17,10 +16,9 @@ pub fn is_standard_stream(path: &Path) -> bool {
 }
 
 fn input_name(path: &Path) -> String {
-    if is_standard_stream(path) {
-        "<stdin>".to_owned()
-    } else {
-        path.display().to_string()
+    match is_standard_stream(path) {
+        true => "<stdin>".to_owned(),
+        false => path.display().to_string(),
     }
 }
 
@@ -61,22 +59,16 @@ pub fn tell(line: &str) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
-pub fn wants_colour() -> bool {
-    let is = |name: &str, test: fn(&OsStr) -> bool| {
-        std::env::var_os(name).is_some_and(|value| test(&value))
-    };
-    io::stdout().is_terminal()
-        && !is("NO_COLOR", |value| !value.is_empty())
-        && !is("TERM", |value| value == "dumb")
+/// Text, in colour if standard output and the environment ask for it.
+pub fn text_medium() -> Medium {
+    match anstream::AutoStream::choice(&io::stdout()) {
+        anstream::ColorChoice::Never => Medium::Text,
+        _ => Medium::ColouredText,
+    }
 }
 
 pub fn create_folder(path: &Path) -> Result<(), Failure> {
-    fs::create_dir_all(path).map_err(|error| {
-        Failure::new(format!(
-            "cannot create the folder {}: {error}",
-            path.display()
-        ))
-    })
+    fs::create_dir_all(path).map_err(|error| Failure::cannot("create the folder", path, &error))
 }
 
 /// Whether the path names the regular file that `handle` has open.

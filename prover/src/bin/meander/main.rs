@@ -9,6 +9,7 @@ mod output;
 mod process;
 mod prove;
 
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -32,6 +33,10 @@ impl Failure {
             brief: cause.to_string(),
             full: format!("error: {cause}"),
         }
+    }
+
+    pub fn cannot(act: &str, path: &Path, error: &std::io::Error) -> Failure {
+        Failure::new(format!("cannot {act} {}: {error}", path.display()))
     }
 }
 

@@ -27,7 +27,7 @@ enum Target {
 
 impl Output<'_> {
     pub fn open(path: &Path) -> Result<Output<'_>, Failure> {
-        let target = target(path).map_err(|error| failure(path, &error))?;
+        let target = target(path).map_err(|error| Failure::cannot("write", path, &error))?;
         Ok(Output { path, target })
     }
 
@@ -36,12 +36,8 @@ impl Output<'_> {
             Target::Stream(mut stream) => stream.write_all(content.as_bytes()),
             Target::File(file) => replace(&file, content),
         };
-        written.map_err(|error| failure(self.path, &error))
+        written.map_err(|error| Failure::cannot("write", self.path, &error))
     }
-}
-
-fn failure(path: &Path, error: &io::Error) -> Failure {
-    Failure::new(format!("cannot write {}: {error}", path.display()))
 }
 
 /// Shares the descriptor's position, which opening its file anew would not.

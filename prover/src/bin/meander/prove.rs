@@ -9,9 +9,9 @@ use meander::{Answer, Error, Options, Problem, Stop};
 use meander_schema::limits::PROBLEM_BYTES;
 use serde::Serialize;
 
-use crate::arguments::{Medium, Prove, Report};
+use crate::arguments::{Prove, Report};
 use crate::output::Output;
-use crate::{Failure, INTERRUPTED, explain, files, process};
+use crate::{Failure, INTERRUPTED, files, process};
 
 /// The default effort may take this long.
 const DEFAULT_EFFORT_TAKES: Duration = Duration::from_secs(2);
@@ -32,11 +32,9 @@ struct Json<'a> {
 }
 
 pub fn run(arguments: &Prove) -> Result<ExitCode, Failure> {
-    let prints = arguments
-        .certificate
-        .as_deref()
-        .is_some_and(files::is_standard_stream);
-    let file = arguments.certificate.as_deref().filter(|_| !prints);
+    let certificate = arguments.certificate.as_deref();
+    let prints = certificate.is_some_and(files::is_standard_stream);
+    let file = certificate.filter(|_| !prints);
     if arguments.explain && (prints || arguments.format == Report::Json) {
         return Err(Failure::new(
             "--explain needs the output for itself: it goes with neither --certificate - nor --format json",
@@ -59,10 +57,9 @@ pub fn run(arguments: &Prove) -> Result<ExitCode, Failure> {
     options.interrupt = options.timeout.map(|_| process::catch_signals());
     let answer = answer(&arguments.problem, &problem, &options)?;
     let disproof = answer.disproof();
-    output
-        .zip(disproof)
-        .map(|(output, disproof)| output.write(&disproof.certificate))
-        .transpose()?;
+    if let Some((output, disproof)) = output.zip(disproof) {
+        output.write(&disproof.certificate)?;
+    }
     let report = match &answer {
         _ if arguments.format == Report::Json => {
             let json = Json {
@@ -83,18 +80,14 @@ pub fn run(arguments: &Prove) -> Result<ExitCode, Failure> {
         }
         Answer::Disproved(disproof) if prints => format!("{answer}\n{}", disproof.certificate),
         Answer::Disproved(disproof) if arguments.explain => {
-            format!(
-                "{answer}\n\n{}",
-                explain::explanation(disproof.certificate.as_bytes(), Medium::Text)
-                    .map_err(Failure::new)?
-            )
+            let story = meander::explain(disproof.certificate.as_bytes(), files::text_medium());
+            format!("{answer}\n\n{}", story.map_err(Failure::new)?)
         }
         Answer::Disproved(disproof) => format!("{answer}\nwhy: {}\n{disproof}\n", disproof.why),
-        Answer::Maybe(stop) => {
-            let advice =
-                advice(*stop, &options).map_or(String::new(), |advice| format!("try: {advice}\n"));
-            format!("{answer}\nstopped: {stop}\n{advice}")
-        }
+        Answer::Maybe(stop) => match advice(*stop, &options) {
+            Some(advice) => format!("{answer}\nstopped: {stop}\ntry: {advice}\n"),
+            None => format!("{answer}\nstopped: {stop}\n"),
+        },
     };
     let is_interrupted = options
         .interrupt
@@ -116,7 +109,9 @@ fn advice(stop: Stop, options: &Options) -> Option<&'static str> {
         Stop::Interrupted => None,
         _ if options.only.is_some() => Some("again without --only"),
         Stop::Untried => Some("--timeout 30, which tries those too"),
-        Stop::Memory => Some("a smaller part of the system; more time will not help"),
+        Stop::Memory => Some(
+            "raising any ulimit on memory, or a smaller part of the system; more time will not help",
+        ),
         Stop::Timeout if options.timeout < Some(DEFAULT_EFFORT_TAKES) => {
             Some("again without --timeout, which searches longer than this")
         }

@@ -1,5 +1,6 @@
 //! Compares a batch with an earlier run.
 
+use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
@@ -20,9 +21,8 @@ pub struct Expected {
 }
 
 fn strength(answer: &str) -> Option<usize> {
-    ANSWERS
-        .iter()
-        .position(|known| known.eq_ignore_ascii_case(answer.trim()))
+    let is_it = |known: &&str| known.eq_ignore_ascii_case(answer.trim());
+    ANSWERS.iter().position(is_it)
 }
 
 /// Decodes UTF-8 or UTF-16. Line ends stay as they are, since a name may hold any of them.
@@ -41,40 +41,26 @@ fn exact_text(bytes: &[u8]) -> String {
 
 /// Reads CSV as a spreadsheet may have saved it: with another separator, empty rows or a title.
 fn from_csv(text: &str) -> Result<Vec<Expected>, String> {
-    let is_header = |line: &str| {
-        ["problem", "answer"]
-            .iter()
-            .all(|name| line.to_lowercase().contains(name))
-    };
+    let names = |line: &str, column: &str| line.to_lowercase().contains(column);
     let header = text
         .split(['\r', '\n'])
-        .find(|line| is_header(line))
+        .find(|line| names(line, "problem") && names(line, "answer"))
         .ok_or("it is neither JSON nor CSV with the columns `problem` and `answer`")?;
     let rest = &text[text.find(header).unwrap_or(0)..];
-    let separator = rest
-        .bytes()
-        .find(|byte| b",;\t|".contains(byte))
-        .unwrap_or(b',');
+    let separator = rest.bytes().find(|byte| b",;\t|".contains(byte));
     let mut reader = csv::ReaderBuilder::new()
-        .delimiter(separator)
+        .delimiter(separator.unwrap_or(b','))
         .flexible(true)
         .trim(csv::Trim::Headers)
         .from_reader(rest.as_bytes());
-    let header: csv::StringRecord = reader
-        .headers()
-        .map_err(|error| error.to_string())?
-        .iter()
-        .map(str::to_lowercase)
-        .collect();
+    let header = reader.headers().map_err(|error| error.to_string())?;
+    let header: Vec<String> = header.iter().map(str::to_lowercase).collect();
     let mut expected: Vec<Expected> = Vec::new();
     for record in reader.records() {
         let record = record.map_err(|error| error.to_string())?;
         let cell = |name: &str| {
-            header
-                .iter()
-                .position(|column| column == name)
-                .and_then(|column| record.get(column))
-                .filter(|cell| !cell.trim().is_empty())
+            let column = header.iter().position(|column| column == name)?;
+            record.get(column).filter(|cell| !cell.trim().is_empty())
         };
         match (cell("problem"), cell("answer")) {
             (Some(problem), Some(answer)) => expected.push(Expected {
@@ -116,23 +102,16 @@ pub fn read(path: &Path) -> Result<Vec<Expected>, Failure> {
 /// Lists what changed and returns the exit code: 1 for a regression, else 2 for an error that was
 /// not expected.
 pub fn judge(rows: &[Row], expected: Option<&[Expected]>) -> u8 {
+    let code_if_new = |row: &Row| if row.answer == ERROR { 2 } else { 0 };
     let Some(expected) = expected else {
-        return if rows.iter().any(|row| row.answer == ERROR) {
-            2
-        } else {
-            0
-        };
+        return rows.iter().map(code_if_new).max().unwrap_or(0);
     };
     let key = |problem: &str| identity(Path::new(problem));
     let now: HashMap<PathBuf, &Row> = rows.iter().map(|row| (key(&row.problem), row)).collect();
     let mut known: HashSet<PathBuf> = expected.iter().map(|row| key(&row.problem)).collect();
     let mut changes: Vec<(u8, String)> = Vec::new();
-    for Expected {
-        problem,
-        answer,
-        strategy,
-    } in expected
-    {
+    for was in expected {
+        let (problem, answer) = (&was.problem, &was.answer);
         // Blanks around a name are padding, unless another line is about the name without them.
         let unpadded = || {
             let name = key(problem.trim());
@@ -143,45 +122,31 @@ pub fn judge(rows: &[Row], expected: Option<&[Expected]>) -> u8 {
             continue;
         };
         // A proof for full rewriting does not stand in for an innermost one.
-        let is_narrower = strategy
-            .as_deref()
-            .is_some_and(|was| was.eq_ignore_ascii_case("innermost"))
+        let is_innermost = |strategy: &str| strategy.eq_ignore_ascii_case("innermost");
+        let is_narrower = was.strategy.as_deref().is_some_and(is_innermost)
             && row.strategy.as_deref() == Some("full");
+        let change = format!("{problem} was {answer}, is {}", row.answer);
         match strength(&row.answer).cmp(&strength(answer)) {
-            std::cmp::Ordering::Less => changes.push((
-                1,
-                format!("weaker: {problem} was {answer}, is {}", row.answer),
-            )),
+            Ordering::Less => changes.push((1, format!("weaker: {change}"))),
             _ if is_narrower && strength(answer) > strength("maybe") => changes.push((
                 1,
                 format!("weaker: {problem} was proved innermost, is now for full rewriting"),
             )),
-            std::cmp::Ordering::Greater => changes.push((
-                0,
-                format!("stronger: {problem} was {answer}, is {}", row.answer),
-            )),
-            std::cmp::Ordering::Equal => {}
+            Ordering::Greater => changes.push((0, format!("stronger: {change}"))),
+            Ordering::Equal => {}
         }
     }
-    for row in rows
-        .iter()
-        .filter(|row| !known.contains(&key(&row.problem)))
-    {
-        changes.push((
-            if row.answer == ERROR { 2 } else { 0 },
-            format!("new: {} is {}", row.problem, row.answer),
-        ));
+    let is_new = |row: &&Row| !known.contains(&key(&row.problem));
+    for row in rows.iter().filter(is_new) {
+        let change = format!("new: {} is {}", row.problem, row.answer);
+        changes.push((code_if_new(row), change));
     }
-    changes
-        .iter()
-        .for_each(|(_, change)| files::tell(&one_line(change)));
+    for (_, change) in &changes {
+        files::tell(&one_line(change));
+    }
     if changes.is_empty() {
         files::tell("no answer has changed");
     }
-    changes
-        .iter()
-        .map(|(code, _)| *code)
-        .filter(|&code| code > 0)
-        .min()
-        .unwrap_or(0)
+    let codes = changes.iter().map(|(code, _)| *code);
+    codes.filter(|&code| code > 0).min().unwrap_or(0)
 }

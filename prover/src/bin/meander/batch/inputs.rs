@@ -1,8 +1,9 @@
 //! Finds the problems of a batch, and a place for each one's certificate.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 
+use itertools::Itertools;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::Failure;
@@ -18,10 +19,8 @@ pub struct Input {
 /// The absolute path without `.` and `..`.
 pub fn identity(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
-    for component in std::path::absolute(path)
-        .unwrap_or_else(|_| path.to_owned())
-        .components()
-    {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    for component in absolute.components() {
         match component {
             Component::ParentDir => {
                 // Above a link is what is above its target.
@@ -40,17 +39,11 @@ fn problems_in(folder: &Path) -> impl Iterator<Item = PathBuf> {
         entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
     };
     let is_problem = |path: &Path| {
-        path.extension().is_some_and(|ending| {
-            ENDINGS
-                .iter()
-                .any(|known| ending.eq_ignore_ascii_case(known))
-        })
+        let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
+        ENDINGS.iter().any(|known| ending == *known)
     };
-    let entries = WalkDir::new(folder)
-        .follow_links(true)
-        .sort_by_file_name()
-        .into_iter()
-        .filter_entry(is_visible);
+    let walk = WalkDir::new(folder).follow_links(true).sort_by_file_name();
+    let entries = walk.into_iter().filter_entry(is_visible);
     entries.filter_map(move |entry| match entry {
         Ok(entry) => {
             (!entry.file_type().is_dir() && is_problem(entry.path())).then(|| entry.into_path())
@@ -75,31 +68,26 @@ pub fn find(paths: &[PathBuf], out: Option<&Path>) -> Result<Vec<Input>, Failure
             folder.pop();
         }
         if files.len() == before {
+            let path = path.display();
             crate::files::tell(&format!(
-                "warning: {} holds no .ari, .trs or .ptrs file",
-                path.display()
+                "warning: {path} holds no .ari, .trs or .ptrs file"
             ));
         }
         while !folder.starts_with(&shared) && shared.pop() {}
     }
-    let mut seen: HashSet<PathBuf> = HashSet::new();
-    files.retain(|file| seen.insert(identity(file)));
     if files.is_empty() {
         return Err(Failure::new("there is no problem to work on"));
     }
     let input = |path: PathBuf| {
-        let place = identity(&path)
-            .components()
-            .skip(shared.components().count())
-            .collect::<PathBuf>();
-        let mut name = place.into_os_string();
+        let depth = shared.components().count();
+        let mut name =
+            PathBuf::from_iter(identity(&path).components().skip(depth)).into_os_string();
         name.push(".xml");
-        Input {
-            certificate: out.map(|out| out.join(name)),
-            path,
-        }
+        let certificate = out.map(|out| out.join(name));
+        Input { path, certificate }
     };
-    Ok(files.into_iter().map(input).collect())
+    let files = files.into_iter().unique_by(|file| identity(file));
+    Ok(files.map(input).collect())
 }
 
 /// Refuses a run in which a certificate or the results would replace a file that it reads, or one
@@ -109,23 +97,16 @@ pub fn protect<'a>(
     expected: Option<&Path>,
     results: impl Iterator<Item = &'a PathBuf>,
 ) -> Result<(), Failure> {
-    let read = inputs
-        .iter()
-        .map(|input| input.path.as_path())
-        .chain(expected);
+    let read = inputs.iter().map(|input| &*input.path).chain(expected);
     let place = |path: &Path| path.canonicalize().ok().filter(|place| place.is_file());
     let mut taken: HashMap<PathBuf, &Path> =
         read.filter_map(|path| Some((place(path)?, path))).collect();
-    for path in inputs
-        .iter()
-        .flat_map(|input| &input.certificate)
-        .chain(results)
-    {
+    let certificates = inputs.iter().flat_map(|input| &input.certificate);
+    for path in certificates.chain(results) {
         if let Some(other) = place(path).and_then(|place| taken.insert(place, path)) {
             let (path, other) = (path.display(), other.display());
-            return Err(Failure::new(format!(
-                "writing {path} would overwrite {other}"
-            )));
+            let cause = format!("writing {path} would overwrite {other}");
+            return Err(Failure::new(cause));
         }
     }
     Ok(())

@@ -32,17 +32,11 @@ pub fn run(arguments: &Batch) -> Result<ExitCode, Failure> {
     let expected = arguments.expect.as_deref().map(expect::read).transpose()?;
     let out = out_folder(arguments);
     let inputs = inputs::find(&arguments.paths, out)?;
-    let ending = if arguments.format == Layout::Json {
-        "json"
-    } else {
-        "csv"
-    };
+    let is_json = arguments.format == Layout::Json;
+    let ending = if is_json { "json" } else { "csv" };
     let [whole, partial] = STEMS.map(|stem| out.map(|out| out.join(stem).with_extension(ending)));
-    inputs::protect(
-        &inputs,
-        arguments.expect.as_deref(),
-        whole.iter().chain(&partial),
-    )?;
+    let written = whole.iter().chain(&partial);
+    inputs::protect(&inputs, arguments.expect.as_deref(), written)?;
     out.map(files::create_folder).transpose()?;
     let results = whole.as_deref().map(Output::open).transpose()?;
     let (sender, events) = channel::<(usize, Row)>();
@@ -81,11 +75,8 @@ pub fn run(arguments: &Batch) -> Result<ExitCode, Failure> {
             let results = results.inspect_err(|failure| files::tell(&failure.full));
             report(&rows, arguments.format, results.unwrap_or(None))
                 .unwrap_or_else(|failure| files::tell(&failure.full));
-            files::tell(&format!(
-                "interrupted after {} of {} problems",
-                rows.len(),
-                inputs.len()
-            ));
+            let (done, all) = (rows.len(), inputs.len());
+            files::tell(&format!("interrupted after {done} of {all} problems"));
             // Leaving the scope would wait for the searches that are under way.
             std::process::exit(INTERRUPTED.into());
         }
@@ -99,11 +90,8 @@ fn work(inputs: &[Input], next: &AtomicUsize, search: &Search, sender: &Sender<(
     for index in std::iter::from_fn(take) {
         let (input, start) = (&inputs[index], Instant::now());
         let solved = std::panic::catch_unwind(|| solve(input, search));
-        let row =
-            match solved.unwrap_or_else(|_| Err(Failure::new("Meander failed on this problem"))) {
-                Ok(row) => row,
-                Err(failure) => Row::failed(&input.path, failure.brief),
-            };
+        let solved = solved.unwrap_or_else(|_| Err(Failure::new("Meander failed on this problem")));
+        let row = solved.unwrap_or_else(|failure| Row::failed(&input.path, failure.brief));
         let seconds = (start.elapsed().as_secs_f64() * 1000.0).round() / 1000.0;
         drop(sender.send((index, Row { seconds, ..row })));
     }
@@ -112,20 +100,17 @@ fn work(inputs: &[Input], next: &AtomicUsize, search: &Search, sender: &Sender<(
 fn solve(input: &Input, search: &Search) -> Result<Row, Failure> {
     let problem = files::parse_problem(&input.path, &files::read(&input.path, PROBLEM_BYTES)?)?;
     // A new certificate may need a folder, which is made only once there is a proof.
-    let taken = input
-        .certificate
-        .as_deref()
-        .filter(|path| path.symlink_metadata().is_ok());
+    let certificate = input.certificate.as_deref();
+    let taken = certificate.filter(|path| path.symlink_metadata().is_ok());
     let output = taken.map(Output::open).transpose()?;
     let mut options = search.options(&problem);
     options.jobs = Some(NonZeroUsize::MIN);
     let answer = prove::answer(&input.path, &problem, &options)?;
     let mut row = Row::answered(&input.path, &answer, options.strategy);
-    if let (Answer::Disproved(disproof), Some(path)) = (&answer, &input.certificate) {
+    if let (Answer::Disproved(disproof), Some(path)) = (&answer, certificate) {
         path.parent().map(files::create_folder).transpose()?;
-        output
-            .map_or_else(|| Output::open(path), Ok)?
-            .write(&disproof.certificate)?;
+        let output = output.map_or_else(|| Output::open(path), Ok)?;
+        output.write(&disproof.certificate)?;
         row.certificate = Some(rows::spelt(path));
     }
     Ok(row)
@@ -135,10 +120,10 @@ fn solve(input: &Input, search: &Search) -> Result<Row, Failure> {
 fn out_folder(arguments: &Batch) -> Option<&Path> {
     let folder = arguments.out.as_deref()?;
     let holds = |expected: &Path| {
-        let mut names = STEMS
-            .iter()
-            .flat_map(|stem| ["csv", "json"].map(|ending| format!("{stem}.{ending}")));
-        names.any(|name| files::is_same_file(expected, &folder.join(name)))
+        let mut names = itertools::iproduct!(STEMS, ["csv", "json"]);
+        names.any(|(stem, ending)| {
+            files::is_same_file(expected, &folder.join(stem).with_extension(ending))
+        })
     };
     if arguments.expect.as_deref().is_some_and(holds) {
         files::tell(&format!(
@@ -152,10 +137,9 @@ fn out_folder(arguments: &Batch) -> Option<&Path> {
 
 /// Saves the rows, prints them, and adds the totals.
 fn report(rows: &[Row], layout: Layout, results: Option<Output<'_>>) -> Result<(), Failure> {
-    let content = if layout == Layout::Json {
-        rows::json(rows)
-    } else {
-        rows::csv(rows)
+    let content = match layout {
+        Layout::Json => rows::json(rows),
+        Layout::Table | Layout::Csv => rows::csv(rows),
     };
     // If standard output is redirected to the results, they are to stand there once.
     let is_printed = results

@@ -1,17 +1,19 @@
 //! The result for each problem, as a table, CSV or JSON.
 
+use std::io::Write;
 use std::path::Path;
+use std::str::Utf8Chunk;
 
 use meander::{Answer, Strategy};
 use meander_schema::text::one_line;
 use serde::Serialize;
-use unicode_width::UnicodeWidthStr;
+use tabwriter::TabWriter;
 
 pub const ERROR: &str = "error";
 /// From weakest to strongest.
 pub const ANSWERS: [&str; 4] = [ERROR, "maybe", "not PAST", "not AST"];
 
-#[derive(Clone, Serialize)]
+#[derive(Clone, Default, Serialize)]
 pub struct Row {
     pub problem: String,
     pub answer: String,
@@ -25,27 +27,24 @@ pub struct Row {
 
 impl Row {
     pub fn failed(problem: &Path, reason: String) -> Row {
-        let (problem, answer) = (spelt(problem), ERROR.to_owned());
         Row {
-            problem,
-            answer,
-            strategy: None,
-            rule: None,
-            seconds: 0.0,
-            certificate: None,
+            problem: spelt(problem),
+            answer: ERROR.to_owned(),
             reason: Some(reason),
+            ..Row::default()
         }
     }
 
     pub fn answered(problem: &Path, answer: &Answer, strategy: Strategy) -> Row {
         Row {
+            problem: spelt(problem),
             answer: answer.to_string(),
             strategy: Some(strategy.to_string()),
             rule: answer
                 .disproof()
                 .map(|disproof| disproof.theorem.to_owned()),
             reason: answer.stop().map(|stop| stop.to_string()),
-            ..Row::failed(problem, String::new())
+            ..Row::default()
         }
     }
 }
@@ -57,15 +56,10 @@ pub fn spelt(path: &Path) -> String {
         true => text.to_owned(),
         false => text.replace("\\x", "\\x5cx"),
     };
-    chunks
-        .map(|chunk| {
-            format!(
-                "{}{}",
-                unlike_an_escape(chunk.valid()),
-                chunk.invalid().escape_ascii()
-            )
-        })
-        .collect()
+    let spell = |chunk: Utf8Chunk<'_>| {
+        unlike_an_escape(chunk.valid()) + &chunk.invalid().escape_ascii().to_string()
+    };
+    chunks.map(spell).collect()
 }
 
 pub fn json(rows: &[Row]) -> String {
@@ -85,73 +79,38 @@ fn as_text(path: &str) -> String {
 }
 
 pub fn csv(rows: &[Row]) -> String {
-    let mut writer = csv::WriterBuilder::new()
-        .has_headers(false)
-        .from_writer(Vec::new());
-    let header = writer.write_record([
-        "problem",
-        "answer",
-        "strategy",
-        "rule",
-        "seconds",
-        "certificate",
-        "reason",
-    ]);
-    let written = rows.iter().try_for_each(|row| {
-        // A reason may start with the problem's name.
-        let reason = row.reason.as_deref().map(|reason| {
-            if reason.starts_with(&row.problem) {
-                as_text(reason)
-            } else {
-                reason.to_owned()
-            }
-        });
-        writer.serialize(Row {
-            problem: as_text(&row.problem),
-            certificate: row.certificate.as_deref().map(as_text),
-            reason,
-            ..row.clone()
-        })
-    });
-    header.and(written).expect("rows are plain data");
-    String::from_utf8_lossy(&writer.into_inner().expect("memory takes every write")).into_owned()
+    // A run may be interrupted before its first row, and still has a header.
+    let mut bytes: Vec<u8> = b"problem,answer,strategy,rule,seconds,certificate,reason\n".into();
+    let mut builder = csv::WriterBuilder::new();
+    let mut writer = builder.has_headers(false).from_writer(&mut bytes);
+    for mut row in rows.iter().cloned() {
+        if let Some(reason) = &mut row.reason
+            && reason.starts_with(&row.problem)
+        {
+            *reason = as_text(reason);
+        }
+        row.problem = as_text(&row.problem);
+        row.certificate = row.certificate.as_deref().map(as_text);
+        writer.serialize(row).expect("rows are plain data");
+    }
+    drop(writer);
+    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 pub fn table(rows: &[Row]) -> String {
-    let cells = |row: &Row| {
-        let last = if row.answer == ERROR {
-            &row.reason
-        } else {
-            &row.certificate
-        };
-        let or_dash = |cell: &Option<String>| cell.as_deref().map_or("-".to_owned(), one_line);
-        [
-            one_line(&row.problem),
-            row.answer.clone(),
-            or_dash(&row.rule),
-            format!("{:7.3}", row.seconds),
-            or_dash(last),
-        ]
-    };
-    let mut lines: Vec<[String; 5]> =
-        vec![["problem", "answer", "proof rule", "seconds", "certificate"].map(String::from)];
-    lines.extend(rows.iter().map(cells));
-    let widths: [usize; 5] = std::array::from_fn(|column| {
-        lines
-            .iter()
-            .map(|line| line[column].width())
-            .max()
-            .unwrap_or(0)
-    });
-    let padded = |line: &[String; 5]| {
-        let cells: String = line
-            .iter()
-            .zip(widths)
-            .map(|(cell, width)| format!("{cell}{}", " ".repeat(width - cell.width() + 2)))
-            .collect();
-        cells.trim_end().to_owned() + "\n"
-    };
-    lines.iter().map(padded).collect()
+    let cell = |text: Option<&String>| text.map_or("-".to_owned(), |text| one_line(text));
+    let mut text = "problem\tanswer\tproof rule\tseconds\tcertificate\n".to_owned();
+    for row in rows {
+        let error = row.reason.as_ref().filter(|_| row.answer == ERROR);
+        let problem = one_line(&row.problem);
+        let [rule, last] = [row.rule.as_ref(), error.or(row.certificate.as_ref())].map(cell);
+        let (answer, seconds) = (&row.answer, row.seconds);
+        text += &format!("{problem}\t{answer}\t{rule}\t{seconds:7.3}\t{last}\n");
+    }
+    let mut writer = TabWriter::new(Vec::new());
+    let written = writer.write_all(text.as_bytes()).ok();
+    let bytes = written.and(writer.into_inner().ok());
+    String::from_utf8_lossy(&bytes.expect("memory takes every write")).into_owned()
 }
 
 pub fn totals(rows: &[Row]) -> String {

@@ -1,40 +1,15 @@
-//! A tree as indented rows, cut into parts of a readable size.
+//! A kind's tree as indented rows, one for each node. A large tree is cut into parts of a readable
+//! size, each with the nodes that are nearest to its top.
 
 use std::collections::VecDeque;
 
-use meander_schema::certificate::{Certificate, Counter, Kind, Mark, Node, ProofRule};
+use itertools::Itertools;
+use meander_schema::certificate::{Certificate, Kind, Mark, Node};
 use meander_schema::{Substituted, Term};
 
-const ROWS_PER_PART: usize = 20;
-/// A smaller subtree is shown in place, even if its part is full.
-const SMALLEST_PART: usize = 4;
-
-pub type Part = Vec<Row>;
-
-pub struct Row {
-    /// The row of its parent.
-    pub parent: Option<usize>,
-    /// The number of branchings above it.
-    pub indent: usize,
-    /// Whether it has siblings, and whether it is the last of them.
-    pub branch: Option<bool>,
-    pub probability: String,
-    pub term: Vec<Span>,
-    /// The rule that is applied, or what the marks stand for.
-    pub note: String,
-}
-
-pub struct Span {
-    pub text: String,
-    pub emphasis: Emphasis,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Emphasis {
-    None,
-    Redex,
-    Mark,
-}
+use super::rules;
+use super::story::{Emphasis, Part, Row, Span};
+use crate::config::explain::{ROWS_PER_PART, SMALLEST_PART};
 
 fn push(spans: &mut Vec<Span>, text: &str, emphasis: Emphasis) {
     match spans.last_mut() {
@@ -46,10 +21,10 @@ fn push(spans: &mut Vec<Span>, text: &str, emphasis: Emphasis) {
     }
 }
 
-/// Writes the term with brackets around the subterms at `paths`.
+/// Writes the term with brackets around the subterms at `positions`.
 fn spell(
     term: &Term,
-    paths: &[&[usize]],
+    positions: &[&[usize]],
     inside: Emphasis,
     outside: Emphasis,
     spans: &mut Vec<Span>,
@@ -58,7 +33,7 @@ fn spell(
         [] => term.clone(),
         _ => Term::var(term.name().clone()),
     };
-    let is_here = paths.iter().any(|path| path.is_empty());
+    let is_here = positions.iter().any(|position| position.is_empty());
     let (emphasis, brackets) = match (is_here, inside) {
         (false, _) => (outside, ["", ""]),
         (true, Emphasis::Redex) => (inside, ["⟨", "⟩"]),
@@ -67,9 +42,9 @@ fn spell(
     push(spans, &format!("{}{}", brackets[0], head), emphasis);
     for (index, arg) in term.args().iter().enumerate() {
         push(spans, if index == 0 { "(" } else { "," }, emphasis);
-        let below: Vec<&[usize]> = paths
+        let below: Vec<&[usize]> = positions
             .iter()
-            .filter_map(|path| path.strip_prefix(&[index]))
+            .filter_map(|position| position.strip_prefix(&[index]))
             .collect();
         spell(arg, &below, inside, emphasis, spans);
     }
@@ -85,22 +60,9 @@ fn spell(
 }
 
 fn describe(mark: &Mark, certificate: &Certificate) -> String {
-    let counter = match (&certificate.proof_rule, &mark.counter) {
-        (ProofRule::ContextPumping(_), height) => Some(format!("height {}", height.amount())),
-        (_, Counter::Fixed(_)) if certificate.kinds[mark.target].pumps.is_empty() => None,
-        (_, Counter::Fixed(counter)) => Some(format!("counter {counter}")),
-        (_, Counter::Carried(shift)) => Some(format!("counter n{shift:+}")),
-        (_, Counter::CarriedPair([first, second])) => {
-            Some(format!("shifts {first:+} and {second:+}"))
-        }
-        (_, Counter::Scaled(factor)) => Some(format!("counter {factor}·n")),
-        (_, Counter::Closed(count)) => Some(format!("count {count}")),
-    };
+    let counter = rules::of(certificate).mark_note(certificate, mark);
     let kind = (certificate.kinds.len() > 1).then(|| format!("kind {}", mark.target + 1));
-    kind.into_iter()
-        .chain(counter)
-        .collect::<Vec<String>>()
-        .join(", ")
+    kind.into_iter().chain(counter).join(", ")
 }
 
 fn row(node: &Node, certificate: &Certificate) -> Row {
@@ -110,7 +72,7 @@ fn row(node: &Node, certificate: &Certificate) -> Row {
         .iter()
         .map(|mark| describe(mark, certificate))
         .collect();
-    let (paths, emphasis, note): (Vec<&[usize]>, Emphasis, String) = match &node.step {
+    let (positions, emphasis, note): (Vec<&[usize]>, Emphasis, String) = match &node.step {
         Some(step) => (
             vec![&step.position.0],
             Emphasis::Redex,
@@ -134,7 +96,7 @@ fn row(node: &Node, certificate: &Certificate) -> Row {
         }
     };
     let mut term: Vec<Span> = Vec::new();
-    spell(&node.term, &paths, emphasis, Emphasis::None, &mut term);
+    spell(&node.term, &positions, emphasis, Emphasis::None, &mut term);
     Row {
         parent: None,
         indent: 0,
@@ -145,8 +107,6 @@ fn row(node: &Node, certificate: &Certificate) -> Row {
     }
 }
 
-/// The parts of a kind's tree. The first holds its root, and each later one goes on from a row of
-/// an earlier one.
 pub fn outline(certificate: &Certificate, kind: &Kind) -> Vec<Part> {
     let mut children: Vec<Vec<usize>> = vec![Vec::new(); kind.nodes.len()];
     for (index, node) in kind.nodes.iter().enumerate() {

@@ -1,4 +1,5 @@
-//! Substitution, for showing terms that a certificate only implies.
+//! A certificate only implies most terms of a run, as instances of those that it lists. To show
+//! one, the substitution has to be carried out.
 
 use meander_schema::{Substitution, Term};
 

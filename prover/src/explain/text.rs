@@ -1,11 +1,12 @@
-//! An explanation for the terminal.
+//! A story as text. Prose is wrapped, trees are drawn with box characters, and colour adds nothing
+//! that the brackets do not say.
 
 use anstyle::{AnsiColor, Style};
+use itertools::Itertools;
 
-use super::outline::{Emphasis, Part, Span};
-use super::story::{Block, Story};
+use super::story::{Block, Emphasis, Part, Span, Story};
+use crate::config::explain::TEXT_WIDTH;
 
-const WIDTH: usize = 92;
 const HEADING: Style = Style::new().bold();
 const REDEX: Style = AnsiColor::Blue.on_default().underline();
 const MARK: Style = AnsiColor::Green.on_default().bold();
@@ -58,13 +59,9 @@ impl Pen {
         Some(match block {
             Block::Heading(heading) => self.styled(HEADING, heading),
             Block::Prose(text) => {
-                textwrap::fill(text, textwrap::Options::new(WIDTH).break_words(false))
+                textwrap::fill(text, textwrap::Options::new(TEXT_WIDTH).break_words(false))
             }
-            Block::Formulas(lines) => lines
-                .iter()
-                .map(|line| format!("  {line}"))
-                .collect::<Vec<String>>()
-                .join("\n"),
+            Block::Formulas(lines) => lines.iter().map(|line| format!("  {line}")).join("\n"),
             Block::Tree(parts) => {
                 let title = |index: usize| {
                     if index == 0 {
@@ -77,10 +74,9 @@ impl Pen {
                     .iter()
                     .enumerate()
                     .map(|(index, part)| title(index) + &self.part(part))
-                    .collect::<Vec<String>>()
                     .join("\n\n")
             }
-            Block::Plots => return None,
+            Block::Figures(_) => return None,
         })
     }
 }

@@ -1,19 +1,17 @@
-//! An explanation as one page that needs nothing else: no script, no font, no network.
+//! A story as one page that needs nothing else: no script, no font, no network. Trees and figures
+//! are SVG, and what is long is folded.
 
 use html_escape::encode_text;
-use meander_schema::certificate::Certificate;
+use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
-use super::outline::{Emphasis, Part, Row};
-use super::plot::plots;
-use super::story::{Block, Story};
-
-/// The measures of a tree, in pixels.
-const LETTER: f64 = 8.4;
-const ROW: f64 = 36.0;
-const BOX: f64 = 26.0;
-const INDENT: f64 = 34.0;
-const PADDING: f64 = 8.0;
+use super::plot;
+use super::story::{Block, Emphasis, Part, Row, Story};
+use crate::config::explain::OPEN_TREES;
+use crate::config::explain::tree::{
+    BASELINE, BEFORE_NOTE, BOX, CORNER, EDGE_OFFSET, INDENT, INSET, LETTER, MARGIN, PADDING, ROW,
+    UNDER_LAST_ROW,
+};
 
 fn width(text: &str) -> f64 {
     text.width() as f64 * LETTER
@@ -23,7 +21,7 @@ fn width(text: &str) -> f64 {
 fn label(class: &str, x: f64, y: f64, text: &str) -> String {
     format!(
         r#"<text class="{class}" x="{x:.1}" y="{:.1}" textLength="{:.1}">{}</text>"#,
-        y + 18.0,
+        y + BASELINE,
         width(text),
         encode_text(text)
     )
@@ -31,22 +29,28 @@ fn label(class: &str, x: f64, y: f64, text: &str) -> String {
 
 fn rectangle(class: &str, x: f64, y: f64, width: f64, height: f64) -> String {
     format!(
-        r#"<rect class="{class}" x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height}" rx="4"/>"#
+        r#"<rect class="{class}" x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height}" rx="{CORNER}"/>"#
     )
 }
 
 /// Draws a row, and returns where it ends.
 fn draw(row: &Row, index: usize, svg: &mut String) -> f64 {
-    let (left, top) = (1.0 + row.indent as f64 * INDENT, 1.0 + index as f64 * ROW);
+    let (left, top) = (
+        MARGIN + row.indent as f64 * INDENT,
+        MARGIN + index as f64 * ROW,
+    );
     if let Some(parent) = row.parent {
-        let from = 1.0 + parent as f64 * ROW + BOX;
+        let from = MARGIN + parent as f64 * ROW + BOX;
         *svg += &match row.branch {
             Some(_) => format!(
                 r#"<path class="edge" d="M{} {from}V{}H{left}"/>"#,
-                left - INDENT + 12.0,
+                left - INDENT + EDGE_OFFSET,
                 top + BOX / 2.0
             ),
-            None => format!(r#"<path class="edge" d="M{} {from}V{top}"/>"#, left + 12.0),
+            None => format!(
+                r#"<path class="edge" d="M{} {from}V{top}"/>"#,
+                left + EDGE_OFFSET
+            ),
         };
     }
     let divider = left + width(&row.probability) + 2.0 * PADDING;
@@ -63,13 +67,13 @@ fn draw(row: &Row, index: usize, svg: &mut String) -> f64 {
             Emphasis::Mark => "mark",
         };
         if span.emphasis != Emphasis::None {
-            *svg += &rectangle(class, x, top + 3.0, width(&span.text), BOX - 6.0);
+            *svg += &rectangle(class, x, top + INSET, width(&span.text), BOX - 2.0 * INSET);
         }
         *svg += &label(class, x, top, &span.text);
         x += width(&span.text);
     }
-    *svg += &label("note", right + 12.0, top, &row.note);
-    right + 12.0 + width(&row.note)
+    *svg += &label("note", right + BEFORE_NOTE, top, &row.note);
+    right + BEFORE_NOTE + width(&row.note)
 }
 
 fn part(part: &Part) -> String {
@@ -80,15 +84,15 @@ fn part(part: &Part) -> String {
         .map(|(index, row)| draw(row, index, &mut svg))
         .fold(0.0, f64::max)
         .ceil()
-        + 2.0;
-    let height = part.len() as f64 * ROW - 6.0;
+        + 2.0 * MARGIN;
+    let height = (part.len() as f64 - 1.0) * ROW + BOX + UNDER_LAST_ROW;
     let size = format!(r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}""#);
     format!(
         r#"<div class="tree"><svg role="img" aria-label="Rewrite sequence tree" {size}>{svg}</svg></div>"#
     )
 }
 
-fn block(block: &Block, certificate: &Certificate) -> String {
+fn block(block: &Block) -> String {
     match block {
         Block::Heading(heading) => format!("<h2>{}</h2>", encode_text(heading)),
         Block::Prose(text) => format!("<p>{}</p>", encode_text(text)),
@@ -105,14 +109,14 @@ fn block(block: &Block, certificate: &Certificate) -> String {
             };
             parts.iter().enumerate().map(folded).collect()
         }
-        Block::Plots => plots(certificate),
+        Block::Figures(figures) => {
+            let figures = figures.iter().map(plot::draw).join("");
+            format!(r#"<div class="plots">{figures}</div>"#)
+        }
     }
 }
 
-/// With more kinds, all but the first few are folded.
-const OPEN_KINDS: usize = 3;
-
-pub fn render(story: &Story, certificate: &Certificate) -> String {
+pub fn render(story: &Story) -> String {
     let (mut body, mut trees) = (String::new(), 0);
     for section in story
         .blocks
@@ -120,11 +124,8 @@ pub fn render(story: &Story, certificate: &Certificate) -> String {
     {
         let has_tree = section.iter().any(|block| matches!(block, Block::Tree(_)));
         trees += usize::from(has_tree);
-        let content: Vec<String> = section
-            .iter()
-            .map(|part| block(part, certificate))
-            .collect();
-        body += &match has_tree && trees > OPEN_KINDS {
+        let content: Vec<String> = section.iter().map(block).collect();
+        body += &match has_tree && trees > OPEN_TREES {
             true => format!(
                 "<details><summary>{}</summary>\n{}</details>\n",
                 content[0],

@@ -1,0 +1,64 @@
+//! A checked certificate, told as a textbook would tell it.
+//!
+//! A proof is first turned into a [`story`], which [`text`] or [`html`] then writes down.
+//! [`disproof`] tells the story of a disproof, and asks [`rules`] for all that depends on the proof
+//! rule. Nothing here touches a file or a terminal.
+
+mod derivations;
+mod disproof;
+mod fate;
+mod figures;
+mod html;
+mod instance;
+mod ledger;
+mod outline;
+mod phrases;
+mod plot;
+mod rules;
+mod sampler;
+mod start;
+mod story;
+pub(crate) mod summary;
+mod text;
+mod token;
+
+use meander_check::{Question, Refusal};
+use meander_schema::certificate;
+
+/// What an explanation is written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Medium {
+    /// Plain text.
+    Text,
+    /// Text with a terminal's escape codes for colour.
+    ColouredText,
+    /// One page, with figures, that needs no other file.
+    Html,
+}
+
+/// Checks the bytes of a certificate and tells its proof. Only what the checker accepts is
+/// explained.
+///
+/// ```
+/// use meander::{Medium, Options, Problem, explain, prove};
+///
+/// let problem = Problem::read(b"(RULES a -> 1/3 : b || 2/3 : c(a,a))")?;
+/// let answer = prove(&problem, &Options::for_problem(&problem))?;
+/// let certificate = &answer.disproof().expect("it is disproved").certificate;
+///
+/// let text = explain(certificate.as_bytes(), Medium::Text)?;
+/// assert!(text.starts_with("The system is not AST under full rewriting"));
+/// assert!(explain(b"no certificate", Medium::Html).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn explain(bytes: &[u8], medium: Medium) -> Result<String, Refusal> {
+    let theorem = meander_check::check(bytes, Question::default())?.theorem;
+    let certificate = certificate::read(bytes)?;
+    let story = disproof::tell(&certificate, theorem, medium == Medium::Html);
+    Ok(match medium {
+        Medium::Text => text::render(&story, false),
+        Medium::ColouredText => text::render(&story, true),
+        Medium::Html => html::render(&story),
+    })
+}

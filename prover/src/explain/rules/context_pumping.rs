@@ -1,0 +1,75 @@
+//! Context pumping: the term is a tower of copies of one context. A round replaces as many of them
+//! as the root has by as many as the leaf's mark has.
+
+use meander_schema::certificate::rules::ContextPumping;
+use meander_schema::certificate::{Certificate, Kind, Mark};
+
+use super::telling::Telling;
+use crate::explain::ledger::{Ledger, amount, float};
+use crate::explain::phrases;
+use crate::explain::start::Start;
+use crate::explain::token::Token;
+
+impl Telling for ContextPumping {
+    fn start(&self, certificate: &Certificate) -> Start {
+        Start::at(format!("{:#}", certificate.kinds[0].nodes[0].term))
+    }
+
+    fn meaning(&self, certificate: &Certificate, kind: usize) -> String {
+        let root = &certificate.kinds[kind].nodes[0].term;
+        let ContextPumping { height, base, .. } = self;
+        format!("The root {root} is a tower of height {height} on {base}.")
+    }
+
+    fn mark_note(&self, _: &Certificate, mark: &Mark) -> Option<String> {
+        Some(format!("height {}", mark.counter.amount()))
+    }
+
+    fn derivations(&self, _: &Certificate, _: &Kind, _: &Mark) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn ledgers(&self, certificate: &Certificate, kind: usize) -> Vec<Ledger> {
+        let own = &certificate.kinds[kind];
+        let subject = "The expected height, against that of the root";
+        vec![Ledger::adding(subject, own, &own.weight, amount)]
+    }
+
+    fn walk(&self, _: &Certificate) -> &'static str {
+        "The walk is the height of the tower."
+    }
+
+    fn conclusion(&self, certificate: &Certificate, sums: &[Vec<Ledger>]) -> &'static str {
+        phrases::drift_conclusion(certificate, sums)
+    }
+
+    fn quantity(&self) -> &'static str {
+        "height"
+    }
+
+    fn first_token(&self, certificate: &Certificate) -> Token {
+        Token::new(0, float(&certificate.kinds[0].weight))
+    }
+
+    fn value(&self, certificate: &Certificate, token: &Token) -> f64 {
+        token.stock(certificate)
+    }
+
+    fn next_token(&self, certificate: &Certificate, token: &Token, mark: &Mark) -> Token {
+        token.restocked_by(certificate, mark)
+    }
+
+    fn sum(&self, certificate: &Certificate) -> String {
+        phrases::first_sum(certificate)
+    }
+
+    fn cause(&self, certificate: &Certificate) -> String {
+        let roots = phrases::roots(&certificate.kinds);
+        let (base, trend) = (&self.base, phrases::trend(certificate));
+        format!("from {roots}, the number of layers around {base} {trend}")
+    }
+
+    fn sure_return(&self, _: &Certificate) -> Option<String> {
+        None
+    }
+}

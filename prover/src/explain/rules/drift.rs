@@ -1,0 +1,113 @@
+//! Drift: a token is worth its kind's weight plus its counter, and a round does not lower the
+//! expected total.
+
+use meander_schema::Rational;
+use meander_schema::certificate::rules::Drift;
+use meander_schema::certificate::{Certificate, Kind, Mark, Nesting};
+use num_traits::{One, Signed, ToPrimitive};
+
+use super::telling::Telling;
+use crate::explain::ledger::{Ledger, amount, float};
+use crate::explain::phrases;
+use crate::explain::start::Start;
+use crate::explain::token::Token;
+
+/// The first counter at which a token of the kind has a positive value.
+fn first_counter(kind: &Kind) -> usize {
+    let out_of_range = match kind.weight.is_positive() {
+        true => 0,
+        false => usize::MAX,
+    };
+    (Rational::one() - kind.weight.ceil())
+        .to_usize()
+        .unwrap_or(out_of_range)
+}
+
+impl Telling for Drift {
+    fn start(&self, certificate: &Certificate) -> Start {
+        let heaviest = certificate
+            .kinds
+            .iter()
+            .min_by_key(|kind| first_counter(kind));
+        let kind = heaviest.expect("a proof has a kind");
+        Start::ground(certificate, kind, first_counter(kind))
+    }
+
+    fn meaning(&self, certificate: &Certificate, kind: usize) -> String {
+        phrases::weighed_instances(&certificate.kinds[kind])
+    }
+
+    fn mark_note(&self, certificate: &Certificate, mark: &Mark) -> Option<String> {
+        phrases::counter(certificate, mark)
+    }
+
+    fn derivations(&self, _: &Certificate, _: &Kind, _: &Mark) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn ledgers(&self, certificate: &Certificate, kind: usize) -> Vec<Ledger> {
+        let (kinds, own) = (&certificate.kinds, &certificate.kinds[kind]);
+        let plus = match kinds.iter().all(|kind| kind.pumps.is_empty()) {
+            true => "",
+            false => " plus what its counter gains",
+        };
+        let subject = format!(
+            "A mark is worth its kind's weight{plus}. The expected worth of a leaf, against the root's weight"
+        );
+        let worth = |mark: &Mark| &kinds[mark.target].weight + amount(mark);
+        vec![Ledger::adding(&subject, own, &own.weight, worth)]
+    }
+
+    fn walk(&self, certificate: &Certificate) -> &'static str {
+        let counts_one = |kind: &Kind| kind.pumps.is_empty() && kind.weight.is_one();
+        match self.nesting {
+            Nesting::None if certificate.kinds.iter().all(counts_one) => {
+                "The walk is the number of tokens."
+            }
+            Nesting::None => "The walk is the total of the tokens' weights and counters.",
+            Nesting::InnerFirst => {
+                "The walk is the total of the tokens' weights and counters. Inner tokens go first, which leaves the outer ones intact."
+            }
+            Nesting::OuterFirst => {
+                "The walk is the total of the tokens' weights. Outer tokens go first: no variable gets rarer, so the inner ones survive."
+            }
+        }
+    }
+
+    fn conclusion(&self, certificate: &Certificate, sums: &[Vec<Ledger>]) -> &'static str {
+        phrases::drift_conclusion(certificate, sums)
+    }
+
+    fn quantity(&self) -> &'static str {
+        "total value"
+    }
+
+    fn first_token(&self, certificate: &Certificate) -> Token {
+        let weight = float(&certificate.kinds[0].weight);
+        Token::new(0, (1.0 - weight.ceil()).max(0.0))
+    }
+
+    fn value(&self, certificate: &Certificate, token: &Token) -> f64 {
+        token.weight(certificate) + token.counts[0]
+    }
+
+    fn next_token(&self, _: &Certificate, token: &Token, mark: &Mark) -> Token {
+        token.moved_by(mark)
+    }
+
+    fn sum(&self, certificate: &Certificate) -> String {
+        phrases::first_sum(certificate)
+    }
+
+    fn cause(&self, certificate: &Certificate) -> String {
+        phrases::drift_cause(certificate)
+    }
+
+    fn sure_return(&self, certificate: &Certificate) -> Option<String> {
+        let roots = phrases::roots(&certificate.kinds);
+        phrases::marks_every_leaf(certificate, 0).then(|| match certificate.kinds.len() {
+            1 => format!("{roots} leads to a term with an instance of {roots} in it again"),
+            _ => format!("each of {roots} leads to one of them again"),
+        })
+    }
+}

@@ -1,0 +1,136 @@
+//! Duplication: tokens may die out soon, but they copy a redex that sits in their variables at least
+//! as fast. Each copy is a step that is still to be taken.
+
+use meander_schema::certificate::rules::Duplication;
+use meander_schema::certificate::{Balance, Certificate, Kind, Mark};
+use meander_schema::{Name, Substitution, Term};
+
+use super::telling::Telling;
+use crate::explain::instance::apply;
+use crate::explain::ledger::{Ledger, float, integer};
+use crate::explain::phrases;
+use crate::explain::start::{Start, grounded};
+use crate::explain::token::Token;
+
+/// How often `from` occurs in what the mark puts in for `to`.
+fn copies(mark: &Mark, to: &Name, from: &Name) -> usize {
+    mark.substitution
+        .get(to)
+        .map_or(usize::from(to == from), |image| {
+            image.variables().filter(|name| *name == from).count()
+        })
+}
+
+/// The first kind that has a variable with a weight.
+fn first_weighed(rule: &Duplication) -> usize {
+    let first = rule.weights.iter().position(|weighed| !weighed.is_empty());
+    first.expect("some variable has a weight")
+}
+
+impl Telling for Duplication {
+    fn start(&self, certificate: &Certificate) -> Start {
+        let kind = first_weighed(self);
+        let root = &certificate.kinds[kind].nodes[0];
+        let step = root.step.as_ref().expect("a tree has a step");
+        let redex = &certificate.rules[step.rule].lhs;
+        let planted: Substitution = self.weights[kind]
+            .keys()
+            .map(|name| (name.clone(), redex.clone()))
+            .collect();
+        let copied = grounded(redex, certificate);
+        Start {
+            term: grounded(&apply(&root.term, &planted), certificate).to_string(),
+            remark: Some(format!(
+                "The redex {copied} in it is the one that gets copied."
+            )),
+        }
+    }
+
+    fn meaning(&self, certificate: &Certificate, kind: usize) -> String {
+        phrases::instances(&certificate.kinds[kind])
+    }
+
+    fn mark_note(&self, certificate: &Certificate, mark: &Mark) -> Option<String> {
+        phrases::counter(certificate, mark)
+    }
+
+    fn derivations(&self, _: &Certificate, _: &Kind, _: &Mark) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn ledgers(&self, certificate: &Certificate, kind: usize) -> Vec<Ledger> {
+        let of_variable = |(from, balance): (&Name, &Balance)| {
+            let variable = Term::var(from.clone());
+            let worth = |mark: &Mark| {
+                let weighed = self.weights[mark.target].iter();
+                weighed
+                    .map(|(to, other)| &other.weight * integer(copies(mark, to, from) as i32))
+                    .sum()
+            };
+            let subject = format!(
+                "The expected weighted copies of {variable} inside marks, against its own weight"
+            );
+            Ledger::multiplying(&subject, &certificate.kinds[kind], &balance.weight, worth)
+                .about(format!("copies of {variable}"))
+        };
+        self.weights[kind].iter().map(of_variable).collect()
+    }
+
+    fn walk(&self, _: &Certificate) -> &'static str {
+        "The walk is the weighted number of copies of a redex inside the tokens. A round multiplies it."
+    }
+
+    fn conclusion(&self, _: &Certificate, _: &[Vec<Ledger>]) -> &'static str {
+        "The expected weighted number of copies never falls, and a fixed share of them keeps leaving the tokens. Each of those takes a step, so the expected number of steps is infinite."
+    }
+
+    fn quantity(&self) -> &'static str {
+        "weighted copies"
+    }
+
+    fn first_token(&self, _: &Certificate) -> Token {
+        let kind = first_weighed(self);
+        Token {
+            kind,
+            counts: vec![1.0; self.weights[kind].len()],
+        }
+    }
+
+    fn value(&self, _: &Certificate, token: &Token) -> f64 {
+        let held = self.weights[token.kind].values().zip(&token.counts);
+        held.map(|(balance, count)| float(&balance.weight) * count)
+            .sum()
+    }
+
+    fn next_token(&self, _: &Certificate, token: &Token, mark: &Mark) -> Token {
+        let count_at = |to: &Name| {
+            let held = self.weights[token.kind].keys().zip(&token.counts);
+            held.map(|(from, count)| copies(mark, to, from) as f64 * count)
+                .sum()
+        };
+        Token {
+            kind: mark.target,
+            counts: self.weights[mark.target].keys().map(count_at).collect(),
+        }
+    }
+
+    fn sum(&self, _: &Certificate) -> String {
+        let first = self.weights.iter().flatten().next();
+        let (variable, Balance { weight, sum }) = first.expect("some variable has a weight");
+        format!(
+            "{}, in copies of {variable}",
+            phrases::comparison(sum, weight)
+        )
+    }
+
+    fn cause(&self, certificate: &Certificate) -> String {
+        let roots = phrases::roots(&certificate.kinds);
+        format!(
+            "{roots} may stop soon, but on average copies an unevaluated argument at least as fast as it stops"
+        )
+    }
+
+    fn sure_return(&self, _: &Certificate) -> Option<String> {
+        None
+    }
+}

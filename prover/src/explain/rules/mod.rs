@@ -1,0 +1,30 @@
+//! All that an explanation says differently for different proof rules. Each has a file here, named
+//! as in the schema, and a line in the table below.
+
+mod closing;
+mod context_pumping;
+mod drift;
+mod duplication;
+mod exponential;
+mod growth;
+mod normal_arguments;
+mod telling;
+mod two_counters;
+
+use meander_schema::certificate::{Certificate, ProofRule};
+
+use telling::Telling;
+
+/// How the certificate's proof rule is told.
+pub fn of(certificate: &Certificate) -> &dyn Telling {
+    match &certificate.proof_rule {
+        ProofRule::Drift(rule) => rule,
+        ProofRule::NormalArguments(rule) => rule,
+        ProofRule::TwoCounters(rule) => rule,
+        ProofRule::Closing(rule) => rule,
+        ProofRule::ContextPumping(rule) => rule,
+        ProofRule::Duplication(rule) => rule,
+        ProofRule::Growth(rule) => rule,
+        ProofRule::Exponential(rule) => rule,
+    }
+}

@@ -1,0 +1,108 @@
+//! Two counters: a single token carries both, and the run goes on until one is used up. So the
+//! walk is in a quarter of the plane.
+
+use itertools::Itertools;
+use meander_schema::Rational;
+use meander_schema::certificate::rules::TwoCounters;
+use meander_schema::certificate::{Certificate, Kind, Mark};
+use num_traits::{Signed, Zero};
+
+use super::telling::Telling;
+use crate::config::explain::SAMPLE_COUNTER;
+use crate::explain::fate::Fate;
+use crate::explain::ledger::{Ledger, integer};
+use crate::explain::phrases;
+use crate::explain::start::{Start, widest_shift};
+use crate::explain::token::{Token, shifts};
+
+impl Telling for TwoCounters {
+    fn start(&self, certificate: &Certificate) -> Start {
+        let rises = self.moments[..2].iter().any(Signed::is_positive);
+        Start {
+            remark: rises.then(|| "If need be, both counters start higher still.".to_owned()),
+            ..Start::ground(
+                certificate,
+                &certificate.kinds[0],
+                widest_shift(certificate) + 1,
+            )
+        }
+    }
+
+    fn meaning(&self, certificate: &Certificate, kind: usize) -> String {
+        phrases::instances(&certificate.kinds[kind])
+    }
+
+    fn mark_note(&self, certificate: &Certificate, mark: &Mark) -> Option<String> {
+        phrases::counter(certificate, mark)
+    }
+
+    fn derivations(&self, _: &Certificate, _: &Kind, _: &Mark) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn ledgers(&self, certificate: &Certificate, kind: usize) -> Vec<Ledger> {
+        let (own, zero) = (&certificate.kinds[kind], Rational::zero());
+        let counter = |index: usize, name: &str| {
+            let subject = format!("The expected shift of the {name} counter");
+            let shift = |mark: &Mark| integer(shifts(mark)[index]);
+            Ledger::adding(&subject, own, &zero, shift).about(format!("{name} counter"))
+        };
+        let mut ledgers: Vec<Ledger> = vec![counter(0, "first"), counter(1, "second")];
+        if self.moments[..2].iter().all(Zero::is_zero) {
+            let subject = "The expected product of the shifts";
+            let product = |mark: &Mark| integer(shifts(mark).iter().product());
+            ledgers.push(Ledger::adding(subject, own, &zero, product).beside_the_walk());
+        }
+        ledgers
+    }
+
+    fn walk(&self, _: &Certificate) -> &'static str {
+        "The walk is the pair of counters, and ends when one is used up."
+    }
+
+    fn conclusion(&self, certificate: &Certificate, sums: &[Vec<Ledger>]) -> &'static str {
+        match Fate::of(certificate.claim) {
+            Fate::NeverEnds => phrases::drift_conclusion(certificate, sums),
+            Fate::InfiniteExpectation => {
+                "Neither counter falls in expectation, and if both are level they do not work against each other. Such a walk takes infinitely long, in expectation, to leave the quarter of the plane."
+            }
+        }
+    }
+
+    fn quantity(&self) -> &'static str {
+        "lower counter + 1"
+    }
+
+    fn first_token(&self, _: &Certificate) -> Token {
+        Token {
+            kind: 0,
+            counts: vec![SAMPLE_COUNTER; 2],
+        }
+    }
+
+    fn value(&self, _: &Certificate, token: &Token) -> f64 {
+        token.counts[0].min(token.counts[1]) + 1.0
+    }
+
+    fn next_token(&self, _: &Certificate, token: &Token, mark: &Mark) -> Token {
+        token.moved_by(mark)
+    }
+
+    fn sum(&self, _: &Certificate) -> String {
+        let against_zero = |moment: &Rational| phrases::comparison(moment, &Rational::zero());
+        self.moments[..2].iter().map(against_zero).join(" and ")
+    }
+
+    fn cause(&self, certificate: &Certificate) -> String {
+        let roots = phrases::roots(&certificate.kinds);
+        let mut counters = certificate.kinds[0].pumps.iter().map(phrases::nesting);
+        format!(
+            "in {roots}, neither {} falls on average",
+            counters.join(" nor ")
+        )
+    }
+
+    fn sure_return(&self, _: &Certificate) -> Option<String> {
+        None
+    }
+}

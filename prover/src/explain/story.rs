@@ -1,0 +1,81 @@
+//! What an explanation says, whatever it is written in. A story is a list of finished blocks, so
+//! writing it down takes no knowledge of proofs.
+
+pub struct Story {
+    pub title: String,
+    pub blocks: Vec<Block>,
+}
+
+pub enum Block {
+    Heading(String),
+    Prose(String),
+    /// Lines of terms or sums.
+    Formulas(Vec<String>),
+    /// The first part holds the root, and each later one goes on from a row of an earlier one.
+    Tree(Vec<Part>),
+    /// Figures side by side. Text leaves them out.
+    Figures(Vec<Figure>),
+}
+
+pub fn heading(text: impl Into<String>) -> Block {
+    Block::Heading(text.into())
+}
+
+pub fn prose(text: impl Into<String>) -> Block {
+    Block::Prose(text.into())
+}
+
+pub type Part = Vec<Row>;
+
+pub struct Row {
+    /// The row of its parent.
+    pub parent: Option<usize>,
+    /// The number of branchings above it.
+    pub indent: usize,
+    /// Whether it has siblings, and whether it is the last of them.
+    pub branch: Option<bool>,
+    pub probability: String,
+    pub term: Vec<Span>,
+    /// What is said beside the term.
+    pub note: String,
+}
+
+pub struct Span {
+    pub text: String,
+    pub emphasis: Emphasis,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Emphasis {
+    None,
+    Redex,
+    Mark,
+}
+
+pub struct Figure {
+    pub plot: Plot,
+    /// What the horizontal axis shows.
+    pub axis: &'static str,
+    pub caption: String,
+}
+
+pub enum Plot {
+    Bars(Vec<Bar>),
+    /// Each line has its values at 0, 1, 2 and so on. None of them is negative.
+    Lines {
+        lines: Vec<Vec<f64>>,
+        is_logarithmic: bool,
+    },
+}
+
+pub struct Bar {
+    /// What stands below it.
+    pub label: Number,
+    pub height: Number,
+}
+
+/// A figure shows the exact text where there is room for it.
+pub struct Number {
+    pub exact: String,
+    pub value: f64,
+}
