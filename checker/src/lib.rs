@@ -67,6 +67,9 @@ pub struct Certified {
 /// Checks the bytes of a certificate, and that it answers `question`.
 pub fn check(bytes: &[u8], question: Question<'_>) -> Result<Certified, Refusal> {
     let certificate = meander_schema::certificate::read(bytes)?;
+    let (None, Some(certificate)) = (certificate.termination, certificate.disproof) else {
+        return Err(Reason::Limit("proofs of termination").into());
+    };
     let (claim, strategy) = (certificate.claim, certificate.strategy);
     let theorem = kernel::check(&certificate, &kernel::Meter::for_file(bytes.len()))?;
     let problem = question.problem;

@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 pub mod certificate;
+mod claim;
 mod error;
 pub mod limits;
 pub mod number;
@@ -14,6 +15,7 @@ mod system;
 mod term;
 pub mod text;
 
+pub use claim::Claim;
 pub use error::ReadError;
-pub use system::{Claim, Outcome, Rational, Rule, Strategy};
+pub use system::{Outcome, Rational, Rule, Strategy};
 pub use term::{Name, Position, Substituted, Substitution, Term};

@@ -18,6 +18,8 @@ pub const NAME_BYTES: usize = 1000;
 pub const UNBALANCED_COMMENTS: usize = 100;
 /// Absolute value of a counter, shift or factor.
 pub const COUNTER: i32 = 1000;
+/// Components of a size.
+pub const DIMENSION: usize = 16;
 /// The checker's work on any certificate, in symbols visited.
 pub const BASE_WORK: usize = 10_000_000;
 /// Its further work for each byte of the certificate.

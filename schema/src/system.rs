@@ -65,58 +65,6 @@ impl fmt::Display for Rule {
     }
 }
 
-/// What a certificate disproves. A stronger claim compares greater.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Claim {
-    /// Some rewrite sequence tree has infinite expected length.
-    NotPast,
-    /// Some rewrite sequence tree runs for ever with positive probability.
-    NotAst,
-}
-
-impl Claim {
-    /// Whether `other` holds of every system that this claim holds of.
-    pub fn implies(self, other: Claim) -> bool {
-        match self {
-            Claim::NotAst => matches!(other, Claim::NotAst | Claim::NotPast),
-            Claim::NotPast => other == Claim::NotPast,
-        }
-    }
-
-    /// The spelling in certificates and flags.
-    pub fn keyword(self) -> &'static str {
-        match self {
-            Claim::NotPast => "not-past",
-            Claim::NotAst => "not-ast",
-        }
-    }
-}
-
-impl fmt::Display for Claim {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(match self {
-            Claim::NotPast => "not PAST",
-            Claim::NotAst => "not AST",
-        })
-    }
-}
-
-/// Reads a keyword, or an answer line of `meander` or of the Termination Competition.
-impl FromStr for Claim {
-    type Err = String;
-
-    fn from_str(word: &str) -> Result<Claim, String> {
-        match word {
-            "not-past" | "not PAST" | "WORST_CASE(Non-SAST,?)" => Ok(Claim::NotPast),
-            "not-ast" | "not AST" | "WORST_CASE(Non-AST,?)" | "NO" => Ok(Claim::NotAst),
-            _ => Err(
-                "expected not-ast, not-past or an answer line that claims one of them".to_owned(),
-            ),
-        }
-    }
-}
-
 /// Which redexes may be rewritten.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -3,7 +3,7 @@
 
 use meander_check::{Claim, Problem, Strategy};
 use meander_schema::certificate::{
-    Certificate, Counter, Kind, Mark, Nesting, Node, ProofRule, Step, rules,
+    Counter, Disproof, Kind, Mark, Nesting, Node, ProofRule, Step, rules,
 };
 use meander_schema::{Position, Rational, Substitution, Term};
 
@@ -100,13 +100,13 @@ pub fn number(text: &str) -> Rational {
 }
 
 pub struct Forge {
-    pub certificate: Certificate,
+    pub certificate: Disproof,
     plans: Vec<(Term, Plan)>,
 }
 
 /// Starts a drift certificate for not PAST, without nesting.
 pub fn forge(problem: &Problem) -> Forge {
-    let certificate = Certificate {
+    let certificate = Disproof {
         claim: Claim::NotPast,
         strategy: Strategy::Full,
         rules: problem.rules().to_vec(),
@@ -300,7 +300,7 @@ impl Forge {
         }
     }
 
-    pub fn done(mut self) -> Certificate {
+    pub fn done(mut self) -> Disproof {
         for (own, (root, plan)) in self.plans.iter().enumerate() {
             let root = Node {
                 parent: None,

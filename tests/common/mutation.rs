@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use meander_schema::certificate::{
-    Certificate, Counter, Derivations, Mark, Nesting, Node, ProofRule, Step, rules,
+    Counter, Derivations, Disproof, Mark, Nesting, Node, ProofRule, Step, rules,
 };
 use meander_schema::{Claim, Position, Rational, Strategy, Substitution, Term};
 
@@ -202,7 +202,7 @@ impl Mutator {
         }
     }
 
-    fn change(&mut self, certificate: &mut Certificate) {
+    fn change(&mut self, certificate: &mut Disproof) {
         let nodes = certificate.kinds.iter().flat_map(|kind| &kind.nodes);
         let mut marks: Vec<Mark> = nodes.flat_map(|node| node.marks.clone()).collect();
         let choice = self.random.u8(..16);
@@ -231,7 +231,7 @@ impl Mutator {
 
     /// Makes up to three changes. Most mutants then get the terms, probabilities and sums that follow
     /// from their steps, so that they are judged on the proof rule's own conditions.
-    pub fn mutant(&mut self, certificate: &Certificate) -> Certificate {
+    pub fn mutant(&mut self, certificate: &Disproof) -> Disproof {
         let nodes = certificate.kinds.iter().flat_map(|kind| &kind.nodes);
         self.terms = nodes
             .flat_map(|node| node.term.subterms().cloned())
@@ -248,7 +248,7 @@ impl Mutator {
     }
 }
 
-fn recompute_nodes(certificate: &mut Certificate) {
+fn recompute_nodes(certificate: &mut Disproof) {
     for kind in &mut certificate.kinds {
         for parent in 0..kind.nodes.len() {
             let Node {

@@ -1,7 +1,7 @@
 //! Recomputes the sums that a certificate states.
 
 use meander_schema::Rational;
-use meander_schema::certificate::{Certificate, Counter, Kind, Mark, ProofRule, rules};
+use meander_schema::certificate::{Counter, Disproof, Kind, Mark, ProofRule, rules};
 
 fn integer(value: i32) -> Rational {
     Rational::from_integer(value.into())
@@ -18,7 +18,7 @@ fn expectation(kind: &Kind, worth: impl Fn(&Mark) -> Option<Rational>) -> Ration
 }
 
 /// Makes every stated sum the true one, so that a change elsewhere is judged on its merits.
-pub fn restate_sums(certificate: &mut Certificate) {
+pub fn restate_sums(certificate: &mut Disproof) {
     let (kinds, proof_rule) = (certificate.kinds.clone(), certificate.proof_rule.clone());
     for (own, kind) in kinds.iter().enumerate() {
         certificate.kinds[own].sum = expectation(kind, |mark| {

@@ -1,10 +1,10 @@
 //! What the checker says, and assertions about it.
 
 use meander_check::Question;
-use meander_schema::certificate::{self, Certificate};
+use meander_schema::certificate::{self, Disproof};
 
 /// `CERTIFIED`, or the reason why not.
-pub fn verdict(certificate: &Certificate) -> String {
+pub fn verdict(certificate: &impl certificate::Halves) -> String {
     verdict_on(certificate::write(certificate).as_bytes())
 }
 
@@ -22,11 +22,18 @@ pub fn assert_contains(text: &str, part: &str) {
 }
 
 #[track_caller]
-pub fn assert_rejected(certificate: &Certificate, reason: &str) {
+pub fn assert_rejected(certificate: &impl certificate::Halves, reason: &str) {
     let verdict = verdict(certificate);
     assert!(
         verdict.starts_with("REJECTED"),
         "expected `{reason}`, got {verdict}"
     );
     assert_contains(&verdict, reason);
+}
+
+/// The disproof in a certificate that has one.
+pub fn read_disproof(bytes: &[u8]) -> Result<Disproof, meander_check::ReadError> {
+    Ok(certificate::read(bytes)?
+        .disproof
+        .expect("it holds a disproof"))
 }

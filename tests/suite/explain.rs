@@ -180,7 +180,7 @@ fn only_checked_derivations_are_spelt_out() {
 fn whatever_the_checker_accepts_is_told() {
     let (mut mutator, mut told) = (Mutator::new(3), 0);
     for (name, _) in fixtures("frozen") {
-        let original = read(frozen(&name).as_bytes()).unwrap();
+        let original = meander_tests::read_disproof(frozen(&name).as_bytes()).unwrap();
         let mutants = (0..500).map(|_| mutator.mutant(&original));
         for mutant in mutants.filter(|mutant| *mutant != original && verdict(mutant) == "CERTIFIED")
         {

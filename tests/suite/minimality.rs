@@ -1,6 +1,6 @@
 //! Certificates hold nothing that could simply be dropped.
 
-use meander_schema::certificate::{Certificate, Kind, ProofRule, rules};
+use meander_schema::certificate::{Disproof, Kind, ProofRule, rules};
 
 use crate::support::forge::restate_sums;
 use crate::support::{certificate_of, load, proofs, prove, verdict};
@@ -19,9 +19,9 @@ fn cut(kind: &mut Kind, cut: usize) {
     });
 }
 
-fn smaller_versions(certificate: &Certificate) -> Vec<Certificate> {
+fn smaller_versions(certificate: &Disproof) -> Vec<Disproof> {
     let mut versions = Vec::new();
-    let mut add = |change: &dyn Fn(&mut Certificate)| {
+    let mut add = |change: &dyn Fn(&mut Disproof)| {
         versions.push(certificate.clone());
         change(versions.last_mut().unwrap());
     };

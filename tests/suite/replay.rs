@@ -2,7 +2,7 @@
 //! token has to be the instance that the soundness proof says it is.
 
 use fastrand::Rng;
-use meander_schema::certificate::{Certificate, Counter, Nesting, ProofRule, rules};
+use meander_schema::certificate::{Counter, Disproof, Nesting, ProofRule, rules};
 use meander_schema::{Name, Substitution, Term};
 
 use crate::support::naive::{apply, at, matcher, pump, rewrite};
@@ -16,7 +16,7 @@ struct Token {
 }
 
 struct Game<'a> {
-    certificate: &'a Certificate,
+    certificate: &'a Disproof,
     term: Term,
     tokens: Vec<Token>,
     random: Rng,
@@ -36,7 +36,7 @@ fn places(term: &Term, variable: &Name) -> Vec<Vec<usize>> {
         .collect()
 }
 
-fn pattern(certificate: &Certificate, kind: usize, counter: i32) -> Term {
+fn pattern(certificate: &Disproof, kind: usize, counter: i32) -> Term {
     let kind = &certificate.kinds[kind];
     kind.pumps
         .first()
@@ -47,7 +47,7 @@ fn pattern(certificate: &Certificate, kind: usize, counter: i32) -> Term {
 
 impl Game<'_> {
     /// Starts from an instance of the first kind by ground terms that no rule knows.
-    fn new(certificate: &Certificate, seed: u64) -> Game<'_> {
+    fn new(certificate: &Disproof, seed: u64) -> Game<'_> {
         let counter = if certificate.kinds[0].pumps.is_empty() {
             0
         } else {
@@ -156,7 +156,7 @@ impl Game<'_> {
     }
 }
 
-fn play(name: &str, certificate: &Certificate) -> usize {
+fn play(name: &str, certificate: &Disproof) -> usize {
     let mut rounds = 0;
     for seed in 0..30 {
         let mut game = Game::new(certificate, seed);

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use meander::{Answer, Claim, Options, Problem, Strategy};
-use meander_schema::certificate::{self, Certificate};
+use meander_schema::certificate::{self, Disproof};
 pub use meander_tests::*;
 
 /// The rules that are read from a file.
@@ -26,14 +26,15 @@ pub fn prove(problem: &Problem) -> Answer {
     meander::prove(problem, &Options::for_problem(problem)).unwrap()
 }
 
-pub fn certificate_of(answer: &Answer) -> Certificate {
-    certificate::read(answer.disproof().expect("a proof").certificate.as_bytes()).unwrap()
+pub fn certificate_of(answer: &Answer) -> Disproof {
+    meander_tests::read_disproof(answer.disproof().expect("a proof").certificate.as_bytes())
+        .unwrap()
 }
 
 pub struct Proved {
     pub name: String,
     pub problem: Problem,
-    pub certificate: Certificate,
+    pub certificate: Disproof,
 }
 
 /// The folders whose fixtures each need one proof rule, or are just on the other side of it.

@@ -1,12 +1,12 @@
 //! Pins the work that is charged. If it rose, a stored certificate could come to exceed the limit.
 
-use meander_schema::certificate::{Certificate, ProofRule, read, rules};
+use meander_schema::certificate::{Disproof, ProofRule, rules};
 use meander_tests::forge::*;
 use meander_tests::{fixtures, rules};
 
 use super::Meter;
 
-fn work(certificate: &Certificate) -> usize {
+fn work(certificate: &Disproof) -> usize {
     let meter = Meter::for_file(0);
     let before = meter.0.get();
     crate::kernel::check(certificate, &meter).unwrap();
@@ -18,7 +18,7 @@ fn the_work_for_stored_certificates() {
     let line = |(name, path)| {
         format!(
             "{name} {}\n",
-            work(&read(&std::fs::read(path).unwrap()).unwrap())
+            work(&meander_tests::read_disproof(&std::fs::read(path).unwrap()).unwrap())
         )
     };
     insta::assert_snapshot!(fixtures("frozen").into_iter().map(line).collect::<String>());

@@ -16,7 +16,7 @@ mod terms;
 mod tree;
 
 use meander_schema::Term;
-use meander_schema::certificate::Certificate;
+use meander_schema::certificate::Disproof;
 
 use crate::refusal::{Reason, Result, reject, within};
 use kind::Kind;
@@ -35,7 +35,7 @@ struct Proof<'a> {
 
 impl<'a> Proof<'a> {
     /// Each kind pumps `base` if the proof rule has one, and otherwise its own root.
-    fn new(certificate: &'a Certificate, base: Option<&'a Term>, meter: &'a Meter) -> Result<Self> {
+    fn new(certificate: &'a Disproof, base: Option<&'a Term>, meter: &'a Meter) -> Result<Self> {
         let system = System::new(certificate, meter)?;
         let mut kinds: Vec<Kind<'_>> = Vec::new();
         for (index, stated) in certificate.kinds.iter().enumerate() {

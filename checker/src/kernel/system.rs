@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use meander_schema::certificate::{Certificate, Step};
+use meander_schema::certificate::{Disproof, Step};
 use meander_schema::{Name, Outcome, Rational, Rule, Strategy, Substitution, Term};
 use num_traits::{One, Signed, Zero};
 
@@ -35,7 +35,7 @@ fn head(term: &Term) -> Option<Symbol<'_>> {
 }
 
 impl<'a> System<'a> {
-    pub fn new(certificate: &'a Certificate, meter: &'a Meter) -> Result<System<'a>> {
+    pub fn new(certificate: &'a Disproof, meter: &'a Meter) -> Result<System<'a>> {
         let rules: &[Rule] = &certificate.rules;
         let innermost = certificate.strategy != Strategy::Full;
         let may_have_extras = !innermost && rules.iter().all(|rule| rule.outcomes.len() == 1);

@@ -1,7 +1,7 @@
 //! Matching, and the variables that occur only on the right of a rule.
 
 use meander_schema::Outcome;
-use meander_schema::certificate::{Certificate, read};
+use meander_schema::certificate::Disproof;
 use meander_tests::forge::*;
 use meander_tests::{assert_rejected, frozen, rules};
 
@@ -22,9 +22,9 @@ fn matching_tells_variables_arities_and_copies_apart() {
 }
 
 /// `first(x) -> pair(x,y)`, with `y` replaced by this term.
-fn replacing(term: &str) -> Certificate {
+fn replacing(term: &str) -> Disproof {
     let (mut certificate, writer) = (
-        read(frozen("extra_variable").as_bytes()).unwrap(),
+        meander_tests::read_disproof(frozen("extra_variable").as_bytes()).unwrap(),
         forge(&rules("")),
     );
     certificate.kinds[0].nodes[0]

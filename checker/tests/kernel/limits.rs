@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use meander_schema::Rational;
-use meander_schema::certificate::{Certificate, Counter, ProofRule, rules, write};
+use meander_schema::certificate::{Counter, Disproof, ProofRule, rules, write};
 use meander_tests::forge::*;
 use meander_tests::programs::capped;
 use meander_tests::{assert_contains, frozen, rules};
@@ -76,7 +76,7 @@ fn the_limits_of_the_reader() {
 }
 
 /// A loop of `f(x)` whose mark has this shift, under this pump.
-fn pumping(pump: &str, counter: i32) -> Certificate {
+fn pumping(pump: &str, counter: i32) -> Disproof {
     let plan = step(1, "", [leaf([carried("", 0).by("")])]);
     let mut certificate = forge(&rules("f(x) -> f(x)  c(s(x),x) -> x"))
         .kind("f(x)", plan)

@@ -1,12 +1,12 @@
 //! A valid certificate with one field changed is rejected, for the reason in the snapshot.
 
-use meander_schema::certificate::Certificate;
+use meander_schema::certificate::Disproof;
 use meander_schema::{Position, Term};
 
 use meander_tests::forge::*;
 use meander_tests::{load, verdict};
 
-fn valid() -> Certificate {
+fn valid() -> Disproof {
     let plan = step(1, "", [leaf([carried("", -1)]), leaf([carried("", 1)])]);
     forge(&load("paper/p6.ari"))
         .not_ast()
@@ -21,7 +21,7 @@ fn term(text: &str) -> Term {
 
 #[test]
 fn each_change_is_rejected_with_its_place_and_cause() {
-    type Change = fn(&mut Certificate);
+    type Change = fn(&mut Disproof);
     let changes: &[(&str, Change)] = &[
         ("variable as left-hand side", |c| c.rules[0].lhs = term("x")),
         ("extra variable", |c| {

@@ -1,6 +1,5 @@
 //! The reader and the XSD agree, on what they accept and on what they refuse.
 
-use meander_schema::certificate::read;
 use meander_tests::programs::is_valid;
 use meander_tests::{assert_contains, fixtures, frozen, utf16, verdict_on};
 
@@ -61,7 +60,11 @@ fn whatever_xml_and_the_xsd_allow_is_read() {
     for document in documents {
         let shown = String::from_utf8_lossy(&document);
         assert!(is_valid(&document), "{shown}");
-        assert_eq!(read(&document), read(text.as_bytes()), "{shown}");
+        assert_eq!(
+            meander_tests::read_disproof(&document),
+            meander_tests::read_disproof(text.as_bytes()),
+            "{shown}"
+        );
     }
 }
 
@@ -196,7 +199,7 @@ fn a_declared_encoding_decides_what_a_name_is() {
         ("windows-1251", b"\xe4", "д"),
         ("Shift_JIS", b"\x95\x5c", "表"),
     ] {
-        let certificate = meander_schema::certificate::read(&named(encoding, bytes)).unwrap();
+        let certificate = meander_tests::read_disproof(&named(encoding, bytes)).unwrap();
         assert_eq!(&**certificate.rules[0].lhs.name(), name);
     }
     for document in [
@@ -278,7 +281,7 @@ fn they_agree_on_every_line_and_attribute() {
     assert!(valid.len() > 100 && documents.len() > 2 * valid.len());
     for (index, document) in documents.iter().enumerate() {
         assert_eq!(
-            read(document.as_bytes()).is_ok(),
+            meander_tests::read_disproof(document.as_bytes()).is_ok(),
             valid.contains(&index),
             "{document}"
         );

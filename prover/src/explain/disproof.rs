@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 use meander_schema::Strategy;
-use meander_schema::certificate::{Certificate, Step};
+use meander_schema::certificate::{Disproof, Step};
 
 use super::fate::Fate;
 use super::figures::figures;
@@ -15,8 +15,8 @@ use super::rules;
 use super::story::{Block, Story, heading, prose};
 
 /// Figures take sample runs, so they are made only where they can be shown.
-pub fn tell(certificate: &Certificate, theorem: &str, has_figures: bool) -> Story {
-    let Certificate {
+pub fn tell(certificate: &Disproof, theorem: &str, has_figures: bool) -> Story {
+    let Disproof {
         claim,
         strategy,
         kinds,
@@ -54,7 +54,7 @@ pub fn tell(certificate: &Certificate, theorem: &str, has_figures: bool) -> Stor
 }
 
 /// The claim with its start term, and the rewrite rules that the proof uses.
-fn opening(certificate: &Certificate) -> Vec<Block> {
+fn opening(certificate: &Disproof) -> Vec<Block> {
     let choices = match certificate.strategy == Strategy::Innermost {
         true => "innermost redexes and rules",
         false => "redexes and rules",
@@ -79,7 +79,7 @@ fn opening(certificate: &Certificate) -> Vec<Block> {
     blocks
 }
 
-fn kind_section(certificate: &Certificate, index: usize, ledgers: &[Ledger]) -> Vec<Block> {
+fn kind_section(certificate: &Disproof, index: usize, ledgers: &[Ledger]) -> Vec<Block> {
     let (rule, kind) = (rules::of(certificate), &certificate.kinds[index]);
     let name = match certificate.kinds.len() {
         1 => "The tree".to_owned(),
@@ -110,7 +110,7 @@ fn kind_section(certificate: &Certificate, index: usize, ledgers: &[Ledger]) -> 
     blocks
 }
 
-fn rules_used(certificate: &Certificate) -> Vec<String> {
+fn rules_used(certificate: &Disproof) -> Vec<String> {
     let nodes = certificate.kinds.iter().flat_map(|kind| &kind.nodes);
     let marks = nodes.clone().flat_map(|node| &node.marks);
     let derived = marks

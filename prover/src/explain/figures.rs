@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use meander_schema::Rational;
-use meander_schema::certificate::Certificate;
+use meander_schema::certificate::Disproof;
 
 use super::ledger::{Ledger, float};
 use super::story::{Bar, Figure, Number, Plot};
@@ -32,7 +32,7 @@ fn distribution(ledger: &Ledger, kind: usize, kinds: usize) -> Figure {
     }
 }
 
-fn runs(certificate: &Certificate, is_logarithmic: bool) -> Figure {
+fn runs(certificate: &Disproof, is_logarithmic: bool) -> Figure {
     let mut random = fastrand::Rng::with_seed(SAMPLE_SEED);
     let mut lines: Vec<Vec<f64>> = (0..RUNS_SAMPLED)
         .map(|_| sampler::run(certificate, &mut random))
@@ -57,7 +57,7 @@ fn runs(certificate: &Certificate, is_logarithmic: bool) -> Figure {
 }
 
 /// `sums` has each kind's ledgers. The distribution is that of the first one.
-pub fn figures(certificate: &Certificate, sums: &[Vec<Ledger>]) -> Vec<Figure> {
+pub fn figures(certificate: &Disproof, sums: &[Vec<Ledger>]) -> Vec<Figure> {
     let first = sums
         .iter()
         .enumerate()

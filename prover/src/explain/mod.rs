@@ -54,7 +54,9 @@ pub enum Medium {
 /// ```
 pub fn explain(bytes: &[u8], medium: Medium) -> Result<String, Refusal> {
     let theorem = meander_check::check(bytes, Question::default())?.theorem;
-    let certificate = certificate::read(bytes)?;
+    let certificate = certificate::read(bytes)?
+        .disproof
+        .expect("the checker accepts only disproofs");
     let story = disproof::tell(&certificate, theorem, medium == Medium::Html);
     Ok(match medium {
         Medium::Text => text::render(&story, false),

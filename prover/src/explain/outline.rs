@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use itertools::Itertools;
-use meander_schema::certificate::{Certificate, Kind, Mark, Node};
+use meander_schema::certificate::{Disproof, Kind, Mark, Node};
 use meander_schema::{Substituted, Term};
 
 use super::rules;
@@ -59,13 +59,13 @@ fn spell(
     );
 }
 
-fn describe(mark: &Mark, certificate: &Certificate) -> String {
+fn describe(mark: &Mark, certificate: &Disproof) -> String {
     let counter = rules::of(certificate).mark_note(certificate, mark);
     let kind = (certificate.kinds.len() > 1).then(|| format!("kind {}", mark.target + 1));
     kind.into_iter().chain(counter).join(", ")
 }
 
-fn row(node: &Node, certificate: &Certificate) -> Row {
+fn row(node: &Node, certificate: &Disproof) -> Row {
     let mut marks: Vec<&Mark> = node.marks.iter().collect();
     marks.sort_by_key(|mark| &mark.position);
     let notes: Vec<String> = marks
@@ -107,7 +107,7 @@ fn row(node: &Node, certificate: &Certificate) -> Row {
     }
 }
 
-pub fn outline(certificate: &Certificate, kind: &Kind) -> Vec<Part> {
+pub fn outline(certificate: &Disproof, kind: &Kind) -> Vec<Part> {
     let mut children: Vec<Vec<usize>> = vec![Vec::new(); kind.nodes.len()];
     for (index, node) in kind.nodes.iter().enumerate() {
         node.parent

@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 
 use itertools::Itertools;
-use meander_schema::certificate::{Certificate, Counter, Kind, Mark, Node};
+use meander_schema::certificate::{Counter, Disproof, Kind, Mark, Node};
 use meander_schema::{Rational, Substituted, Substitution, number};
 
 use super::fate::Fate;
@@ -16,7 +16,7 @@ pub fn comparison(sum: &Rational, weight: &Rational) -> String {
 }
 
 /// The first kind's sum against its weight.
-pub fn first_sum(certificate: &Certificate) -> String {
+pub fn first_sum(certificate: &Disproof) -> String {
     comparison(&certificate.kinds[0].sum, &certificate.kinds[0].weight)
 }
 
@@ -59,7 +59,7 @@ pub fn weighed_instances(kind: &Kind) -> String {
 }
 
 /// The counter of the token that a mark stands for, if it has one.
-pub fn counter(certificate: &Certificate, mark: &Mark) -> Option<String> {
+pub fn counter(certificate: &Disproof, mark: &Mark) -> Option<String> {
     Some(match mark.counter {
         Counter::Fixed(_) if certificate.kinds[mark.target].pumps.is_empty() => return None,
         Counter::Fixed(counter) => format!("counter {counter}"),
@@ -71,7 +71,7 @@ pub fn counter(certificate: &Certificate, mark: &Mark) -> Option<String> {
 }
 
 /// How the first kind's walk moves.
-pub fn trend(certificate: &Certificate) -> String {
+pub fn trend(certificate: &Disproof) -> String {
     let Kind { sum, weight, .. } = &certificate.kinds[0];
     match Fate::of(certificate.claim) {
         Fate::NeverEnds => format!("rises by at least {} a round on average", sum - weight),
@@ -80,7 +80,7 @@ pub fn trend(certificate: &Certificate) -> String {
 }
 
 /// What drifts upwards, in half a sentence.
-pub fn drift_cause(certificate: &Certificate) -> String {
+pub fn drift_cause(certificate: &Disproof) -> String {
     let kinds = &certificate.kinds;
     let roots = roots(kinds);
     match (&kinds[..], &kinds[0].pumps[..]) {
@@ -106,7 +106,7 @@ pub fn drift_cause(certificate: &Certificate) -> String {
 }
 
 /// Why a walk with bounded steps and these sums proves the claim.
-pub fn drift_conclusion(certificate: &Certificate, sums: &[Vec<Ledger>]) -> &'static str {
+pub fn drift_conclusion(certificate: &Disproof, sums: &[Vec<Ledger>]) -> &'static str {
     let walks = sums.iter().flatten().filter(|ledger| ledger.is_walk);
     let least_drift = walks
         .map(|ledger| number::compare(&ledger.sum(), &ledger.weight))
@@ -125,7 +125,7 @@ pub fn drift_conclusion(certificate: &Certificate, sums: &[Vec<Ledger>]) -> &'st
 }
 
 /// Whether every leaf has a mark whose counter's amount is at least `least`.
-pub fn marks_every_leaf(certificate: &Certificate, least: i32) -> bool {
+pub fn marks_every_leaf(certificate: &Disproof, least: i32) -> bool {
     let has_mark = |leaf: &Node| leaf.marks.iter().any(|mark| mark.counter.amount() >= least);
     let nodes = certificate.kinds.iter().flat_map(|kind| &kind.nodes);
     nodes.filter(|node| node.step.is_none()).all(has_mark)

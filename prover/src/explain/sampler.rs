@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use fastrand::Rng;
-use meander_schema::certificate::{Certificate, Kind, Node};
+use meander_schema::certificate::{Disproof, Kind, Node};
 
 use super::ledger::float;
 use super::rules;
@@ -22,7 +22,7 @@ fn draw_leaf<'a>(kind: &'a Kind, random: &mut Rng) -> Option<&'a Node> {
 }
 
 /// The walk's value before each round.
-pub fn run(certificate: &Certificate, random: &mut Rng) -> Vec<f64> {
+pub fn run(certificate: &Disproof, random: &mut Rng) -> Vec<f64> {
     let rule = rules::of(certificate);
     let value = |token: &Token| rule.value(certificate, token);
     let mut tokens: VecDeque<Token> = VecDeque::from([rule.first_token(certificate)]);

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use meander_schema::certificate::{Certificate, Kind};
+use meander_schema::certificate::{Disproof, Kind};
 use meander_schema::{Name, Term};
 
 use super::instance::apply;
@@ -30,7 +30,7 @@ impl Start {
     }
 
     /// The same, with constants for its variables.
-    pub fn ground(certificate: &Certificate, kind: &Kind, times: usize) -> Start {
+    pub fn ground(certificate: &Disproof, kind: &Kind, times: usize) -> Start {
         let term = pumped(kind, times).map(|term| grounded(&term, certificate));
         Start::at(term.map_or_else(|| described(kind, times), |term| format!("{term:#}")))
     }
@@ -71,7 +71,7 @@ fn slots(term: &Term) -> impl Iterator<Item = (Slot<'_>, &Term)> {
 
 /// Puts constants that no rule rewrites in for the variables, if there are any. It prefers one that
 /// the rules have in the variable's place or in that of the symbol above it, like `0` for `s(x)`.
-pub fn grounded(term: &Term, certificate: &Certificate) -> Term {
+pub fn grounded(term: &Term, certificate: &Disproof) -> Term {
     if term.size() > LARGEST_START {
         return term.clone();
     }
@@ -111,7 +111,7 @@ pub fn grounded(term: &Term, certificate: &Certificate) -> Term {
 }
 
 /// The most that a mark moves a counter, in either direction.
-pub fn widest_shift(certificate: &Certificate) -> usize {
+pub fn widest_shift(certificate: &Disproof) -> usize {
     let marks = certificate
         .kinds
         .iter()

@@ -1,12 +1,12 @@
 //! A proof in a few words: the lines that follow the answer.
 
-use meander_schema::certificate::{Certificate, Kind};
+use meander_schema::certificate::{Disproof, Kind};
 
 use super::fate::Fate;
 use super::{phrases, rules};
 
 /// The first kind's root, and how it is pumped.
-pub fn root(certificate: &Certificate) -> String {
+pub fn root(certificate: &Disproof) -> String {
     let kind = &certificate.kinds[0];
     let mut text = kind.nodes[0].term.to_string();
     if !kind.pumps.is_empty() {
@@ -19,17 +19,17 @@ pub fn root(certificate: &Certificate) -> String {
 }
 
 /// The first inequality of the proof.
-pub fn sum(certificate: &Certificate) -> String {
+pub fn sum(certificate: &Disproof) -> String {
     rules::of(certificate).sum(certificate)
 }
 
 /// Whether every leaf has a mark whose counter does not fall, so that no run ends.
-pub fn always_returns(certificate: &Certificate) -> bool {
+pub fn always_returns(certificate: &Disproof) -> bool {
     rules::of(certificate).sure_return(certificate).is_some()
 }
 
 /// Why the claim holds, in one sentence.
-pub fn why(certificate: &Certificate) -> String {
+pub fn why(certificate: &Disproof) -> String {
     let rule = rules::of(certificate);
     if let Some(cause) = rule.sure_return(certificate) {
         let has_one_leaf =

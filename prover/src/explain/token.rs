@@ -1,7 +1,7 @@
 //! A *token* is a subterm on which a kind's tree can be replayed. A sample run forgets the term,
 //! and keeps only the kind and a few numbers.
 
-use meander_schema::certificate::{Certificate, Counter, Mark};
+use meander_schema::certificate::{Counter, Disproof, Mark};
 
 use super::ledger::float;
 
@@ -28,7 +28,7 @@ impl Token {
     }
 
     /// The weight of its kind.
-    pub fn weight(&self, certificate: &Certificate) -> f64 {
+    pub fn weight(&self, certificate: &Disproof) -> f64 {
         float(&certificate.kinds[self.kind].weight)
     }
 
@@ -51,7 +51,7 @@ impl Token {
     }
 
     /// Where a round takes the kind's weight off the counter: the counter, or 0 if it is too low.
-    pub fn stock(&self, certificate: &Certificate) -> f64 {
+    pub fn stock(&self, certificate: &Disproof) -> f64 {
         match self.counts[0] < self.weight(certificate) {
             true => 0.0,
             false => self.counts[0],
@@ -59,7 +59,7 @@ impl Token {
     }
 
     /// The token of a mark that puts its amount in the place of what the round took.
-    pub fn restocked_by(&self, certificate: &Certificate, mark: &Mark) -> Token {
+    pub fn restocked_by(&self, certificate: &Disproof, mark: &Mark) -> Token {
         let left = self.counts[0] - self.weight(certificate);
         Token::new(mark.target, left + f64::from(mark.counter.amount()))
     }

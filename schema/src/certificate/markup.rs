@@ -9,7 +9,7 @@ use quick_xml::Writer;
 use quick_xml::escape::partial_escape;
 use quick_xml::events::{BytesDecl, BytesStart, BytesText, Event};
 
-use crate::{Name, Position, Substitution, Term};
+use crate::{Name, Position, Rule, Substitution, Term};
 
 /// An opening tag.
 pub struct Tag(BytesStart<'static>);
@@ -29,8 +29,12 @@ impl Tag {
         self.with(name, index + 1)
     }
 
+    pub fn with_indices(self, name: &str, indices: &[usize]) -> Tag {
+        self.with(name, indices.iter().map(|index| index + 1).join(" "))
+    }
+
     pub fn with_position(self, name: &str, position: &Position) -> Tag {
-        self.with(name, position.0.iter().map(|index| index + 1).join(" "))
+        self.with_indices(name, &position.0)
     }
 }
 
@@ -111,6 +115,15 @@ impl Markup {
 
     pub fn term_in(&mut self, name: &'static str, term: &Term) {
         self.element(tag(name), |out| out.term(term));
+    }
+
+    /// A left-hand side and its outcomes.
+    pub fn rule(&mut self, rule: &Rule) {
+        self.line().term_in("lhs", &rule.lhs);
+        for outcome in &rule.outcomes {
+            let start = tag("outcome").with("probability", &outcome.probability);
+            self.line().element(start, |out| out.term(&outcome.term));
+        }
     }
 
     /// An element that starts with a `<variable>`.

@@ -7,6 +7,7 @@ mod markup;
 mod parser;
 mod read;
 pub mod rules;
+pub mod termination;
 mod tree;
 mod values;
 mod write;
@@ -14,16 +15,33 @@ mod xml;
 
 pub use read::read;
 pub use rules::{ProofRule, drift::Nesting};
+pub use termination::Termination;
 pub use tree::{Balance, Counter, Derivations, Kind, Mark, Node, Step};
-pub use write::write;
+pub use write::{Halves, write};
 
 use crate::{Claim, Rule, Strategy};
 
-/// The format version that is read and written.
-pub const VERSION: &str = "1";
+/// The format versions that are read. The first holds a disproof and nothing else.
+pub const VERSIONS: [&str; 2] = ["1", "2"];
 
+/// A proof of termination, a disproof, or both. They have the same strategy and rules.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Certificate {
+    pub termination: Option<Termination>,
+    pub disproof: Option<Disproof>,
+}
+
+impl Certificate {
+    /// The strongest claim of each half.
+    pub fn claims(&self) -> impl Iterator<Item = Claim> {
+        let proved = self.termination.iter().map(Termination::strongest_claim);
+        proved.chain(self.disproof.iter().map(|disproof| disproof.claim))
+    }
+}
+
+/// That the rules are not AST, or not PAST.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Disproof {
     pub claim: Claim,
     pub strategy: Strategy,
     pub rules: Vec<Rule>,

@@ -8,7 +8,7 @@ use super::values::{Bad, rational};
 use super::xml::{Cursor, Element, Parsed, collapse};
 use crate::term::TermPool;
 use crate::text::quoted;
-use crate::{Name, Substitution, Term};
+use crate::{Name, Outcome, Rule, Substitution, Term, number};
 
 pub struct Parser<'a> {
     pub xml: Cursor<'a>,
@@ -75,13 +75,31 @@ impl<'a> Parser<'a> {
         Ok(values)
     }
 
-    pub fn keyword<T>(&mut self, name: &'static str, known: fn(&str) -> Option<T>) -> Parsed<T> {
+    pub fn keyword<T>(
+        &mut self,
+        name: &'static str,
+        known: impl Fn(&str) -> Option<T>,
+    ) -> Parsed<T> {
         let offset = self.xml.offset();
         let word = collapse(&self.xml.text(name)?);
         known(&word).ok_or_else(|| {
             self.xml
                 .error(offset, format!("unknown {name} {}", quoted(&word)))
         })
+    }
+
+    /// A left-hand side and its outcomes.
+    pub fn rule(&mut self, _: &mut Element) -> Parsed<Rule> {
+        let lhs = self.term_in("lhs")?;
+        let outcomes = self.repeated("outcome", 1, |this, element| {
+            let probability = this.attribute(element, "probability", rational)?;
+            let probability = number::reduced(probability.numer(), probability.denom());
+            Ok(Outcome {
+                probability,
+                term: this.term(1)?,
+            })
+        })?;
+        Ok(Rule { lhs, outcomes })
     }
 
     pub fn balance(&mut self, element: &mut Element) -> Parsed<Balance> {

@@ -1,16 +1,19 @@
 //! Reads a certificate, accepting what `certificate.xsd` accepts and nothing else.
 
+use itertools::Itertools;
+
 use super::encoding::decode;
 use super::parser::{Parser, ValueReader};
 use super::values::{counter, index, position, rational, shift};
 use super::xml::{Cursor, Element, Parsed};
 use super::{
-    Balance, Certificate, Counter, Derivations, Kind, Mark, Node, ProofRule, Step, VERSION,
+    Balance, Certificate, Counter, Derivations, Disproof, Kind, Mark, Node, ProofRule, Step,
+    Termination, VERSIONS,
 };
 use crate::limits::CERTIFICATE_BYTES;
 use crate::term::TermPool;
 use crate::text::{self, quoted};
-use crate::{Claim, Outcome, ReadError, Rule, Substitution, number};
+use crate::{Claim, ReadError, Substitution};
 
 /// Reads a certificate, which may follow a prover's answer line. Nothing else is ever opened.
 pub fn read(bytes: &[u8]) -> Result<Certificate, ReadError> {
@@ -24,8 +27,8 @@ pub fn read(bytes: &[u8]) -> Result<Certificate, ReadError> {
             "the answer is `maybe`, which has no certificate",
         ));
     }
-    let answer: Option<Claim> = first_line.trim().parse().ok();
-    let start = answer.map_or(0, |_| first_line.len());
+    let answer = Claim::all_in(first_line.trim()).ok();
+    let start = answer.as_ref().map_or(0, |_| first_line.len());
     let parse = |pool: TermPool| -> Parsed<(Certificate, TermPool)> {
         let mut parser = Parser {
             xml: Cursor::new(&text, start)?,
@@ -39,11 +42,10 @@ pub fn read(bytes: &[u8]) -> Result<Certificate, ReadError> {
     if let Some(pool) = pool.with_namesakes_marked() {
         certificate = parse(pool)?.0;
     }
-    if answer.is_some_and(|answer| !certificate.claim.implies(answer)) {
-        let cause = format!(
-            "the answer line claims more than the certificate's {}",
-            certificate.claim
-        );
+    let is_shown = |asked: Claim| certificate.claims().any(|claim| claim.implies(asked));
+    if !answer.into_iter().flatten().all(is_shown) {
+        let claims = certificate.claims().join(", ");
+        let cause = format!("the answer line claims more than the certificate's {claims}");
         return Err(ReadError::at(&text, 0, cause));
     }
     Ok(certificate)
@@ -61,43 +63,57 @@ impl Parser<'_> {
     fn certificate(&mut self) -> Parsed<Certificate> {
         self.element("certificate", |this, element| {
             let version = this.attribute(element, "version", |word| Ok(word.to_owned()))?;
-            if version != VERSION {
+            if !VERSIONS.contains(&version.as_str()) {
                 let cause = format!(
-                    "unknown format version {}: {VERSION} is known",
-                    quoted(&version)
+                    "unknown format version {}: {} are known",
+                    quoted(&version),
+                    VERSIONS.join(" and ")
                 );
                 return Err(this.xml.error(element.offset, cause).unsupported());
             }
-            let claims = |word: &str| {
-                [Claim::NotPast, Claim::NotAst]
-                    .into_iter()
-                    .find(|c| c.keyword() == word)
-            };
-            let claim = this.keyword("claim", claims)?;
+            let (proved, disproved) = this.claims(version == VERSIONS[0])?;
             let strategy = this.keyword("strategy", |word| word.parse().ok())?;
             let rules = this.element("rules", |this, _| this.repeated("rule", 0, Self::rule))?;
-            let (proof_rule, kinds) = this.element("proof", |this, _| this.proof())?;
-            Ok(Certificate {
-                claim,
-                strategy,
-                rules,
-                proof_rule,
-                kinds,
-            })
+            let mut certificate = Certificate {
+                termination: None,
+                disproof: None,
+            };
+            if let Some(claim) = proved {
+                certificate.termination =
+                    Some(Termination::read(this, claim, strategy, rules.clone())?);
+            }
+            if let Some(claim) = disproved {
+                let (proof_rule, kinds) = this.element("proof", |this, _| this.proof())?;
+                certificate.disproof = Some(Disproof {
+                    claim,
+                    strategy,
+                    rules,
+                    proof_rule,
+                    kinds,
+                });
+            }
+            Ok(certificate)
         })
     }
 
-    fn rule(&mut self, _: &mut Element) -> Parsed<Rule> {
-        let lhs = self.term_in("lhs")?;
-        let outcomes = self.repeated("outcome", 1, |this, element| {
-            let probability = this.attribute(element, "probability", rational)?;
-            let probability = number::reduced(probability.numer(), probability.denom());
-            Ok(Outcome {
-                probability,
-                term: this.term(1)?,
-            })
-        })?;
-        Ok(Rule { lhs, outcomes })
+    /// What is proved, and what is disproved. Only AST and not PAST go together, in this order.
+    fn claims(&mut self, only_disproofs: bool) -> Parsed<(Option<Claim>, Option<Claim>)> {
+        let among = |claims: &'static [Claim]| {
+            move |word: &str| claims.iter().copied().find(|claim| claim.keyword() == word)
+        };
+        let first = self.keyword(
+            "claim",
+            among(match only_disproofs {
+                true => &[Claim::NotPast, Claim::NotAst],
+                false => &[Claim::Sast, Claim::Ast, Claim::NotPast, Claim::NotAst],
+            }),
+        )?;
+        if first.is_disproof() {
+            return Ok((None, Some(first)));
+        }
+        let has_second = first == Claim::Ast && self.xml.sees("claim");
+        let second = has_second.then(|| self.keyword("claim", among(&[Claim::NotPast])));
+        Ok((Some(first), second.transpose()?))
     }
 
     fn proof(&mut self) -> Parsed<(ProofRule, Vec<Kind>)> {

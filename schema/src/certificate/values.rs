@@ -57,10 +57,22 @@ pub fn index(word: &str) -> Result<usize, Bad> {
     }
 }
 
+pub fn indices(words: &str) -> Result<Vec<usize>, Bad> {
+    words.split_terminator(' ').map(index).collect()
+}
+
 pub fn position(words: &str) -> Result<Position, Bad> {
-    words
-        .split_terminator(' ')
-        .map(index)
-        .collect::<Result<Vec<usize>, Bad>>()
-        .map(Position)
+    indices(words).map(Position)
+}
+
+/// An arity.
+pub fn count(word: &str) -> Result<usize, Bad> {
+    match word {
+        "0" => Ok(0),
+        _ => Ok(index(word).map_err(|_| Bad::Expected("a number from 0 to 999999999"))? + 1),
+    }
+}
+
+pub fn truth(word: &str) -> Result<bool, Bad> {
+    word.parse().map_err(|_| Bad::Expected("true or false"))
 }

@@ -1,36 +1,64 @@
 //! Writes a certificate: one line for each term, the same bytes for the same certificate.
 
 use super::markup::{Markup, tag};
-use super::{Certificate, Kind, Mark, Node, ProofRule, Step, VERSION};
-use crate::Rule;
+use super::{Certificate, Disproof, Kind, Mark, Node, ProofRule, Step, Termination, VERSIONS};
 
-pub fn write(certificate: &Certificate) -> String {
+/// A certificate, or one half that makes a certificate alone.
+pub trait Halves {
+    fn halves(&self) -> (Option<&Termination>, Option<&Disproof>);
+}
+
+impl Halves for Certificate {
+    fn halves(&self) -> (Option<&Termination>, Option<&Disproof>) {
+        (self.termination.as_ref(), self.disproof.as_ref())
+    }
+}
+
+impl Halves for Termination {
+    fn halves(&self) -> (Option<&Termination>, Option<&Disproof>) {
+        (Some(self), None)
+    }
+}
+
+impl Halves for Disproof {
+    fn halves(&self) -> (Option<&Termination>, Option<&Disproof>) {
+        (None, Some(self))
+    }
+}
+
+/// Writes the oldest format that can hold the certificate.
+pub fn write(certificate: &impl Halves) -> String {
+    let (termination, disproof) = certificate.halves();
+    let proved = termination.map(|half| (half.claim, half.strategy, &half.rules));
+    let heads: Vec<_> = proved
+        .into_iter()
+        .chain(disproof.map(|half| (half.claim, half.strategy, &half.rules)))
+        .collect();
+    let version = VERSIONS[usize::from(termination.is_some())];
     Markup::document(|out| {
-        out.block(tag("certificate").with("version", VERSION), |out| {
-            out.line().text("claim", certificate.claim.keyword());
-            out.line()
-                .text("strategy", &certificate.strategy.to_string());
-            out.block(tag("rules"), |out| {
-                certificate.rules.iter().for_each(|rule| out.rule(rule))
-            });
-            out.block(tag("proof"), |out| {
-                out.proof(&certificate.proof_rule, &certificate.kinds)
-            });
+        out.block(tag("certificate").with("version", version), |out| {
+            heads
+                .iter()
+                .for_each(|(claim, ..)| out.line().text("claim", claim.keyword()));
+            if let Some((_, strategy, rules)) = heads.first() {
+                out.line().text("strategy", &strategy.to_string());
+                out.block(tag("rules"), |out| {
+                    rules
+                        .iter()
+                        .for_each(|rule| out.block(tag("rule"), |out| out.rule(rule)))
+                });
+            }
+            termination.into_iter().for_each(|proof| proof.write(out));
+            if let Some(disproof) = disproof {
+                out.block(tag("proof"), |out| {
+                    out.proof(&disproof.proof_rule, &disproof.kinds)
+                });
+            }
         });
     })
 }
 
 impl Markup {
-    fn rule(&mut self, rule: &Rule) {
-        self.block(tag("rule"), |out| {
-            out.line().term_in("lhs", &rule.lhs);
-            for outcome in &rule.outcomes {
-                let start = tag("outcome").with("probability", &outcome.probability);
-                out.line().element(start, |out| out.term(&outcome.term));
-            }
-        });
-    }
-
     fn proof(&mut self, rule: &ProofRule, kinds: &[Kind]) {
         let syntax = rule.syntax();
         self.block(syntax.attributes(tag(rule.keyword())), |out| {

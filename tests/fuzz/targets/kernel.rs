@@ -5,14 +5,14 @@
 use std::sync::LazyLock;
 
 use meander_check::{Question, check};
-use meander_schema::certificate::{Certificate, read, write};
+use meander_schema::certificate::{Disproof, read, write};
 use meander_tests::mutation::Mutator;
 use meander_tests::{fixtures, frozen};
 
-static FROZEN: LazyLock<Vec<Certificate>> = LazyLock::new(|| {
+static FROZEN: LazyLock<Vec<Disproof>> = LazyLock::new(|| {
     fixtures("frozen")
         .iter()
-        .map(|(name, _)| read(frozen(name).as_bytes()).expect("it is frozen"))
+        .map(|(name, _)| meander_tests::read_disproof(frozen(name).as_bytes()).expect("it is frozen"))
         .collect()
 });
 
@@ -20,8 +20,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((&choice, seeds)) = bytes.split_first() else {
         return;
     };
-    let original: &Certificate = &FROZEN[usize::from(choice) % FROZEN.len()];
-    let mut mutant: Certificate = original.clone();
+    let original: &Disproof = &FROZEN[usize::from(choice) % FROZEN.len()];
+    let mut mutant: Disproof = original.clone();
     for seed in seeds.chunks_exact(2).take(12) {
         let sizes: Vec<usize> = mutant
             .kinds

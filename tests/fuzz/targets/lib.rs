@@ -1,7 +1,7 @@
 //! What the fuzz targets of the two problem readers share.
 
 use meander_check::Problem;
-use meander_schema::certificate::{self, Certificate};
+use meander_schema::certificate::{self, Disproof};
 
 /// A problem is refused at a place in the file, or its rules survive the trip through a certificate.
 pub fn read_problem(bytes: &[u8]) {
@@ -9,12 +9,12 @@ pub fn read_problem(bytes: &[u8]) {
         Ok(problem) => problem,
         Err(error) => return assert!(error.column() <= error.source_line().chars().count() + 1),
     };
-    let mut certificate: Certificate =
-        certificate::read(include_bytes!("../../../fixtures/frozen/loops.xml"))
+    let mut certificate: Disproof =
+        meander_tests::read_disproof(include_bytes!("../../../fixtures/frozen/loops.xml"))
             .expect("it is frozen");
     certificate.rules = problem.rules().to_vec();
     assert_eq!(
-        certificate::read(certificate::write(&certificate).as_bytes()),
+        meander_tests::read_disproof(certificate::write(&certificate).as_bytes()),
         Ok(certificate)
     );
 }

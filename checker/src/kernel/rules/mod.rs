@@ -13,13 +13,13 @@ mod normal_arguments;
 mod two_counters;
 
 use meander_schema::Claim;
-use meander_schema::certificate::{Certificate, ProofRule};
+use meander_schema::certificate::{Disproof, ProofRule};
 
 use super::{Meter, Proof};
 use crate::refusal::{Reason, Result, ensure, reject};
 
 /// Checks that the certificate proves its claim about its rewrite rules, and names the theorem.
-pub fn check(certificate: &Certificate, meter: &Meter) -> Result<&'static str> {
+pub fn check(certificate: &Disproof, meter: &Meter) -> Result<&'static str> {
     let claim = certificate.claim;
     // No proof rule here shows more than not AST, whatever other claims there are.
     if !Claim::NotAst.implies(claim) {

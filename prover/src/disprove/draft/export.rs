@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use meander_schema::certificate::{self, Certificate, Node, Step};
+use meander_schema::certificate::{self, Disproof, Node, Step};
 use meander_schema::{self as syntax, Name, Rational};
 use rustc_hash::FxHashSet;
 
@@ -83,7 +83,7 @@ impl Namer<'_> {
 
 impl Proof {
     /// `rules` are those that `system` was made from.
-    pub fn certificate(&self, system: &System, rules: &[syntax::Rule]) -> Certificate {
+    pub fn certificate(&self, system: &System, rules: &[syntax::Rule]) -> Disproof {
         let mut namer = Namer {
             system,
             symbols: system.symbol_names.iter().collect(),
@@ -124,7 +124,7 @@ impl Proof {
                 nodes: self.spelt_out(kind, rules, &mut namer),
             }
         });
-        Certificate {
+        Disproof {
             claim: self.claim,
             strategy: system.strategy,
             rules: rules.to_vec(),

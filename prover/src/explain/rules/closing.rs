@@ -3,7 +3,7 @@
 
 use meander_schema::Substituted;
 use meander_schema::certificate::rules::Closing;
-use meander_schema::certificate::{Certificate, Kind, Mark};
+use meander_schema::certificate::{Disproof, Kind, Mark};
 
 use super::telling::Telling;
 use crate::explain::derivations::Derived;
@@ -14,12 +14,12 @@ use crate::explain::start::{Start, grounded};
 use crate::explain::token::Token;
 
 impl Telling for Closing {
-    fn start(&self, certificate: &Certificate) -> Start {
+    fn start(&self, certificate: &Disproof) -> Start {
         let closed = apply(&certificate.kinds[0].nodes[0].term, &self.closing);
         Start::at(grounded(&closed, certificate).to_string())
     }
 
-    fn meaning(&self, certificate: &Certificate, kind: usize) -> String {
+    fn meaning(&self, certificate: &Disproof, kind: usize) -> String {
         let pump = phrases::pumps(&certificate.kinds[kind], " and ");
         let (base, closing) = (&self.base, Substituted(&self.closing));
         format!(
@@ -27,11 +27,11 @@ impl Telling for Closing {
         )
     }
 
-    fn mark_note(&self, certificate: &Certificate, mark: &Mark) -> Option<String> {
+    fn mark_note(&self, certificate: &Disproof, mark: &Mark) -> Option<String> {
         phrases::counter(certificate, mark)
     }
 
-    fn derivations(&self, certificate: &Certificate, own: &Kind, mark: &Mark) -> Vec<String> {
+    fn derivations(&self, certificate: &Disproof, own: &Kind, mark: &Mark) -> Vec<String> {
         let Some(pump) = certificate.kinds[mark.target].pumps.first() else {
             return Vec::new();
         };
@@ -40,17 +40,17 @@ impl Telling for Closing {
         [derived.pumping(own, 1), derived.closing(&self.closing)].concat()
     }
 
-    fn ledgers(&self, certificate: &Certificate, kind: usize) -> Vec<Ledger> {
+    fn ledgers(&self, certificate: &Disproof, kind: usize) -> Vec<Ledger> {
         let own = &certificate.kinds[kind];
         let subject = "The expected count, against the 1 that a round takes";
         vec![Ledger::adding(subject, own, &own.weight, amount)]
     }
 
-    fn walk(&self, _: &Certificate) -> &'static str {
+    fn walk(&self, _: &Disproof) -> &'static str {
         "The walk is the counter. A round takes 1 off it, and the mark's derivations add their count at its far end."
     }
 
-    fn conclusion(&self, certificate: &Certificate, sums: &[Vec<Ledger>]) -> &'static str {
+    fn conclusion(&self, certificate: &Disproof, sums: &[Vec<Ledger>]) -> &'static str {
         phrases::drift_conclusion(certificate, sums)
     }
 
@@ -58,27 +58,27 @@ impl Telling for Closing {
         "counter"
     }
 
-    fn first_token(&self, _: &Certificate) -> Token {
+    fn first_token(&self, _: &Disproof) -> Token {
         Token::new(0, 1.0)
     }
 
-    fn value(&self, certificate: &Certificate, token: &Token) -> f64 {
+    fn value(&self, certificate: &Disproof, token: &Token) -> f64 {
         token.stock(certificate)
     }
 
-    fn next_token(&self, certificate: &Certificate, token: &Token, mark: &Mark) -> Token {
+    fn next_token(&self, certificate: &Disproof, token: &Token, mark: &Mark) -> Token {
         token.restocked_by(certificate, mark)
     }
 
-    fn sum(&self, certificate: &Certificate) -> String {
+    fn sum(&self, certificate: &Disproof) -> String {
         phrases::first_sum(certificate)
     }
 
-    fn cause(&self, certificate: &Certificate) -> String {
+    fn cause(&self, certificate: &Disproof) -> String {
         phrases::drift_cause(certificate)
     }
 
-    fn sure_return(&self, certificate: &Certificate) -> Option<String> {
+    fn sure_return(&self, certificate: &Disproof) -> Option<String> {
         let roots = phrases::roots(&certificate.kinds);
         phrases::marks_every_leaf(certificate, 1)
             .then(|| format!("{roots} leads to such a call again, on data that is no smaller"))

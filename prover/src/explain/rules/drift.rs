@@ -3,7 +3,7 @@
 
 use meander_schema::Rational;
 use meander_schema::certificate::rules::Drift;
-use meander_schema::certificate::{Certificate, Kind, Mark, Nesting};
+use meander_schema::certificate::{Disproof, Kind, Mark, Nesting};
 use num_traits::{One, Signed, ToPrimitive};
 
 use super::telling::Telling;
@@ -24,7 +24,7 @@ fn first_counter(kind: &Kind) -> usize {
 }
 
 impl Telling for Drift {
-    fn start(&self, certificate: &Certificate) -> Start {
+    fn start(&self, certificate: &Disproof) -> Start {
         let heaviest = certificate
             .kinds
             .iter()
@@ -33,19 +33,19 @@ impl Telling for Drift {
         Start::ground(certificate, kind, first_counter(kind))
     }
 
-    fn meaning(&self, certificate: &Certificate, kind: usize) -> String {
+    fn meaning(&self, certificate: &Disproof, kind: usize) -> String {
         phrases::weighed_instances(&certificate.kinds[kind])
     }
 
-    fn mark_note(&self, certificate: &Certificate, mark: &Mark) -> Option<String> {
+    fn mark_note(&self, certificate: &Disproof, mark: &Mark) -> Option<String> {
         phrases::counter(certificate, mark)
     }
 
-    fn derivations(&self, _: &Certificate, _: &Kind, _: &Mark) -> Vec<String> {
+    fn derivations(&self, _: &Disproof, _: &Kind, _: &Mark) -> Vec<String> {
         Vec::new()
     }
 
-    fn ledgers(&self, certificate: &Certificate, kind: usize) -> Vec<Ledger> {
+    fn ledgers(&self, certificate: &Disproof, kind: usize) -> Vec<Ledger> {
         let (kinds, own) = (&certificate.kinds, &certificate.kinds[kind]);
         let plus = match kinds.iter().all(|kind| kind.pumps.is_empty()) {
             true => "",
@@ -58,7 +58,7 @@ impl Telling for Drift {
         vec![Ledger::adding(&subject, own, &own.weight, worth)]
     }
 
-    fn walk(&self, certificate: &Certificate) -> &'static str {
+    fn walk(&self, certificate: &Disproof) -> &'static str {
         let counts_one = |kind: &Kind| kind.pumps.is_empty() && kind.weight.is_one();
         match self.nesting {
             Nesting::None if certificate.kinds.iter().all(counts_one) => {
@@ -74,7 +74,7 @@ impl Telling for Drift {
         }
     }
 
-    fn conclusion(&self, certificate: &Certificate, sums: &[Vec<Ledger>]) -> &'static str {
+    fn conclusion(&self, certificate: &Disproof, sums: &[Vec<Ledger>]) -> &'static str {
         phrases::drift_conclusion(certificate, sums)
     }
 
@@ -82,28 +82,28 @@ impl Telling for Drift {
         "total value"
     }
 
-    fn first_token(&self, certificate: &Certificate) -> Token {
+    fn first_token(&self, certificate: &Disproof) -> Token {
         let weight = float(&certificate.kinds[0].weight);
         Token::new(0, (1.0 - weight.ceil()).max(0.0))
     }
 
-    fn value(&self, certificate: &Certificate, token: &Token) -> f64 {
+    fn value(&self, certificate: &Disproof, token: &Token) -> f64 {
         token.weight(certificate) + token.counts[0]
     }
 
-    fn next_token(&self, _: &Certificate, token: &Token, mark: &Mark) -> Token {
+    fn next_token(&self, _: &Disproof, token: &Token, mark: &Mark) -> Token {
         token.moved_by(mark)
     }
 
-    fn sum(&self, certificate: &Certificate) -> String {
+    fn sum(&self, certificate: &Disproof) -> String {
         phrases::first_sum(certificate)
     }
 
-    fn cause(&self, certificate: &Certificate) -> String {
+    fn cause(&self, certificate: &Disproof) -> String {
         phrases::drift_cause(certificate)
     }
 
-    fn sure_return(&self, certificate: &Certificate) -> Option<String> {
+    fn sure_return(&self, certificate: &Disproof) -> Option<String> {
         let roots = phrases::roots(&certificate.kinds);
         phrases::marks_every_leaf(certificate, 0).then(|| match certificate.kinds.len() {
             1 => format!("{roots} leads to a term with an instance of {roots} in it again"),

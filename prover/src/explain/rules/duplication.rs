@@ -2,7 +2,7 @@
 //! as fast. Each copy is a step that is still to be taken.
 
 use meander_schema::certificate::rules::Duplication;
-use meander_schema::certificate::{Balance, Certificate, Kind, Mark};
+use meander_schema::certificate::{Balance, Disproof, Kind, Mark};
 use meander_schema::{Name, Substitution, Term};
 
 use super::telling::Telling;
@@ -28,7 +28,7 @@ fn first_weighed(rule: &Duplication) -> usize {
 }
 
 impl Telling for Duplication {
-    fn start(&self, certificate: &Certificate) -> Start {
+    fn start(&self, certificate: &Disproof) -> Start {
         let kind = first_weighed(self);
         let root = &certificate.kinds[kind].nodes[0];
         let step = root.step.as_ref().expect("a tree has a step");
@@ -46,19 +46,19 @@ impl Telling for Duplication {
         }
     }
 
-    fn meaning(&self, certificate: &Certificate, kind: usize) -> String {
+    fn meaning(&self, certificate: &Disproof, kind: usize) -> String {
         phrases::instances(&certificate.kinds[kind])
     }
 
-    fn mark_note(&self, certificate: &Certificate, mark: &Mark) -> Option<String> {
+    fn mark_note(&self, certificate: &Disproof, mark: &Mark) -> Option<String> {
         phrases::counter(certificate, mark)
     }
 
-    fn derivations(&self, _: &Certificate, _: &Kind, _: &Mark) -> Vec<String> {
+    fn derivations(&self, _: &Disproof, _: &Kind, _: &Mark) -> Vec<String> {
         Vec::new()
     }
 
-    fn ledgers(&self, certificate: &Certificate, kind: usize) -> Vec<Ledger> {
+    fn ledgers(&self, certificate: &Disproof, kind: usize) -> Vec<Ledger> {
         let of_variable = |(from, balance): (&Name, &Balance)| {
             let variable = Term::var(from.clone());
             let worth = |mark: &Mark| {
@@ -76,11 +76,11 @@ impl Telling for Duplication {
         self.weights[kind].iter().map(of_variable).collect()
     }
 
-    fn walk(&self, _: &Certificate) -> &'static str {
+    fn walk(&self, _: &Disproof) -> &'static str {
         "The walk is the weighted number of copies of a redex inside the tokens. A round multiplies it."
     }
 
-    fn conclusion(&self, _: &Certificate, _: &[Vec<Ledger>]) -> &'static str {
+    fn conclusion(&self, _: &Disproof, _: &[Vec<Ledger>]) -> &'static str {
         "The expected weighted number of copies never falls, and a fixed share of them keeps leaving the tokens. Each of those takes a step, so the expected number of steps is infinite."
     }
 
@@ -88,7 +88,7 @@ impl Telling for Duplication {
         "weighted copies"
     }
 
-    fn first_token(&self, _: &Certificate) -> Token {
+    fn first_token(&self, _: &Disproof) -> Token {
         let kind = first_weighed(self);
         Token {
             kind,
@@ -96,13 +96,13 @@ impl Telling for Duplication {
         }
     }
 
-    fn value(&self, _: &Certificate, token: &Token) -> f64 {
+    fn value(&self, _: &Disproof, token: &Token) -> f64 {
         let held = self.weights[token.kind].values().zip(&token.counts);
         held.map(|(balance, count)| float(&balance.weight) * count)
             .sum()
     }
 
-    fn next_token(&self, _: &Certificate, token: &Token, mark: &Mark) -> Token {
+    fn next_token(&self, _: &Disproof, token: &Token, mark: &Mark) -> Token {
         let count_at = |to: &Name| {
             let held = self.weights[token.kind].keys().zip(&token.counts);
             held.map(|(from, count)| copies(mark, to, from) as f64 * count)
@@ -114,7 +114,7 @@ impl Telling for Duplication {
         }
     }
 
-    fn sum(&self, _: &Certificate) -> String {
+    fn sum(&self, _: &Disproof) -> String {
         let first = self.weights.iter().flatten().next();
         let (variable, Balance { weight, sum }) = first.expect("some variable has a weight");
         format!(
@@ -123,14 +123,14 @@ impl Telling for Duplication {
         )
     }
 
-    fn cause(&self, certificate: &Certificate) -> String {
+    fn cause(&self, certificate: &Disproof) -> String {
         let roots = phrases::roots(&certificate.kinds);
         format!(
             "{roots} may stop soon, but on average copies an unevaluated argument at least as fast as it stops"
         )
     }
 
-    fn sure_return(&self, _: &Certificate) -> Option<String> {
+    fn sure_return(&self, _: &Disproof) -> Option<String> {
         None
     }
 }

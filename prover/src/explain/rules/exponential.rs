@@ -3,7 +3,7 @@
 
 use meander_schema::Rational;
 use meander_schema::certificate::rules::Exponential;
-use meander_schema::certificate::{Certificate, Kind, Mark};
+use meander_schema::certificate::{Disproof, Kind, Mark};
 use num_traits::Zero;
 
 use super::telling::Telling;
@@ -17,27 +17,27 @@ fn first_generating(rule: &Exponential) -> usize {
 }
 
 impl Telling for Exponential {
-    fn start(&self, certificate: &Certificate) -> Start {
+    fn start(&self, certificate: &Disproof) -> Start {
         let kind = &certificate.kinds[first_generating(self)];
         Start::ground(certificate, kind, widest_shift(certificate))
     }
 
-    fn meaning(&self, certificate: &Certificate, kind: usize) -> String {
+    fn meaning(&self, certificate: &Disproof, kind: usize) -> String {
         let role = if self.pays[kind] { "pays" } else { "generates" };
         let kind = &certificate.kinds[kind];
         let (instances, weight) = (phrases::instances(kind), &kind.weight);
         format!("{instances} This kind {role}, and weighs {weight}.")
     }
 
-    fn mark_note(&self, certificate: &Certificate, mark: &Mark) -> Option<String> {
+    fn mark_note(&self, certificate: &Disproof, mark: &Mark) -> Option<String> {
         phrases::counter(certificate, mark)
     }
 
-    fn derivations(&self, _: &Certificate, _: &Kind, _: &Mark) -> Vec<String> {
+    fn derivations(&self, _: &Disproof, _: &Kind, _: &Mark) -> Vec<String> {
         Vec::new()
     }
 
-    fn ledgers(&self, certificate: &Certificate, kind: usize) -> Vec<Ledger> {
+    fn ledgers(&self, certificate: &Disproof, kind: usize) -> Vec<Ledger> {
         let (kinds, own) = (&certificate.kinds, &certificate.kinds[kind]);
         let Exponential { base, pays } = self;
         let subject = format!(
@@ -50,11 +50,11 @@ impl Telling for Exponential {
         vec![Ledger::multiplying(&subject, own, &own.weight, worth)]
     }
 
-    fn walk(&self, _: &Certificate) -> &'static str {
+    fn walk(&self, _: &Disproof) -> &'static str {
         "A token is worth its weight times the base to the power of its counter, and the walk is the total of that among the kinds of one role."
     }
 
-    fn conclusion(&self, _: &Certificate, _: &[Vec<Ledger>]) -> &'static str {
+    fn conclusion(&self, _: &Disproof, _: &[Vec<Ledger>]) -> &'static str {
         "A paying token takes a number of steps in proportion to its worth. The generating tokens keep their expected worth and hand a share of it to paying ones again and again, so the expected number of steps is infinite."
     }
 
@@ -62,33 +62,33 @@ impl Telling for Exponential {
         "worth of the generating tokens"
     }
 
-    fn first_token(&self, _: &Certificate) -> Token {
+    fn first_token(&self, _: &Disproof) -> Token {
         Token::new(first_generating(self), 0.0)
     }
 
-    fn value(&self, certificate: &Certificate, token: &Token) -> f64 {
+    fn value(&self, certificate: &Disproof, token: &Token) -> f64 {
         match self.pays[token.kind] {
             true => 0.0,
             false => token.weight(certificate) * float(&self.base).powf(token.counts[0]),
         }
     }
 
-    fn next_token(&self, _: &Certificate, token: &Token, mark: &Mark) -> Token {
+    fn next_token(&self, _: &Disproof, token: &Token, mark: &Mark) -> Token {
         token.moved_by(mark)
     }
 
-    fn sum(&self, certificate: &Certificate) -> String {
+    fn sum(&self, certificate: &Disproof) -> String {
         phrases::first_sum(certificate)
     }
 
-    fn cause(&self, certificate: &Certificate) -> String {
+    fn cause(&self, certificate: &Disproof) -> String {
         let (root, base) = (&certificate.kinds[0].nodes[0].term, &self.base);
         format!(
             "{root} builds a counter n that takes about ({base})ⁿ steps to use up, which makes up for how rare a large n is"
         )
     }
 
-    fn sure_return(&self, _: &Certificate) -> Option<String> {
+    fn sure_return(&self, _: &Disproof) -> Option<String> {
         None
     }
 }

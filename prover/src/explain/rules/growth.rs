@@ -3,7 +3,7 @@
 
 use itertools::Itertools;
 use meander_schema::certificate::rules::Growth;
-use meander_schema::certificate::{Certificate, Kind, Mark};
+use meander_schema::certificate::{Disproof, Kind, Mark};
 
 use super::telling::Telling;
 use crate::explain::derivations::Derived;
@@ -13,19 +13,19 @@ use crate::explain::start::Start;
 use crate::explain::token::Token;
 
 impl Telling for Growth {
-    fn start(&self, certificate: &Certificate) -> Start {
+    fn start(&self, certificate: &Disproof) -> Start {
         Start::ground(certificate, &certificate.kinds[0], 1)
     }
 
-    fn meaning(&self, certificate: &Certificate, kind: usize) -> String {
+    fn meaning(&self, certificate: &Disproof, kind: usize) -> String {
         phrases::weighed_instances(&certificate.kinds[kind])
     }
 
-    fn mark_note(&self, certificate: &Certificate, mark: &Mark) -> Option<String> {
+    fn mark_note(&self, certificate: &Disproof, mark: &Mark) -> Option<String> {
         phrases::counter(certificate, mark)
     }
 
-    fn derivations(&self, certificate: &Certificate, own: &Kind, mark: &Mark) -> Vec<String> {
+    fn derivations(&self, certificate: &Disproof, own: &Kind, mark: &Mark) -> Vec<String> {
         let target = &certificate.kinds[mark.target];
         let base = &target.nodes[0].term;
         target.pumps.first().map_or(Vec::new(), |pump| {
@@ -33,18 +33,18 @@ impl Telling for Growth {
         })
     }
 
-    fn ledgers(&self, certificate: &Certificate, kind: usize) -> Vec<Ledger> {
+    fn ledgers(&self, certificate: &Disproof, kind: usize) -> Vec<Ledger> {
         let (kinds, own) = (&certificate.kinds, &certificate.kinds[kind]);
         let subject = "The expected total of factor times weight, against the root's weight";
         let worth = |mark: &Mark| &kinds[mark.target].weight * amount(mark);
         vec![Ledger::multiplying(subject, own, &own.weight, worth)]
     }
 
-    fn walk(&self, _: &Certificate) -> &'static str {
+    fn walk(&self, _: &Disproof) -> &'static str {
         "The walk is the weighted total of the counters. A mark's derivations multiply its counter, at a cost in proportion to it."
     }
 
-    fn conclusion(&self, _: &Certificate, _: &[Vec<Ledger>]) -> &'static str {
+    fn conclusion(&self, _: &Disproof, _: &[Vec<Ledger>]) -> &'static str {
         "The expected weighted total of the counters never falls, and every few generations of tokens cost a fixed share of it in steps. So the expected number of steps is infinite."
     }
 
@@ -52,23 +52,23 @@ impl Telling for Growth {
         "weighted counters"
     }
 
-    fn first_token(&self, _: &Certificate) -> Token {
+    fn first_token(&self, _: &Disproof) -> Token {
         Token::new(0, 1.0)
     }
 
-    fn value(&self, certificate: &Certificate, token: &Token) -> f64 {
+    fn value(&self, certificate: &Disproof, token: &Token) -> f64 {
         token.weight(certificate) * token.counts[0]
     }
 
-    fn next_token(&self, _: &Certificate, token: &Token, mark: &Mark) -> Token {
+    fn next_token(&self, _: &Disproof, token: &Token, mark: &Mark) -> Token {
         token.moved_by(mark)
     }
 
-    fn sum(&self, certificate: &Certificate) -> String {
+    fn sum(&self, certificate: &Disproof) -> String {
         phrases::first_sum(certificate)
     }
 
-    fn cause(&self, certificate: &Certificate) -> String {
+    fn cause(&self, certificate: &Disproof) -> String {
         let roots = phrases::roots(&certificate.kinds);
         let counter = certificate.kinds[0]
             .pumps
@@ -80,7 +80,7 @@ impl Telling for Growth {
         )
     }
 
-    fn sure_return(&self, _: &Certificate) -> Option<String> {
+    fn sure_return(&self, _: &Disproof) -> Option<String> {
         None
     }
 }

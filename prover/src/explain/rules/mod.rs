@@ -11,12 +11,12 @@ mod normal_arguments;
 mod telling;
 mod two_counters;
 
-use meander_schema::certificate::{Certificate, ProofRule};
+use meander_schema::certificate::{Disproof, ProofRule};
 
 use telling::Telling;
 
 /// How the certificate's proof rule is told.
-pub fn of(certificate: &Certificate) -> &dyn Telling {
+pub fn of(certificate: &Disproof) -> &dyn Telling {
     match &certificate.proof_rule {
         ProofRule::Drift(rule) => rule,
         ProofRule::NormalArguments(rule) => rule,

@@ -3,7 +3,7 @@
 
 use meander_schema::certificate::rules::Drift;
 use meander_schema::certificate::rules::NormalArguments;
-use meander_schema::certificate::{Certificate, Kind, Mark, Nesting};
+use meander_schema::certificate::{Disproof, Kind, Mark, Nesting};
 
 use super::telling::Telling;
 use crate::explain::ledger::Ledger;
@@ -15,32 +15,32 @@ const DRIFT: Drift = Drift {
 };
 
 impl Telling for NormalArguments {
-    fn start(&self, certificate: &Certificate) -> Start {
+    fn start(&self, certificate: &Disproof) -> Start {
         // An instance might not have normal arguments.
         Start::open(&certificate.kinds[0], self.start as usize)
     }
 
-    fn meaning(&self, certificate: &Certificate, kind: usize) -> String {
+    fn meaning(&self, certificate: &Disproof, kind: usize) -> String {
         DRIFT.meaning(certificate, kind)
     }
 
-    fn mark_note(&self, certificate: &Certificate, mark: &Mark) -> Option<String> {
+    fn mark_note(&self, certificate: &Disproof, mark: &Mark) -> Option<String> {
         DRIFT.mark_note(certificate, mark)
     }
 
-    fn derivations(&self, certificate: &Certificate, own: &Kind, mark: &Mark) -> Vec<String> {
+    fn derivations(&self, certificate: &Disproof, own: &Kind, mark: &Mark) -> Vec<String> {
         DRIFT.derivations(certificate, own, mark)
     }
 
-    fn ledgers(&self, certificate: &Certificate, kind: usize) -> Vec<Ledger> {
+    fn ledgers(&self, certificate: &Disproof, kind: usize) -> Vec<Ledger> {
         DRIFT.ledgers(certificate, kind)
     }
 
-    fn walk(&self, _: &Certificate) -> &'static str {
+    fn walk(&self, _: &Disproof) -> &'static str {
         "The walk is the total of the tokens' weights and counters."
     }
 
-    fn conclusion(&self, certificate: &Certificate, sums: &[Vec<Ledger>]) -> &'static str {
+    fn conclusion(&self, certificate: &Disproof, sums: &[Vec<Ledger>]) -> &'static str {
         DRIFT.conclusion(certificate, sums)
     }
 
@@ -48,27 +48,27 @@ impl Telling for NormalArguments {
         DRIFT.quantity()
     }
 
-    fn first_token(&self, certificate: &Certificate) -> Token {
+    fn first_token(&self, certificate: &Disproof) -> Token {
         DRIFT.first_token(certificate)
     }
 
-    fn value(&self, certificate: &Certificate, token: &Token) -> f64 {
+    fn value(&self, certificate: &Disproof, token: &Token) -> f64 {
         DRIFT.value(certificate, token)
     }
 
-    fn next_token(&self, certificate: &Certificate, token: &Token, mark: &Mark) -> Token {
+    fn next_token(&self, certificate: &Disproof, token: &Token, mark: &Mark) -> Token {
         DRIFT.next_token(certificate, token, mark)
     }
 
-    fn sum(&self, certificate: &Certificate) -> String {
+    fn sum(&self, certificate: &Disproof) -> String {
         DRIFT.sum(certificate)
     }
 
-    fn cause(&self, certificate: &Certificate) -> String {
+    fn cause(&self, certificate: &Disproof) -> String {
         DRIFT.cause(certificate)
     }
 
-    fn sure_return(&self, certificate: &Certificate) -> Option<String> {
+    fn sure_return(&self, certificate: &Disproof) -> Option<String> {
         DRIFT.sure_return(certificate)
     }
 }

@@ -4,7 +4,7 @@
 use itertools::Itertools;
 use meander_schema::Rational;
 use meander_schema::certificate::rules::TwoCounters;
-use meander_schema::certificate::{Certificate, Kind, Mark};
+use meander_schema::certificate::{Disproof, Kind, Mark};
 use num_traits::{Signed, Zero};
 
 use super::telling::Telling;
@@ -16,7 +16,7 @@ use crate::explain::start::{Start, widest_shift};
 use crate::explain::token::{Token, shifts};
 
 impl Telling for TwoCounters {
-    fn start(&self, certificate: &Certificate) -> Start {
+    fn start(&self, certificate: &Disproof) -> Start {
         let rises = self.moments[..2].iter().any(Signed::is_positive);
         Start {
             remark: rises.then(|| "If need be, both counters start higher still.".to_owned()),
@@ -28,19 +28,19 @@ impl Telling for TwoCounters {
         }
     }
 
-    fn meaning(&self, certificate: &Certificate, kind: usize) -> String {
+    fn meaning(&self, certificate: &Disproof, kind: usize) -> String {
         phrases::instances(&certificate.kinds[kind])
     }
 
-    fn mark_note(&self, certificate: &Certificate, mark: &Mark) -> Option<String> {
+    fn mark_note(&self, certificate: &Disproof, mark: &Mark) -> Option<String> {
         phrases::counter(certificate, mark)
     }
 
-    fn derivations(&self, _: &Certificate, _: &Kind, _: &Mark) -> Vec<String> {
+    fn derivations(&self, _: &Disproof, _: &Kind, _: &Mark) -> Vec<String> {
         Vec::new()
     }
 
-    fn ledgers(&self, certificate: &Certificate, kind: usize) -> Vec<Ledger> {
+    fn ledgers(&self, certificate: &Disproof, kind: usize) -> Vec<Ledger> {
         let (own, zero) = (&certificate.kinds[kind], Rational::zero());
         let counter = |index: usize, name: &str| {
             let subject = format!("The expected shift of the {name} counter");
@@ -56,11 +56,11 @@ impl Telling for TwoCounters {
         ledgers
     }
 
-    fn walk(&self, _: &Certificate) -> &'static str {
+    fn walk(&self, _: &Disproof) -> &'static str {
         "The walk is the pair of counters, and ends when one is used up."
     }
 
-    fn conclusion(&self, certificate: &Certificate, sums: &[Vec<Ledger>]) -> &'static str {
+    fn conclusion(&self, certificate: &Disproof, sums: &[Vec<Ledger>]) -> &'static str {
         match Fate::of(certificate.claim) {
             Fate::NeverEnds => phrases::drift_conclusion(certificate, sums),
             Fate::InfiniteExpectation => {
@@ -73,27 +73,27 @@ impl Telling for TwoCounters {
         "lower counter + 1"
     }
 
-    fn first_token(&self, _: &Certificate) -> Token {
+    fn first_token(&self, _: &Disproof) -> Token {
         Token {
             kind: 0,
             counts: vec![SAMPLE_COUNTER; 2],
         }
     }
 
-    fn value(&self, _: &Certificate, token: &Token) -> f64 {
+    fn value(&self, _: &Disproof, token: &Token) -> f64 {
         token.counts[0].min(token.counts[1]) + 1.0
     }
 
-    fn next_token(&self, _: &Certificate, token: &Token, mark: &Mark) -> Token {
+    fn next_token(&self, _: &Disproof, token: &Token, mark: &Mark) -> Token {
         token.moved_by(mark)
     }
 
-    fn sum(&self, _: &Certificate) -> String {
+    fn sum(&self, _: &Disproof) -> String {
         let against_zero = |moment: &Rational| phrases::comparison(moment, &Rational::zero());
         self.moments[..2].iter().map(against_zero).join(" and ")
     }
 
-    fn cause(&self, certificate: &Certificate) -> String {
+    fn cause(&self, certificate: &Disproof) -> String {
         let roots = phrases::roots(&certificate.kinds);
         let mut counters = certificate.kinds[0].pumps.iter().map(phrases::nesting);
         format!(
@@ -102,7 +102,7 @@ impl Telling for TwoCounters {
         )
     }
 
-    fn sure_return(&self, _: &Certificate) -> Option<String> {
+    fn sure_return(&self, _: &Disproof) -> Option<String> {
         None
     }
 }
