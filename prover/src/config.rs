@@ -291,9 +291,212 @@ pub const FINEST_HIGH_BASE: i32 = 3;
 /// What the graph counts for a mark from generating to paying: just enough to want one.
 pub const A_TRIFLE: f64 = 1e-9;
 
+// Proving termination
+
+/// The work of the first, brief search for a disproof, when both ways are searched.
+pub const GLANCING_EFFORT: u64 = 150_000;
+/// The work of the second, before the dearer templates.
+pub const BRIEF_EFFORT: u64 = 4_000_000;
+/// With a time-out, the levels of templates start again this often, each time with more effort.
+pub const MOST_DEEPENINGS: u32 = 4;
+/// The work of finding the calls of the rules. It keeps a proof within the checker's limit on work.
+pub const ANALYSING_EFFORT: u64 = 40_000_000;
+/// Unfolding makes no term larger than this, and no larger one is searched for redexes.
+pub const LARGEST_CASE_TERM: usize = 400;
+/// Unfolding gives a case at most this many outcomes.
+pub const MOST_CASE_OUTCOMES: usize = 40;
+/// Unfolding makes at most this many more cases than there are rules.
+pub const MOST_NEW_CASES: usize = 150;
+/// The unfoldings of one proof.
+pub const MOST_UNFOLDINGS: usize = 1000;
+/// After each round, a case takes at most this many steps of helpers that split nothing.
+pub const MOST_EVALUATIONS: usize = 40;
+/// Helpers are unfolded for this many rounds, and then the component's own functions for one.
+pub const HELPER_ROUNDS: usize = 2;
+/// The further rounds of unfolding that are tried for SAST, once AST is proved.
+pub const ROUNDS_FOR_SAST: usize = 3;
+/// The latest measures that are tried again before a new one is looked for.
+pub const REMEMBERED_MEASURES: usize = 8;
+/// The relations between arguments that size-change termination composes.
+pub const MOST_SIZE_CHANGES: usize = 600;
+/// The monomials of a term's size or cost.
+pub const MOST_MONOMIALS: usize = 300;
+/// Only a symbol with at most this many arguments gets products of two.
+pub const WIDEST_PRODUCT: usize = 4;
+/// The outcomes for which a linear program each is solved: at first, and in a thorough search.
+pub const MOST_OUTCOMES_TRIED: [usize; 2] = [4, 60];
+/// The bits of a number in a circuit.
+pub const WIDEST_NUMBER: u32 = 20;
+/// The gates of a circuit.
+pub const MOST_GATES: usize = 150_000;
+/// The SAT solver first stops for a look at the budget after this many conflicts, then ever later.
+pub const CONFLICTS_PER_GLANCE: u64 = 100;
+/// The rows times the unknowns of a linear program.
+pub const LARGEST_PROGRAM: usize = 300_000;
+/// The same for one that is solved in integers.
+pub const LARGEST_EXACT_PROGRAM: usize = 40_000;
+/// A float is taken for the simplest fraction within this share of it.
+pub const ROUNDING_TOLERANCE: f64 = 1e-9;
+/// Floats are not believed about a linear program with longer numbers.
+pub const TRUSTED_BITS: usize = 16;
+
+/// The forms of measure that are tried, in levels of rising effort.
+pub mod templates {
+    /// A coefficient is `least` plus an unknown of so many bits. For a linear program, any bits
+    /// stand for any fraction.
+    #[derive(Clone, Copy)]
+    pub struct Range {
+        pub least: u32,
+        pub bits: u32,
+    }
+
+    /// The ranges of a polynomial's constant, of each argument, and of each product of two.
+    pub struct Form {
+        pub constant: Range,
+        pub slope: Range,
+        pub product: Range,
+    }
+
+    #[derive(Clone, Copy, PartialEq)]
+    pub enum Solver {
+        Linear,
+        Sat { conflicts: u64 },
+    }
+
+    pub struct Template {
+        pub solver: Solver,
+        /// The components of a size.
+        pub dimension: usize,
+        /// The sizes of symbols without rules, of those with rules, and the costs of the latter.
+        pub data: Form,
+        pub functions: Form,
+        pub cost: Form,
+        /// Whether it is tried for an interpretation too, where each slope starts from 1.
+        pub interprets: bool,
+    }
+
+    pub struct Level {
+        pub templates: &'static [Template],
+        /// The work for AST, and again for SAST.
+        pub effort: u64,
+        /// What the conflicts are multiplied by. Above 1, linear programs are solved thoroughly.
+        pub persistence: u64,
+        /// The rounds of unfolding.
+        pub rounds: usize,
+    }
+
+    const fn unknown(bits: u32) -> Range {
+        Range { least: 0, bits }
+    }
+
+    const fn bits([constant, slope, product]: [u32; 3]) -> Form {
+        Form {
+            constant: unknown(constant),
+            slope: unknown(slope),
+            product: unknown(product),
+        }
+    }
+
+    const fn linear(data: Form, functions: Form, cost: Form, interprets: bool) -> Template {
+        Template {
+            solver: Solver::Linear,
+            dimension: 1,
+            data,
+            functions,
+            cost,
+            interprets,
+        }
+    }
+
+    const fn sat(
+        dimension: usize,
+        [data, functions, cost]: [[u32; 3]; 3],
+        conflicts: u64,
+    ) -> Template {
+        Template {
+            solver: Solver::Sat { conflicts },
+            dimension,
+            data: bits(data),
+            functions: bits(functions),
+            cost: bits(cost),
+            interprets: true,
+        }
+    }
+
+    const ONE: Range = Range { least: 1, bits: 0 };
+    const NOTHING: Form = bits([0, 0, 0]);
+    const AFFINE: Form = bits([1, 1, 0]);
+    const SYMBOLS: Form = Form {
+        constant: ONE,
+        slope: ONE,
+        ..NOTHING
+    };
+    const WEIGHTED: Form = Form {
+        slope: ONE,
+        ..AFFINE
+    };
+
+    /// Each function has a constant cost, which decides branching processes.
+    const COSTS: Template = linear(NOTHING, NOTHING, bits([1, 0, 0]), false);
+    /// Data is measured by its symbols, which decides one-counter automata.
+    const COUNTED: Template = linear(SYMBOLS, AFFINE, AFFINE, true);
+    /// Every symbol has a weight, which decides Markov chains in an argument.
+    const WEIGHTS: Template = linear(WEIGHTED, WEIGHTED, WEIGHTED, true);
+    /// An argument counts or does not.
+    const SMALL: Template = sat(1, [[2, 1, 0], [2, 1, 0], [4, 2, 0]], 400);
+    /// Arguments count up to three times, and constants are finer.
+    const MEDIUM: Template = sat(1, [[3, 1, 0], [4, 2, 0], [7, 4, 0]], 1500);
+    /// The same for data.
+    const STEEP: Template = sat(1, [[2, 2, 0], [3, 2, 0], [5, 3, 0]], 1500);
+    /// Two arguments may be multiplied.
+    const PRODUCTS: Template = sat(1, [[2, 1, 0], [2, 2, 1], [5, 3, 2]], 1500);
+    /// A size is a pair.
+    const PAIRS: Template = sat(2, [[1, 1, 0], [2, 1, 0], [4, 2, 0]], 1500);
+
+    pub const LEVELS: [Level; 3] = [
+        Level {
+            templates: &[COSTS, COUNTED, WEIGHTS, SMALL],
+            effort: 80_000_000,
+            persistence: 1,
+            rounds: 14,
+        },
+        Level {
+            templates: &[COSTS, COUNTED, WEIGHTS, MEDIUM, STEEP],
+            effort: 120_000_000,
+            persistence: 2,
+            rounds: 14,
+        },
+        Level {
+            templates: &[COSTS, SMALL, PAIRS, PRODUCTS],
+            effort: 200_000_000,
+            persistence: 3,
+            rounds: 14,
+        },
+    ];
+}
+
 /// The work that each operation is charged.
 pub mod cost {
     use super::{Linear, linear};
+
+    /// Instantiating a term and searching it for redexes, by its symbols.
+    pub const INSTANCE: Linear = linear(15, 3);
+    /// Building an outcome of an unfolded case, by its symbols.
+    pub const UNFOLDED_OUTCOME: Linear = linear(150, 8);
+    /// Adding a multiple of a polynomial, by its monomials.
+    pub const MONOMIALS: Linear = linear(15, 50);
+    /// Composing two relations between arguments, by their entries.
+    pub const SIZE_CHANGE: Linear = linear(30, 10);
+    /// One gate of a circuit, with its clauses.
+    pub const GATE: usize = 90;
+    /// One propagation in the SAT solver.
+    pub const PROPAGATION: usize = 18;
+    /// Setting up a linear program, by its entries.
+    pub const PROGRAM: Linear = linear(1000, 100);
+    /// Solving it in floats, for each row and unknown.
+    pub const FLOAT_PIVOTS: usize = 15;
+    /// One entry in a pivot in integers, by the square of its words.
+    pub const EXACT_PIVOT: Linear = linear(20, 1);
 
     /// Looking a term up in the graph, by its symbols.
     pub const NODE_LOOKUP: Linear = linear(20, 2);

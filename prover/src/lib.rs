@@ -1,7 +1,8 @@
-//! Disproves AST and PAST of probabilistic term rewrite systems, with certificates.
+//! Proves and disproves almost-sure termination of probabilistic term rewrite systems, with
+//! certificates.
 //!
-//! [`Problem::read`] reads a system and [`prove`] searches for a proof. The crate `meander_check`
-//! checks its certificate again, anywhere and at any later time.
+//! [`Problem::read`] reads a system and [`classify`] searches both ways; [`prove`] only disproves.
+//! The crate `meander_check` checks a certificate again, anywhere and at any later time.
 //!
 //! ```
 //! use meander::{Claim, Options, Problem, prove};
@@ -20,30 +21,35 @@
 //! ```
 
 mod answer;
+mod both_ways;
 mod config;
 mod disprove;
 mod explain;
+mod gate;
 mod options;
 mod portfolio;
 mod support;
 mod system;
 mod task;
 mod term;
+mod terminate;
 #[cfg(test)]
 mod testing;
+mod verdict;
 
 use std::time::{Duration, Instant};
 
 pub use answer::{Answer, Disproof, Stop};
 pub use explain::{Medium, explain};
-use meander_check::Question;
 pub use meander_check::Refusal;
 pub use meander_schema::problem::Problem;
 pub use meander_schema::{Claim, ReadError, Strategy};
 pub use options::{Options, Theorem};
+pub use verdict::{Classification, Proof, Verdict};
 
+use both_ways::BothWays;
 use config::{LONGEST_RESERVE, LONGEST_TIMEOUT, RESERVE_PER_SYMBOL, RESERVED_PART};
-use explain::summary;
+use disprove::Effort;
 use support::budget::Deadline;
 use system::System;
 
@@ -58,6 +64,9 @@ pub enum Error {
     /// checker's limits, it is a fault in Meander.
     #[error("the proof that was found is not certified: {0}")]
     Uncertified(#[from] Refusal),
+    /// A proof and a disproof of the same thing were found, which is a fault in Meander.
+    #[error("internal error: both {0} and {1} were found, so neither is given")]
+    Contradiction(Claim, Claim),
     #[error("cannot start a thread: {0}")]
     Threads(String),
 }
@@ -89,6 +98,32 @@ pub fn prove(problem: &Problem, options: &Options) -> Result<Answer, Error> {
     })
 }
 
+/// Searches for a proof and for a disproof, until the verdict is exact or the effort is spent. All
+/// that it returns has passed the checker. The options' `goal` and `only` play no part.
+///
+/// ```
+/// use meander::{Options, Problem, Verdict, classify};
+///
+/// let problem = Problem::read(b"g(x) -> {1/2: x, 1/2: g(g(x))}")?;
+/// let found = classify(&problem, &Options::for_problem(&problem))?;
+/// assert_eq!(found.verdict, Verdict::AstNotPast);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn classify(problem: &Problem, options: &Options) -> Result<Classification, Error> {
+    problem.admits(options.strategy)?;
+    let (found, was_short_of_memory) = with_resources(problem, options, |deadline, threads| {
+        gate::classification(
+            problem,
+            &BothWays::search(problem, options, deadline, threads),
+        )
+    })?;
+    let mut found = found?;
+    if was_short_of_memory && found.stop == Some(Stop::Interrupted) {
+        found.stop = Some(Stop::Memory);
+    }
+    Ok(found)
+}
+
 /// Runs a search with the time and threads that the options give it. Also tells whether it was
 /// interrupted for lack of memory.
 fn with_resources<T: Send>(
@@ -112,23 +147,16 @@ fn certified_answer(
     threads: usize,
 ) -> Result<Answer, Error> {
     let mut system = System::new(problem.rules(), options.strategy);
-    let certificate = match disprove::disprove(&mut system, options, deadline, threads) {
-        Ok(proof) => proof.certificate(&system, problem.rules()),
-        Err(stop) => return Ok(Answer::Maybe(stop)),
-    };
-    let xml = meander_schema::certificate::write(&certificate);
-    let mut question = Question::default();
-    question.problem = Some(problem);
-    question.strategy = Some(options.strategy);
-    question.claim = Some(certificate.claim);
-    let certified = meander_check::check(xml.as_bytes(), question)?;
-    Ok(Answer::Disproved(Disproof {
-        claim: certified.claim,
-        why: summary::why(&certificate),
-        always_returns: summary::always_returns(&certificate),
-        theorem: certified.theorem,
-        root: summary::root(&certificate),
-        sum: summary::sum(&certificate),
-        certificate: xml,
-    }))
+    let effort = deadline
+        .time
+        .map_or(Effort::Default, |_| Effort::UntilDeadline);
+    Ok(
+        match disprove::disprove(&mut system, options, effort, deadline, threads) {
+            Ok(proof) => Answer::Disproved(gate::disproof(
+                problem,
+                &proof.certificate(&system, problem.rules()),
+            )?),
+            Err(stop) => Answer::Maybe(stop),
+        },
+    )
 }

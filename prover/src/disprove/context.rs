@@ -19,6 +19,8 @@ pub struct Context<'a> {
     pub goal: Claim,
     pub scope: Scope,
     pub effort: Work,
+    /// Whether only the deadline ends it.
+    pub is_open_ended: bool,
     /// Whether one tree with one root is looked for where several kinds would do.
     pub wants_one_tree: bool,
     pub deadline: &'a Deadline,

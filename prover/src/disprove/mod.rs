@@ -37,6 +37,15 @@ use crate::system::{Component, Sorts, System};
 use context::{Context, Scope};
 use readable::readable;
 
+/// How long to search.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    /// This much work, for the strategy alone.
+    Brief(Work),
+    Default,
+    UntilDeadline,
+}
+
 /// The strongest proof found, or why there is none. Several threads are those of the current pool.
 ///
 /// An innermost proof is one for full rewriting too, and its search has fewer steps to choose from.
@@ -45,6 +54,7 @@ use readable::readable;
 pub fn disprove(
     system: &mut System,
     options: &Options,
+    extent: Effort,
     deadline: &Deadline,
     threads: usize,
 ) -> Result<Proof, Stop> {
@@ -57,12 +67,17 @@ pub fn disprove(
         });
     }
     let mut open: Vec<Strategy> = vec![options.strategy];
-    if options.strategy == Strategy::Full && !system.extras.exist() {
+    if options.strategy == Strategy::Full
+        && !system.extras.exist()
+        && !matches!(extent, Effort::Brief(_))
+    {
         open.push(Strategy::Innermost);
     }
-    let mut effort = match system.is_certain() {
-        true => DEFAULT_EFFORT_FOR_LOOPS,
-        false => DEFAULT_EFFORT,
+    let is_open_ended = extent == Effort::UntilDeadline;
+    let mut effort = match extent {
+        Effort::Brief(work) => work,
+        Effort::Default | Effort::UntilDeadline if system.is_certain() => DEFAULT_EFFORT_FOR_LOOPS,
+        Effort::Default | Effort::UntilDeadline => DEFAULT_EFFORT,
     };
     let (mut best, mut reason, mut breadth): (Option<Proof>, Stop, usize) = (None, Stop::Effort, 1);
     'starts: while !open.is_empty() {
@@ -74,7 +89,7 @@ pub fn disprove(
                 &components,
                 options,
                 deadline,
-                (effort, threads),
+                (effort, is_open_ended, threads),
                 known,
             );
             best = proof.or(best);
@@ -91,7 +106,7 @@ pub fn disprove(
             }
             let may_widen = system.caps.worst() > Cut::Nothing && breadth < WIDEST_BREADTH;
             let goes_on = stop == Stop::Effort || (stop == Stop::Exhausted && may_widen);
-            open.extend((deadline.time.is_some() && goes_on).then_some(strategy));
+            open.extend((is_open_ended && goes_on).then_some(strategy));
         }
         (effort, breadth) = (
             effort.saturating_mul(EFFORT_GROWTH),
@@ -100,7 +115,7 @@ pub fn disprove(
     }
     system.strategy = options.strategy;
     best.ok_or(match reason {
-        Stop::Untried if deadline.time.is_some() => Stop::Bounded,
+        Stop::Untried if is_open_ended => Stop::Bounded,
         other => other,
     })
 }
@@ -137,7 +152,7 @@ fn one_start(
     components: &[Component],
     options: &Options,
     deadline: &Deadline,
-    (effort, threads): (Work, usize),
+    (effort, is_open_ended, threads): (Work, bool, usize),
     known: Option<Claim>,
 ) -> (Option<Proof>, Stop) {
     let sides = system.rules.iter().flat_map(|rule| rule.sides());
@@ -153,6 +168,7 @@ fn one_start(
         goal: options.goal,
         scope: options.only.map_or(Scope::Everything, Scope::Only),
         effort,
+        is_open_ended,
         wants_one_tree: true,
         deadline,
         threads,

@@ -121,7 +121,7 @@ impl<'a> Search<'a> for Disproving<'a> {
         self.candidates[finding.component].add_loops(self.context, finding.loops);
         if finding.proof.as_ref().map(|proof| proof.claim) > self.proved() {
             self.best = finding.proof;
-            if self.context.deadline.time.is_none() {
+            if !self.context.is_open_ended {
                 self.effort = self
                     .effort
                     .min(WORK_FOR_STRICTNESS.of(spent as usize) as Work);

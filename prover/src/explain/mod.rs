@@ -19,6 +19,7 @@ mod sampler;
 mod start;
 mod story;
 pub(crate) mod summary;
+pub(crate) mod termination;
 mod text;
 mod token;
 

@@ -4,6 +4,7 @@ mod changes;
 mod components;
 mod demand;
 mod extra;
+mod namer;
 mod order;
 mod sorts;
 mod strategy;
@@ -18,6 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use changes::Change;
 pub use components::Component;
 pub use demand::{Demand, Variables};
+pub use namer::Namer;
 pub use sorts::Sorts;
 
 use crate::config::MOST_HEAD_CHANGES;
@@ -51,6 +53,7 @@ pub struct Rule {
     pub source: usize,
 }
 
+#[derive(Clone)]
 pub struct Outcome {
     pub term: TermBuf,
     pub probability: Rational,
@@ -214,6 +217,14 @@ impl System {
     /// The rules and outcomes whose result starts like `cell`.
     pub fn producers_of(&self, cell: Cell) -> &[(usize, usize)] {
         cell.symbol().map_or(&[], |symbol| &self.producers[symbol])
+    }
+
+    pub fn arity(&self, symbol: Symbol) -> usize {
+        self.arities[symbol]
+    }
+
+    pub fn has_rules(&self, symbol: Symbol) -> bool {
+        !self.by_head[symbol].is_empty()
     }
 
     pub fn is_innermost(&self) -> bool {

@@ -1,5 +1,7 @@
 //! The subterm criterion, which shows for many components that they have no loop.
 
+use itertools::Itertools;
+
 use super::{Component, System};
 use crate::config::{MOST_PROJECTIONS, MOST_SUBTERM_PAIRS};
 use crate::support::budget::Budget;
@@ -47,42 +49,57 @@ impl System {
             .sum()
     }
 
-    /// Picks an argument for each head symbol that no pair makes larger and some pair makes smaller,
-    /// and returns the pairs that keep it as it is.
+    /// The pairs that stay once those that make an argument smaller are gone.
     fn without_descending<'a>(
         &self,
         cycle: &[Pair<'a>],
         budget: &mut Budget,
     ) -> Option<Vec<Pair<'a>>> {
-        let mut heads: Vec<Symbol> = cycle
+        let sides: Vec<(&Term, &Term)> = cycle
             .iter()
-            .map(|(rule, _)| self.rules[*rule].head())
+            .map(|&(rule, call)| (&self.rules[rule].lhs[..], call))
             .collect();
-        heads.sort_unstable();
-        heads.dedup();
-        let projections = heads.iter().fold(1, |count: usize, &head| {
-            count.saturating_mul(self.arities[head])
-        });
-        (0..projections.min(MOST_PROJECTIONS)).find_map(|projection| {
-            budget.spend(self.size_of(cycle));
-            (!budget.is_exhausted()).then_some(())?;
-            // The projection's digits, in the mixed radix of the arities, are the arguments.
-            let project = |term: &Term| {
-                let head = term[0].symbol()?;
-                let before = heads.iter().take_while(|&&other| other < head);
-                term.arguments(0).nth(
-                    before.fold(projection, |rest, &other| rest / self.arities[other])
-                        % self.arities[head],
-                )
-            };
-            let mut unchanged: Vec<Pair<'a>> = Vec::new();
-            for &(rule, call) in cycle {
-                let lhs = &self.rules[rule].lhs;
-                let (before, after) = (lhs.at(project(lhs)?), call.at(project(call)?));
-                let place = (0..before.len()).position(|offset| before.at(offset) == after)?;
-                unchanged.extend((place == 0).then_some((rule, call)));
-            }
-            (unchanged.len() < cycle.len()).then_some(unchanged)
-        })
+        let (_, shrinks) = self.descending_arguments(&sides, budget)?;
+        Some(
+            cycle
+                .iter()
+                .zip(shrinks)
+                .filter(|(_, shrinks)| !shrinks)
+                .map(|(pair, _)| *pair)
+                .collect(),
+        )
+    }
+
+    /// For a cycle of left-hand sides and their calls, picks an argument of each function that no
+    /// call makes larger and some call makes smaller. Also tells which calls do.
+    pub fn descending_arguments(
+        &self,
+        cycle: &[(&Term, &Term)],
+        budget: &mut Budget,
+    ) -> Option<(Vec<(Symbol, usize)>, Vec<bool>)> {
+        let heads = cycle.iter().filter_map(|(lhs, _)| lhs[0].symbol()).unique();
+        let choices =
+            heads.map(|head| (0..self.arities[head]).map(move |argument| (head, argument)));
+        choices
+            .multi_cartesian_product()
+            .take(MOST_PROJECTIONS)
+            .find_map(|arguments| {
+                budget.spend(arguments.len());
+                let project = |term: &Term| {
+                    let (_, argument) = arguments
+                        .iter()
+                        .find(|(head, _)| term[0].symbol() == Some(*head))?;
+                    term.arguments(0).nth(*argument)
+                };
+                let shrinks = |&(lhs, call): &(&Term, &Term)| {
+                    budget.spend(lhs.len() + arguments.len());
+                    (!budget.is_exhausted()).then_some(())?;
+                    let (before, after) = (lhs.at(project(lhs)?), call.at(project(call)?));
+                    Some((0..before.len()).position(|offset| before.at(offset) == after)? > 0)
+                };
+                let shrinks: Vec<bool> =
+                    cycle.iter().map(shrinks).collect::<Option<Vec<bool>>>()?;
+                shrinks.contains(&true).then_some((arguments, shrinks))
+            })
     }
 }

@@ -39,8 +39,13 @@ impl Unifier {
             let mut unifier = Unifier::default();
             let left = unifier.load(left, 0);
             let right = unifier.load(right, unifier.fresh_variable());
-            unifier.unify(left, right) || unifier.steps > MOST_UNIFICATION_STEPS
+            unifier.unify(left, right) || unifier.gave_up()
         }
+    }
+
+    /// Whether it ran out of steps, so that a failure shows nothing.
+    pub fn gave_up(&self) -> bool {
+        self.steps > MOST_UNIFICATION_STEPS
     }
 
     fn resolve(&self, mut offset: usize) -> usize {

@@ -1,57 +1,15 @@
 //! Spells a proof out as a certificate.
 
-use std::collections::BTreeMap;
-
 use meander_schema::certificate::{self, Disproof, Node, Step};
-use meander_schema::{self as syntax, Name, Rational};
-use rustc_hash::FxHashSet;
+use meander_schema::{self as syntax, Rational};
 
 use super::replay::Visit;
 use super::{Kind, Proof, Tree};
 use crate::disprove::derive::{Derivations, Steps};
-use crate::system::System;
-use crate::term::{Substitution, Term, TermExt, Variable};
-
-/// Gives flat terms their names back.
-pub struct Namer<'a> {
-    pub system: &'a System,
-    symbols: FxHashSet<&'a Name>,
-    variables: BTreeMap<Variable, Name>,
-    names_tried: usize,
-}
+use crate::system::{Namer, System};
+use crate::term::{TermExt, Variable};
 
 impl Namer<'_> {
-    /// `x`, `y`, `z`, `x1`, … in the order of first use, leaving out the names of symbols.
-    pub fn variable(&mut self, variable: Variable) -> Name {
-        while !self.variables.contains_key(&variable) {
-            let (letter, round) = (["x", "y", "z"][self.names_tried % 3], self.names_tried / 3);
-            let name: Name = if round == 0 {
-                letter.into()
-            } else {
-                format!("{letter}{round}").into()
-            };
-            self.names_tried += 1;
-            if !self.symbols.contains(&name) {
-                self.variables.insert(variable, name);
-            }
-        }
-        self.variables[&variable].clone()
-    }
-
-    pub fn term(&mut self, term: &Term) -> syntax::Term {
-        match (term[0].variable(), term[0].symbol()) {
-            (Some(variable), _) => syntax::Term::var(self.variable(variable)),
-            (None, symbol) => {
-                let args = term
-                    .arguments(0)
-                    .map(|offset| self.term(term.at(offset)))
-                    .collect();
-                let name = &self.system.symbol_names[symbol.expect("it is no variable")];
-                syntax::Term::app(name.clone(), args)
-            }
-        }
-    }
-
     fn step(&self, rule: usize, position: &[usize]) -> Step {
         Step {
             rule: self.system.rules[rule].source,
@@ -72,24 +30,12 @@ impl Namer<'_> {
         };
         derivations.iter().map(named).collect()
     }
-
-    pub fn substitution(&mut self, substitution: &Substitution) -> syntax::Substitution {
-        substitution
-            .changes()
-            .map(|(variable, image)| (self.variable(variable), self.term(image)))
-            .collect()
-    }
 }
 
 impl Proof {
     /// `rules` are those that `system` was made from.
     pub fn certificate(&self, system: &System, rules: &[syntax::Rule]) -> Disproof {
-        let mut namer = Namer {
-            system,
-            symbols: system.symbol_names.iter().collect(),
-            variables: BTreeMap::new(),
-            names_tried: 0,
-        };
+        let mut namer = Namer::new(system);
         // The first root gets the first names.
         namer.term(&self.kind().shape.root);
         let proof_rule = self

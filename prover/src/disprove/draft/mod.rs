@@ -21,8 +21,8 @@ use meander_schema::limits::DIGITS;
 use meander_schema::{Claim, Rational};
 use num_bigint::BigInt;
 
+pub use crate::system::Namer;
 pub use balance::claim_of_drift;
-pub use export::Namer;
 pub use proof_rule::{Conclusion, Marking, Occurrence, Profile, ProofRule, Site};
 pub use referee::Referee;
 pub use replay::Visit;

@@ -1,0 +1,121 @@
+//! Searches for a proof and for a disproof in turns, cheapest first, until the verdict is exact.
+
+use std::time::Instant;
+
+use meander_schema::Claim;
+use meander_schema::problem::Problem;
+
+use crate::answer::Stop;
+use crate::config::templates::{LEVELS, Level};
+use crate::config::{BRIEF_EFFORT, EFFORT_GROWTH, GLANCING_EFFORT, MOST_DEEPENINGS};
+use crate::disprove::{self, Effort};
+use crate::options::Options;
+use crate::support::budget::Deadline;
+use crate::system::System;
+use crate::terminate::Prover;
+
+pub struct BothWays<'a> {
+    options: &'a Options,
+    deadline: &'a Deadline,
+    threads: usize,
+    pub system: System,
+    pub prover: Prover,
+    pub disproof: Option<disprove::Proof>,
+    /// Why the last search for a disproof found none.
+    pub stop: Stop,
+}
+
+impl<'a> BothWays<'a> {
+    pub fn search(
+        problem: &Problem,
+        options: &'a Options,
+        deadline: &'a Deadline,
+        threads: usize,
+    ) -> BothWays<'a> {
+        let (system, prover) = (
+            System::new(problem.rules(), options.strategy),
+            Prover::new(problem.rules(), options.strategy, deadline),
+        );
+        let mut both = BothWays {
+            options,
+            deadline,
+            threads,
+            system,
+            prover,
+            disproof: None,
+            stop: Stop::Effort,
+        };
+        let [cheap, dearer @ ..] = &LEVELS;
+        both.disprove(Effort::Brief(GLANCING_EFFORT));
+        both.prove(cheap, 1, deadline);
+        both.disprove(Effort::Brief(BRIEF_EFFORT));
+        both.prove(&dearer[0], 1, deadline);
+        both.disprove(Effort::Default);
+        dearer[1..]
+            .iter()
+            .for_each(|level| both.prove(level, 1, deadline));
+        if let Some(end) = deadline.time {
+            // What is left of a time-out is shared equally.
+            let half = Deadline {
+                time: Some(end - end.saturating_duration_since(Instant::now()) / 2),
+                ..deadline.clone()
+            };
+            for persistence in (1..=MOST_DEEPENINGS).map(|times| EFFORT_GROWTH.pow(times)) {
+                LEVELS
+                    .iter()
+                    .for_each(|level| both.prove(level, persistence, &half));
+            }
+            both.disprove(Effort::UntilDeadline);
+        }
+        both
+    }
+
+    fn disproved(&self) -> Option<Claim> {
+        self.disproof.as_ref().map(|disproof| disproof.claim)
+    }
+
+    fn is_exact(&self) -> bool {
+        let (proved, disproved) = (self.prover.claim(), self.disproved());
+        proved == Some(Claim::Sast)
+            || disproved == Some(Claim::NotAst)
+            || (proved.is_some() && disproved.is_some())
+    }
+
+    fn prove(&mut self, level: &Level, persistence: u64, deadline: &Deadline) {
+        if self.is_exact() || !self.prover.can_search() || deadline.passed().is_some() {
+            return;
+        }
+        if self.prover.claim().is_none() {
+            self.prover.prove_ast(level, persistence, deadline);
+        }
+        if self.prover.claim().is_some() && !self.is_exact() {
+            self.prover.prove_sast(level, persistence, deadline);
+        }
+    }
+
+    fn disprove(&mut self, effort: Effort) {
+        if self.is_exact() {
+            return;
+        }
+        let goal = self
+            .prover
+            .claim()
+            .map_or(Claim::NotAst, |_| Claim::NotPast);
+        let options = Options {
+            goal,
+            only: None,
+            ..self.options.clone()
+        };
+        match disprove::disprove(
+            &mut self.system,
+            &options,
+            effort,
+            self.deadline,
+            self.threads,
+        ) {
+            Ok(found) if Some(found.claim) > self.disproved() => self.disproof = Some(found),
+            Ok(_) => self.stop = self.deadline.passed().unwrap_or(Stop::Effort),
+            Err(stop) => self.stop = stop,
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! The last gate: what a search has found leaves only if the checker accepts its very bytes.
+
+use meander_check::{Certified, Question, Refusal};
+use meander_schema::certificate::{self, Certificate, Halves, Termination};
+use meander_schema::problem::Problem;
+use meander_schema::{Claim, Strategy};
+
+use crate::Error;
+use crate::answer::{Disproof, Stop};
+use crate::both_ways::BothWays;
+use crate::explain::{summary, termination};
+use crate::verdict::{Classification, Proof, Verdict};
+
+fn checked(
+    problem: &Problem,
+    certificate: &impl Halves,
+    claim: Claim,
+    strategy: Strategy,
+) -> Result<(String, Certified), Refusal> {
+    let (xml, mut question) = (certificate::write(certificate), Question::default());
+    question.problem = Some(problem);
+    question.strategy = Some(strategy);
+    question.claim = Some(claim);
+    let certified = meander_check::check(xml.as_bytes(), question)?;
+    Ok((xml, certified))
+}
+
+pub fn disproof(problem: &Problem, found: &certificate::Disproof) -> Result<Disproof, Refusal> {
+    let (certificate, certified) = checked(problem, found, found.claim, found.strategy)?;
+    Ok(Disproof {
+        claim: found.claim,
+        why: summary::why(found),
+        always_returns: summary::always_returns(found),
+        theorem: certified.theorem,
+        root: summary::root(found),
+        sum: summary::sum(found),
+        certificate,
+    })
+}
+
+/// `None` if the proof is past one of the checker's limits.
+fn proof(problem: &Problem, found: &Termination) -> Result<Option<(Proof, String)>, Refusal> {
+    match checked(problem, found, found.claim, found.strategy) {
+        Ok((xml, Certified { theorem, .. })) => Ok(Some((
+            Proof {
+                claim: found.claim,
+                theorem,
+                why: termination::why(found),
+            },
+            xml,
+        ))),
+        Err(refusal) if refusal.is_unsupported() => Ok(None),
+        Err(refusal) => Err(refusal),
+    }
+}
+
+pub fn classification(problem: &Problem, search: &BothWays<'_>) -> Result<Classification, Error> {
+    let found = Certificate {
+        termination: search.prover.certificate(problem.rules()),
+        disproof: search
+            .disproof
+            .as_ref()
+            .map(|proof| proof.certificate(&search.system, problem.rules())),
+    };
+    let disproof = found
+        .disproof
+        .as_ref()
+        .map(|half| disproof(problem, half))
+        .transpose()?;
+    let proved = found
+        .termination
+        .as_ref()
+        .map(|half| proof(problem, half))
+        .transpose()?
+        .flatten();
+    let is_past_a_limit = proved.is_none() && found.termination.is_some();
+    let (proof, alone) = proved.unzip();
+    let claims: Vec<Claim> = proof
+        .iter()
+        .map(|half| half.claim)
+        .chain(disproof.iter().map(|half| half.claim))
+        .collect();
+    let verdict = Verdict::of(&claims).ok_or_else(|| Error::Contradiction(claims[0], claims[1]))?;
+    let certificate = match (&disproof, alone) {
+        (Some(half), Some(_)) => {
+            Some(checked(problem, &found, half.claim, search.system.strategy)?.0)
+        }
+        (half, alone) => alone.or(half.as_ref().map(|half| half.certificate.clone())),
+    };
+    let stuck = search.prover.stuck.iter().filter(|_| !verdict.is_exact());
+    Ok(Classification {
+        verdict,
+        certificate,
+        proof,
+        disproof,
+        stuck: stuck
+            .map(|&rule| problem.rules()[rule].to_string())
+            .collect(),
+        stop: (!verdict.is_exact()).then_some(if is_past_a_limit {
+            Stop::Bounded
+        } else {
+            search.stop
+        }),
+    })
+}

@@ -1,0 +1,171 @@
+//! Spells a proof of termination out as a certificate.
+
+use itertools::Itertools;
+use meander_schema::certificate::termination as stated;
+use meander_schema::{self as syntax, Position, Rational};
+
+use super::case::Case;
+use super::cases::{CallId, Cases};
+use super::measure::{Found, Meaning, Polynomial, Target};
+use super::stages::{Descent, Order, Stage};
+use crate::system::{Namer, System};
+use crate::term::TermExt;
+
+fn call(case: &Case, index: usize) -> stated::Call {
+    let (call, case_number) = (&case.calls[index], case.number);
+    let outcome = &case.outcomes[call.outcome];
+    stated::Call {
+        case: case_number,
+        outcome: outcome.source,
+        position: Position(outcome.term.position_of(call.offset)),
+    }
+}
+
+fn case(case: &Case, namer: &mut Namer<'_>) -> stated::Case {
+    let lhs = namer.term(&case.lhs);
+    let outcomes = case.outcomes.iter().sorted_by_key(|outcome| outcome.source);
+    let outcomes = outcomes
+        .map(|outcome| syntax::Outcome {
+            term: namer.term(&outcome.term),
+            probability: outcome.probability.clone(),
+        })
+        .collect();
+    stated::Case {
+        rule: syntax::Rule { lhs, outcomes },
+        normal: case.normal.iter().map(|term| namer.term(term)).collect(),
+    }
+}
+
+pub fn unfoldings(system: &System, cases: &Cases) -> Vec<stated::Unfolding> {
+    let namer = &mut Namer::new(system);
+    let unfoldings = cases.unfoldings.iter().map(|unfolding| stated::Unfolding {
+        call: call(&unfolding.case, unfolding.call),
+        cases: unfolding
+            .results
+            .iter()
+            .map(|result| case(result, namer))
+            .collect(),
+    });
+    unfoldings.collect()
+}
+
+fn polynomial(polynomial: &Polynomial<Rational>) -> stated::Polynomial {
+    let monomials = polynomial
+        .iter()
+        .sorted_by_key(|(_, factors)| std::cmp::Reverse(factors.len()));
+    monomials
+        .map(|(coefficient, factors)| stated::Monomial {
+            coefficient: coefficient.clone(),
+            factors: factors.clone(),
+        })
+        .collect()
+}
+
+pub struct Exporter<'a> {
+    pub system: &'a System,
+    pub cases: &'a Cases,
+}
+
+impl Exporter<'_> {
+    fn numbers(&self, cases: &[usize]) -> Vec<usize> {
+        cases
+            .iter()
+            .map(|&case| self.cases.list[case].number)
+            .sorted()
+            .collect()
+    }
+
+    fn call(&self, (case, index): CallId) -> stated::Call {
+        call(&self.cases.list[case], index)
+    }
+
+    fn measure(&self, found: &Found) -> stated::Measure {
+        let meanings = found.symbols.iter().sorted().filter_map(|&symbol| {
+            let Meaning { size, cost } = found.measure.meanings.get(&symbol)?;
+            size.iter()
+                .chain([cost])
+                .any(|polynomial| !polynomial.is_empty())
+                .then(|| stated::Meaning {
+                    name: self.system.symbol_names[symbol].clone(),
+                    arity: self.system.arity(symbol),
+                    size: size.iter().map(polynomial).collect(),
+                    cost: polynomial(cost),
+                })
+        });
+        stated::Measure {
+            dimension: found.measure.dimension,
+            symbols: meanings.collect(),
+        }
+    }
+
+    fn removed(&self, found: &Found) -> Vec<stated::Removed> {
+        let removed = found.removed.iter().filter_map(|target| match *target {
+            Target::Case(case, outcome) => {
+                let case = &self.cases.list[case];
+                Some(stated::Removed {
+                    case: case.number,
+                    outcome: outcome.map(|outcome| case.outcomes[outcome].source),
+                })
+            }
+            Target::Pair(_) => None,
+        });
+        removed.sorted_by_key(|removed| removed.case).collect()
+    }
+
+    fn descent(&self, descent: &Descent) -> stated::Descent {
+        let steps = descent.steps.iter().map(|step| {
+            let order = match &step.order {
+                Order::SizeChange => stated::Order::SizeChange,
+                Order::Subterm(arguments) => {
+                    let projections =
+                        arguments
+                            .iter()
+                            .map(|&(symbol, argument)| stated::Projection {
+                                name: self.system.symbol_names[symbol].clone(),
+                                arity: self.system.arity(symbol),
+                                argument,
+                            });
+                    stated::Order::Subterm(projections.collect())
+                }
+                Order::Cost(found) => stated::Order::Cost {
+                    measure: self.measure(found),
+                    usable: self.numbers(&found.usable),
+                },
+            };
+            let pairs = step.pairs.iter().map(|&(id, strict)| stated::Pair {
+                call: self.call(id),
+                strict,
+            });
+            stated::DescentStep {
+                order,
+                pairs: pairs.sorted_by_key(|pair| pair.call.clone()).collect(),
+            }
+        });
+        stated::Descent {
+            cases: self.numbers(&descent.members),
+            steps: steps.collect(),
+        }
+    }
+
+    pub fn stage(&self, stage: &Stage) -> stated::Stage {
+        match stage {
+            Stage::Descent(descent) => stated::Stage::Descent(self.descent(descent)),
+            Stage::Rank(rank) => stated::Stage::Rank(stated::Rank {
+                cases: self.numbers(&rank.members),
+                usable: self.numbers(&rank.found.usable),
+                measure: self.measure(&rank.found),
+                calls: rank
+                    .calls
+                    .iter()
+                    .map(|&id| self.call(id))
+                    .sorted()
+                    .collect(),
+                removed: self.removed(&rank.found),
+            }),
+            Stage::Interpretation(found) => stated::Stage::Interpretation(stated::Interpretation {
+                measure: self.measure(found),
+                removed: self.removed(found),
+            }),
+        }
+    }
+}

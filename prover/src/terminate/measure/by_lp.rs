@@ -1,0 +1,170 @@
+//! Finds a measure by linear programming, where no two unknown coefficients are multiplied.
+
+use meander_schema::Rational;
+use meander_schema::number::reduced;
+use num_traits::{One, Zero};
+
+use super::demand::{Demand, Method, Removal};
+use super::evaluate::{Algebra, Evaluator, Meaning, Sides};
+use super::exact::{Found, Measure, assess};
+use super::template::{Template, ranges};
+use crate::config::MOST_OUTCOMES_TRIED;
+use crate::support::budget::Budget;
+use crate::support::linear::{Form, least_solution};
+use crate::system::System;
+use crate::term::Symbol;
+
+struct Unknowns<'a> {
+    system: &'a System,
+    template: &'a Template,
+    method: Method,
+    count: usize,
+}
+
+impl Algebra for Unknowns<'_> {
+    type Number = Form;
+
+    fn known(&mut self, value: &Rational) -> Option<Form> {
+        Some(Form::constant(value.clone()))
+    }
+
+    fn add(&mut self, one: &Form, other: &Form) -> Option<Form> {
+        Some(one.plus(other))
+    }
+
+    fn multiply(&mut self, one: &Form, other: &Form) -> Option<Form> {
+        match (one.as_constant(), other.as_constant()) {
+            (Some(factor), _) => Some(other.times(factor)),
+            (_, factor) => Some(one.times(factor?)),
+        }
+    }
+
+    fn meaning(&mut self, symbol: Symbol) -> Meaning<Form> {
+        ranges(self.template, self.system, self.method, symbol).map(|range| {
+            let least = Form::constant(Rational::from_integer(range.least.into()));
+            self.count += usize::from(range.bits > 0);
+            Some(if range.bits > 0 {
+                least.plus(&Form::unknown(self.count - 1))
+            } else {
+                least
+            })
+        })
+    }
+}
+
+/// The forms that must not be negative.
+fn differences(sides: Sides<Form>) -> Vec<Form> {
+    sides
+        .into_iter()
+        .map(|(left, right)| left.minus(&right))
+        .collect()
+}
+
+/// Tries to remove everything, then anything on average, and then a case by one of its outcomes.
+pub fn find(
+    system: &System,
+    demand: &Demand<'_>,
+    template: &Template,
+    is_thorough: bool,
+    budget: &mut Budget,
+) -> Option<Found> {
+    let unknowns = Unknowns {
+        system,
+        template,
+        method: demand.method,
+        count: 0,
+    };
+    let evaluator = &mut Evaluator::new(unknowns, demand.cases, template.dimension);
+    let (mut weak, mut falls): (Vec<Form>, Vec<Form>) = Default::default();
+    let one = Form::constant(Rational::one());
+    for Removal { strict, .. } in demand.on_average() {
+        let sides = evaluator.sides(&strict, budget)?;
+        // Falls are measured in the case's own units, not in multiples of a common denominator.
+        let scale = evaluator.scale(&strict);
+        let mut rows = differences(sides);
+        falls.push(rows.swap_remove(0).times(&reduced(&1.into(), &scale)));
+        weak.extend(rows);
+    }
+    let (usable, _) = demand.usable(|slot| {
+        evaluator
+            .meaning(slot.symbol)
+            .mentions(slot)
+            .next()
+            .is_some()
+    });
+    for comparison in usable.iter().flat_map(|&case| demand.of_usable(case)) {
+        weak.extend(differences(evaluator.sides(&comparison, budget)?));
+    }
+    let solve =
+        |evaluator: &mut Evaluator<'_, Unknowns<'_>>, rows: Vec<Form>, budget: &mut Budget| {
+            let values = least_solution(
+                evaluator.algebra.count,
+                &[&weak[..], &rows].concat(),
+                is_thorough,
+                budget,
+            )?;
+            let value = |form: &Form| Some(form.at(&values)).filter(|value| !value.is_zero());
+            let meanings = evaluator
+                .symbols
+                .clone()
+                .into_iter()
+                .map(|symbol| (symbol, evaluator.meaning(symbol).map(value)));
+            assess(
+                &Measure {
+                    dimension: template.dimension,
+                    meanings: meanings.collect(),
+                },
+                demand,
+                budget,
+            )
+        };
+    let all = solve(
+        evaluator,
+        falls.iter().map(|fall| fall.minus(&one)).collect(),
+        budget,
+    );
+    if all.is_some() || demand.all_strict {
+        return all;
+    }
+    let mut options: Vec<Vec<Form>> = Vec::new();
+    options.extend((falls.len() > 1).then(|| {
+        vec![
+            falls
+                .iter()
+                .fold(Form::default(), |sum, fall| sum.plus(fall))
+                .minus(&one),
+        ]
+    }));
+    let mut removals = demand.by_outcome();
+    // An outcome with few calls and few symbols is the likeliest to be the way out.
+    removals.sort_by_cached_key(|Removal { strict, .. }| {
+        let case = &demand.cases.list[strict.case];
+        let calls = case
+            .calls
+            .iter()
+            .filter(|call| Some(call.outcome) == strict.outcome)
+            .count();
+        (
+            calls,
+            strict.outcome.map(|outcome| {
+                case.outcomes[outcome].term.len() as isize - case.lhs.len() as isize
+            }),
+        )
+    });
+    for Removal {
+        strict, if_usable, ..
+    } in removals
+        .into_iter()
+        .take(MOST_OUTCOMES_TRIED[usize::from(is_thorough)])
+    {
+        let mut rows = differences(evaluator.sides(&strict, budget)?);
+        rows[0] = rows[0].minus(&one);
+        if let Some(sizes) = if_usable.filter(|_| usable.binary_search(&strict.case).is_ok()) {
+            rows.extend(differences(evaluator.sides(&sizes, budget)?));
+        }
+        options.push(rows);
+    }
+    options
+        .into_iter()
+        .find_map(|rows| solve(evaluator, [falls.clone(), rows].concat(), budget))
+}

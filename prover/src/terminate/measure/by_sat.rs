@@ -1,0 +1,202 @@
+//! Finds a measure with small natural coefficients, by a SAT solver.
+//!
+//! Which cases are usable depends on which coefficients are 0, so the solver decides both at once.
+
+use batsat::Lit;
+use meander_schema::Rational;
+use num_traits::ToPrimitive;
+use rustc_hash::FxHashMap;
+
+use super::bits::{Circuit, Number};
+use super::demand::{Comparison, Demand, Method, Removal, Slot};
+use super::evaluate::{Algebra, Evaluator, Meaning};
+use super::exact::{Found, Measure, assess};
+use super::template::{Template, ranges};
+use crate::config::{MOST_GATES, cost};
+use crate::support::budget::Budget;
+use crate::system::System;
+use crate::term::Symbol;
+
+struct Bits<'a> {
+    system: &'a System,
+    template: &'a Template,
+    method: Method,
+    circuit: Circuit,
+}
+
+impl Algebra for Bits<'_> {
+    type Number = Number;
+
+    fn known(&mut self, value: &Rational) -> Option<Number> {
+        self.circuit.constant(value.to_integer().to_u64()?)
+    }
+
+    fn add(&mut self, one: &Number, other: &Number) -> Option<Number> {
+        Some(self.circuit.add(one, other))
+    }
+
+    fn multiply(&mut self, one: &Number, other: &Number) -> Option<Number> {
+        (self.circuit.gates() <= MOST_GATES).then(|| self.circuit.multiply(one, other))
+    }
+
+    fn meaning(&mut self, symbol: Symbol) -> Meaning<Number> {
+        ranges(self.template, self.system, self.method, symbol).map(|range| {
+            let (least, more) = (
+                self.circuit.constant(range.least.into())?,
+                self.circuit.unknown(range.bits),
+            );
+            Some(self.circuit.add(&least, &more))
+        })
+    }
+}
+
+/// Whether the comparison holds weakly, and whether strictly.
+fn holds(
+    evaluator: &mut Evaluator<'_, Bits<'_>>,
+    comparison: &Comparison,
+    budget: &mut Budget,
+) -> Option<[Lit; 2]> {
+    let sides = evaluator.sides(comparison, budget)?;
+    let circuit = &mut evaluator.algebra.circuit;
+    let mut weak = circuit.truth;
+    for (left, right) in &sides {
+        let here = circuit.exceeds(left, right, false);
+        weak = circuit.and(weak, here);
+    }
+    let falls = circuit.exceeds(&sides[0].0, &sides[0].1, true);
+    Some([weak, circuit.and(weak, falls)])
+}
+
+fn is_mentioned(evaluator: &mut Evaluator<'_, Bits<'_>>, slot: Slot) -> Lit {
+    let (meaning, circuit) = (
+        evaluator.meaning(slot.symbol),
+        &mut evaluator.algebra.circuit,
+    );
+    meaning
+        .mentions(slot)
+        .fold(!circuit.truth, |any, coefficient| {
+            let here = circuit.is_positive(coefficient);
+            circuit.or(any, here)
+        })
+}
+
+/// For each case that can be usable, whether it is. Those that are have to keep the size.
+fn require_usable(
+    evaluator: &mut Evaluator<'_, Bits<'_>>,
+    demand: &Demand<'_>,
+    budget: &mut Budget,
+) -> Option<FxHashMap<usize, Lit>> {
+    let (cases, reaches) = demand.usable(|slot| {
+        evaluator
+            .meaning(slot.symbol)
+            .mentions(slot)
+            .next()
+            .is_some()
+    });
+    let mut usable: FxHashMap<usize, Lit> = FxHashMap::default();
+    for case in cases {
+        let circuit = &mut evaluator.algebra.circuit;
+        usable.insert(
+            case,
+            if demand.all_usable {
+                circuit.truth
+            } else {
+                circuit.fresh()
+            },
+        );
+        for comparison in demand.of_usable(case) {
+            let [weak, _] = holds(evaluator, &comparison, budget)?;
+            evaluator
+                .algebra
+                .circuit
+                .require_any(&[!usable[&case], weak]);
+        }
+    }
+    for reach in reaches {
+        let mut unless: Vec<Lit> = reach
+            .slots
+            .iter()
+            .map(|&slot| !is_mentioned(evaluator, slot))
+            .collect();
+        unless.extend(reach.source.map(|source| !usable[&source]));
+        for target in reach.targets {
+            evaluator
+                .algebra
+                .circuit
+                .require_any(&[&unless[..], &[usable[&target]]].concat());
+        }
+    }
+    Some(usable)
+}
+
+fn require_demand(
+    evaluator: &mut Evaluator<'_, Bits<'_>>,
+    demand: &Demand<'_>,
+    budget: &mut Budget,
+) -> Option<()> {
+    let mut removals: Vec<Lit> = Vec::new();
+    for Removal { strict, .. } in demand.on_average() {
+        let [weak, strict] = holds(evaluator, &strict, budget)?;
+        evaluator
+            .algebra
+            .circuit
+            .require_any(&[if demand.all_strict { strict } else { weak }]);
+        removals.push(strict);
+    }
+    let usable = require_usable(evaluator, demand, budget)?;
+    for Removal {
+        strict, if_usable, ..
+    } in demand.by_outcome()
+    {
+        let [_, mut removes] = holds(evaluator, &strict, budget)?;
+        if let Some((sizes, &is_usable)) = if_usable.zip(usable.get(&strict.case)) {
+            let [weak, _] = holds(evaluator, &sizes, budget)?;
+            let allowed = evaluator.algebra.circuit.or(!is_usable, weak);
+            removes = evaluator.algebra.circuit.and(removes, allowed);
+        }
+        removals.push(removes);
+    }
+    evaluator.algebra.circuit.require_any(&removals);
+    Some(())
+}
+
+pub fn find(
+    system: &System,
+    demand: &Demand<'_>,
+    template: &Template,
+    conflicts: u64,
+    budget: &mut Budget,
+) -> Option<Found> {
+    let bits = Bits {
+        system,
+        template,
+        method: demand.method,
+        circuit: Circuit::new(),
+    };
+    let evaluator = &mut Evaluator::new(bits, demand.cases, template.dimension);
+    if require_demand(evaluator, demand, budget).is_none() {
+        budget.spend(cost::GATE * evaluator.algebra.circuit.gates());
+        return None;
+    }
+    evaluator
+        .algebra
+        .circuit
+        .solve(conflicts, budget)
+        .then_some(())?;
+    let meanings = evaluator.symbols.clone().into_iter().map(|symbol| {
+        let (meaning, circuit) = (evaluator.meaning(symbol), &evaluator.algebra.circuit);
+        let value = |number: &Number| Some(circuit.value(number)).filter(|&value| value > 0);
+        (
+            symbol,
+            meaning.map(|number| Some(Rational::from_integer(value(number)?.into()))),
+        )
+    });
+    assess(
+        &Measure {
+            dimension: template.dimension,
+            meanings: meanings.collect(),
+        },
+        demand,
+        budget,
+    )
+}

@@ -1,0 +1,228 @@
+//! What a stage asks of a measure, whatever the numbers are made of.
+
+use crate::term::{Symbol, TermExt};
+use crate::terminate::cases::{CallId, Cases};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Method {
+    /// The size of the whole term falls on average.
+    Interpretation,
+    /// The total cost of the calls falls on average.
+    Rank,
+    /// The cost falls along each call.
+    Descent,
+}
+
+pub struct Demand<'a> {
+    pub cases: &'a Cases,
+    pub method: Method,
+    /// The cases that are left, sorted.
+    pub live: &'a [usize],
+    /// The cases that the stage is about, sorted.
+    pub members: &'a [usize],
+    /// The calls whose cost counts.
+    pub calls: &'a [CallId],
+    /// Whether every live case has to keep the size, and not only those that a cost looks at.
+    pub all_usable: bool,
+    /// Whether every member has to fall on average.
+    pub all_strict: bool,
+}
+
+/// The left-hand side of a case against one of its outcomes, or against their average.
+#[derive(Clone)]
+pub struct Comparison {
+    pub case: usize,
+    pub outcome: Option<usize>,
+    /// The calls whose costs are added up. `None` compares sizes.
+    pub calls: Option<Vec<CallId>>,
+}
+
+/// What a stage may remove.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Target {
+    /// A case, by one of its outcomes or on average.
+    Case(usize, Option<usize>),
+    Pair(CallId),
+}
+
+/// It takes a strict comparison and, if the case is usable, perhaps a weak one too.
+pub struct Removal {
+    pub target: Target,
+    pub strict: Comparison,
+    pub if_usable: Option<Comparison>,
+}
+
+/// An argument of a symbol, in its cost or in its size.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Slot {
+    pub symbol: Symbol,
+    pub argument: usize,
+    pub in_cost: bool,
+}
+
+/// If `source` is usable, or there is none, and all slots are mentioned, the targets are usable.
+pub struct Reach {
+    pub source: Option<usize>,
+    pub slots: Vec<Slot>,
+    pub targets: Vec<usize>,
+}
+
+impl Demand<'_> {
+    fn outcomes(&self, case: usize) -> impl Iterator<Item = Option<usize>> + use<> {
+        (0..self.cases.list[case].outcomes.len()).map(Some)
+    }
+
+    fn sizes(case: usize, outcome: Option<usize>) -> Comparison {
+        Comparison {
+            case,
+            outcome,
+            calls: None,
+        }
+    }
+
+    fn costs(&self, case: usize, outcome: Option<usize>) -> Comparison {
+        let own = self.calls.iter().filter(|id| id.0 == case);
+        Comparison {
+            case,
+            outcome,
+            calls: Some(own.copied().collect()),
+        }
+    }
+
+    fn pair(&self, id: CallId) -> Comparison {
+        Comparison {
+            case: id.0,
+            outcome: Some(self.cases.call(id).outcome),
+            calls: Some(vec![id]),
+        }
+    }
+
+    /// The weak comparisons that a usable case has to meet.
+    pub fn of_usable(&self, case: usize) -> Vec<Comparison> {
+        match self.method {
+            Method::Interpretation | Method::Rank => vec![Demand::sizes(case, None)],
+            Method::Descent => self
+                .outcomes(case)
+                .map(|outcome| Demand::sizes(case, outcome))
+                .collect(),
+        }
+    }
+
+    /// One removal for each member or pair, which asks for no particular outcome. All of these
+    /// comparisons have to hold weakly.
+    pub fn on_average(&self) -> Vec<Removal> {
+        let removal = |target: Target, strict: Comparison| Removal {
+            target,
+            strict,
+            if_usable: None,
+        };
+        let members = self.members.iter().copied();
+        match self.method {
+            Method::Interpretation => members
+                .map(|case| removal(Target::Case(case, None), Demand::sizes(case, None)))
+                .collect(),
+            Method::Rank => members
+                .map(|case| removal(Target::Case(case, None), self.costs(case, None)))
+                .collect(),
+            Method::Descent => self
+                .calls
+                .iter()
+                .map(|&id| removal(Target::Pair(id), self.pair(id)))
+                .collect(),
+        }
+    }
+
+    /// The removals by one outcome among several.
+    pub fn by_outcome(&self) -> Vec<Removal> {
+        let tosses = |&&case: &&usize| !self.all_strict && self.cases.list[case].outcomes.len() > 1;
+        let outcomes = self
+            .members
+            .iter()
+            .filter(tosses)
+            .flat_map(|&case| self.outcomes(case).map(move |outcome| (case, outcome)));
+        let removal = |(case, outcome): (usize, Option<usize>)| {
+            let (target, sizes) = (Target::Case(case, outcome), Demand::sizes(case, outcome));
+            match self.method {
+                Method::Interpretation => Some(Removal {
+                    target,
+                    strict: sizes,
+                    if_usable: None,
+                }),
+                Method::Rank => Some(Removal {
+                    target,
+                    strict: self.costs(case, outcome),
+                    if_usable: Some(sizes),
+                }),
+                Method::Descent => None,
+            }
+        };
+        outcomes.filter_map(removal).collect()
+    }
+
+    /// The way from the subterm at `top` down to the call, if it lies there.
+    fn reach(&self, source: Option<usize>, top: usize, id: CallId) -> Option<Reach> {
+        let call = self.cases.call(id);
+        let term = &self.cases.list[id.0].outcomes[call.outcome].term;
+        (top..top + term[top].size())
+            .contains(&call.offset)
+            .then_some(())?;
+        let (mut slots, mut at) = (Vec::new(), top);
+        for argument in term.at(top).position_of(call.offset - top) {
+            slots.push(Slot {
+                symbol: term[at].symbol()?,
+                argument,
+                in_cost: source.is_none() && at == top,
+            });
+            at = term.arguments(at).nth(argument)?;
+        }
+        let live = self
+            .cases
+            .targets(id)
+            .iter()
+            .filter(|target| self.live.binary_search(target).is_ok());
+        Some(Reach {
+            source,
+            slots,
+            targets: live.copied().collect(),
+        })
+    }
+
+    /// The usable cases, sorted, if `mentions` tells which slots matter; and the ways to them.
+    pub fn usable(&self, mut mentions: impl FnMut(Slot) -> bool) -> (Vec<usize>, Vec<Reach>) {
+        if self.all_usable {
+            return (self.live.to_vec(), Vec::new());
+        }
+        let mut pending: Vec<Reach> = Vec::new();
+        for &outer in self.calls {
+            let top = self.cases.call(outer);
+            let inner = self
+                .cases
+                .calls_of(outer.0)
+                .filter(|&id| id != outer && self.cases.call(id).outcome == top.outcome);
+            pending.extend(inner.filter_map(|id| self.reach(None, top.offset, id)));
+        }
+        let (mut is_usable, mut taken) = (vec![false; self.cases.list.len()], Vec::new());
+        while let Some(reach) = pending.pop() {
+            if reach.slots.iter().all(|&slot| mentions(slot)) {
+                for &case in reach
+                    .targets
+                    .iter()
+                    .filter(|&&case| !std::mem::replace(&mut is_usable[case], true))
+                {
+                    pending.extend(
+                        self.cases
+                            .calls_of(case)
+                            .filter_map(|id| self.reach(Some(case), 0, id)),
+                    );
+                }
+                taken.push(reach);
+            }
+        }
+        (
+            (0..is_usable.len())
+                .filter(|&case| is_usable[case])
+                .collect(),
+            taken,
+        )
+    }
+}

@@ -1,0 +1,154 @@
+//! Judges a measure in exact arithmetic: whether it meets a demand, and what it removes.
+
+use meander_schema::Rational;
+use meander_schema::number::{compare, product, sum};
+use num_traits::{One, Zero};
+use rustc_hash::FxHashMap;
+
+use super::demand::{Comparison, Demand, Method, Removal, Target};
+use super::evaluate::{Algebra, Evaluator, Meaning};
+use crate::config::SIMPLIFYING_EFFORT;
+use crate::support::budget::Budget;
+use crate::term::Symbol;
+
+/// A symbol that is left out has size 0 and cost 0.
+#[derive(Clone)]
+pub struct Measure {
+    pub dimension: usize,
+    pub meanings: FxHashMap<Symbol, Meaning<Rational>>,
+}
+
+/// A measure that meets a demand.
+#[derive(Clone)]
+pub struct Found {
+    pub measure: Measure,
+    /// The symbols that matter, in an order that ignores names.
+    pub symbols: Vec<Symbol>,
+    pub usable: Vec<usize>,
+    /// At most one for each case or pair.
+    pub removed: Vec<Target>,
+}
+
+impl Algebra for &Measure {
+    type Number = Rational;
+
+    fn known(&mut self, value: &Rational) -> Option<Rational> {
+        Some(value.clone())
+    }
+
+    fn add(&mut self, one: &Rational, other: &Rational) -> Option<Rational> {
+        Some(sum(one, other))
+    }
+
+    fn multiply(&mut self, one: &Rational, other: &Rational) -> Option<Rational> {
+        Some(product(one, other))
+    }
+
+    fn meaning(&mut self, symbol: Symbol) -> Meaning<Rational> {
+        let zero = || Meaning {
+            size: vec![Vec::new(); self.dimension],
+            cost: Vec::new(),
+        };
+        self.meanings.get(&symbol).cloned().unwrap_or_else(zero)
+    }
+}
+
+/// `None` unless the comparison holds; then whether it is strict.
+fn holds(
+    evaluator: &mut Evaluator<'_, &Measure>,
+    comparison: &Comparison,
+    budget: &mut Budget,
+) -> Option<bool> {
+    let sides = evaluator.sides(comparison, budget)?;
+    sides
+        .iter()
+        .all(|(left, right)| compare(left, right).is_ge())
+        .then(|| compare(&sides[0].0, &sides[0].1).is_gt())
+}
+
+/// What the measure removes, if it meets the demand. That every argument counts, as an
+/// interpretation needs, is up to the template.
+pub fn assess(measure: &Measure, demand: &Demand<'_>, budget: &mut Budget) -> Option<Found> {
+    let evaluator = &mut Evaluator::new(measure, demand.cases, measure.dimension);
+    let mut removed: Vec<Target> = Vec::new();
+    for Removal { target, strict, .. } in demand.on_average() {
+        let is_strict = holds(evaluator, &strict, budget)?;
+        (is_strict || !demand.all_strict).then_some(())?;
+        removed.extend(is_strict.then_some(target));
+    }
+    let (usable, _) = demand.usable(|slot| {
+        evaluator
+            .meaning(slot.symbol)
+            .mentions(slot)
+            .next()
+            .is_some()
+    });
+    for comparison in usable.iter().flat_map(|&case| demand.of_usable(case)) {
+        holds(evaluator, &comparison, budget)?;
+    }
+    for Removal {
+        target,
+        strict,
+        if_usable,
+    } in demand.by_outcome()
+    {
+        let is_gone = removed
+            .iter()
+            .any(|gone| matches!(gone, Target::Case(case, _) if *case == strict.case));
+        let weak = if_usable.filter(|_| usable.binary_search(&strict.case).is_ok());
+        if !is_gone
+            && holds(evaluator, &strict, budget) == Some(true)
+            && weak.is_none_or(|weak| holds(evaluator, &weak, budget).is_some())
+        {
+            removed.push(target);
+        }
+    }
+    let symbols = std::mem::take(&mut evaluator.symbols);
+    (!removed.is_empty()).then(|| Found {
+        measure: measure.clone(),
+        symbols,
+        usable,
+        removed,
+    })
+}
+
+/// A SAT solver's numbers are arbitrary. This lowers each to 0 or 1 where that removes as much.
+pub fn simplified(mut found: Found, demand: &Demand<'_>, budget: &mut Budget) -> Found {
+    budget.overdraw(SIMPLIFYING_EFFORT, |budget| {
+        for symbol in found.symbols.clone().into_iter().rev() {
+            let Some(meaning) = found.measure.meanings.get(&symbol).cloned() else {
+                continue;
+            };
+            let monomials: Vec<_> = meaning
+                .size
+                .iter()
+                .chain([&meaning.cost])
+                .flatten()
+                .collect();
+            let mut values: Vec<Rational> =
+                monomials.iter().map(|(value, _)| value.clone()).collect();
+            for (place, (value, factors)) in monomials.iter().enumerate().rev() {
+                let must_count = demand.method == Method::Interpretation && factors.len() == 1;
+                let lower = [Rational::zero(), Rational::one()]
+                    .into_iter()
+                    .skip(must_count.into());
+                for lower in lower.filter(|lower| lower < value) {
+                    let (mut trial, mut measure) = (values.clone(), found.measure.clone());
+                    trial[place] = lower;
+                    let mut next = trial.iter().cloned();
+                    measure.meanings.insert(
+                        symbol,
+                        meaning.map(|_| next.next().filter(|value| !value.is_zero())),
+                    );
+                    if let Some(other) = assess(&measure, demand, budget)
+                        .filter(|other| other.removed.len() >= found.removed.len())
+                    {
+                        (found, values) = (other, trial);
+                        break;
+                    }
+                }
+            }
+        }
+    });
+    found
+}

@@ -1,0 +1,42 @@
+//! Finds a *measure*: a size for each symbol and a cost for each function, as polynomials.
+//!
+//! A [`Demand`] says which inequalities a stage needs. A [`Template`] says which coefficients are
+//! unknown. If the inequalities are linear in those, a linear program finds them, of any size and
+//! exactly. Otherwise they become bits for a SAT solver. Either way, exact arithmetic has the last word.
+
+mod bits;
+mod by_lp;
+mod by_sat;
+mod demand;
+mod evaluate;
+mod exact;
+mod template;
+
+pub use demand::{Demand, Method, Target};
+pub use evaluate::{Meaning, Polynomial};
+pub use exact::{Found, Measure, assess};
+pub use template::{Solver, Template};
+
+use crate::support::budget::Budget;
+use crate::system::System;
+
+/// A measure of this form that meets the demand. `persistence` multiplies the solver's patience.
+pub fn find(
+    system: &System,
+    demand: &Demand<'_>,
+    template: &Template,
+    persistence: u64,
+    budget: &mut Budget,
+) -> Option<Found> {
+    (!budget.is_exhausted()).then_some(())?;
+    let found = match template.solver {
+        Solver::Linear => by_lp::find(system, demand, template, persistence > 1, budget)?,
+        Solver::Sat { conflicts } => {
+            by_sat::find(system, demand, template, conflicts * persistence, budget)?
+        }
+    };
+    Some(match template.solver {
+        Solver::Linear => found,
+        Solver::Sat { .. } => exact::simplified(found, demand, budget),
+    })
+}
