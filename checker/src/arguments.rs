@@ -12,7 +12,7 @@ Examples:
 
 Exit codes: 0 if all are CERTIFIED, 1 for REJECTED, 2 for UNSUPPORTED or an unreadable file.";
 
-/// Check certificates that a probabilistic rewrite system is not AST or not PAST
+/// Check certificates that a probabilistic rewrite system is AST or SAST, or is not AST or not PAST
 #[derive(Parser)]
 #[command(name = "meander-check", version, after_help = EXAMPLES)]
 pub struct Arguments {
@@ -25,7 +25,16 @@ pub struct Arguments {
     /// The strategy that they must hold for
     #[arg(long, value_name = "full|innermost")]
     pub strategy: Option<Strategy>,
-    /// The least that they must prove; an answer line of the competition does too
-    #[arg(long, value_name = "not-ast|not-past")]
-    pub claim: Option<Claim>,
+    /// The least that they must prove, or an answer line; may be repeated
+    #[arg(long, value_name = "sast|ast|not-past|not-ast", value_parser = Claim::all_in)]
+    claim: Vec<Claims>,
+}
+
+/// What one `--claim` asks for. Under this name, clap takes it for a single value.
+type Claims = Vec<Claim>;
+
+impl Arguments {
+    pub fn claims(&self) -> Vec<Claim> {
+        self.claim.concat()
+    }
 }

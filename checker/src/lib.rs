@@ -1,4 +1,5 @@
-//! Checks certificates that a probabilistic term rewrite system is not AST or not PAST.
+//! Checks certificates that a probabilistic term rewrite system is AST or SAST, or is not AST or
+//! not PAST.
 //!
 //! [`Problem::read`] reads a rewrite system, and [`check`] checks a certificate against a
 //! [`Question`]. There is no search and no floating point here, and anything but a finished,
@@ -33,66 +34,54 @@
 //! ```
 
 mod kernel;
+mod question;
 mod refusal;
 
 pub use meander_schema::problem::Problem;
 pub use meander_schema::{Claim, ReadError, Strategy};
+pub use question::Question;
 pub use refusal::Refusal;
 
-use refusal::{Reason, ensure};
-
-/// What a certificate has to prove. The default takes whatever it proves.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Question<'a> {
-    /// The rewrite system, up to the order of rules and outcomes and the names of variables.
-    /// Its `STRATEGY` and `GOAL` stand in for the other two fields where they are `None`.
-    pub problem: Option<&'a Problem>,
-    /// The strategy. An innermost proof also answers for full rewriting.
-    pub strategy: Option<Strategy>,
-    /// The claim. A proof of not AST also answers for not PAST.
-    pub claim: Option<Claim>,
-}
+use refusal::{Reason, reject};
 
 /// What an accepted certificate proves.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Certified {
+    /// The disproof's claim if there is a disproof, and otherwise that of the proof of termination.
     pub claim: Claim,
     pub strategy: Strategy,
-    /// The theorem that concludes the proof, in words.
+    /// The theorem that concludes the proof of `claim`, in words.
     pub theorem: &'static str,
+    /// Each stated claim with its theorem: first the proof of termination, then the disproof.
+    pub halves: Vec<(Claim, &'static str)>,
 }
 
 /// Checks the bytes of a certificate, and that it answers `question`.
 pub fn check(bytes: &[u8], question: Question<'_>) -> Result<Certified, Refusal> {
     let certificate = meander_schema::certificate::read(bytes)?;
-    let (None, Some(certificate)) = (certificate.termination, certificate.disproof) else {
-        return Err(Reason::Limit("proofs of termination").into());
-    };
-    let (claim, strategy) = (certificate.claim, certificate.strategy);
-    let theorem = kernel::check(&certificate, &kernel::Meter::for_file(bytes.len()))?;
-    let problem = question.problem;
-    let asked_claim = question.claim.or(problem.and_then(Problem::goal));
-    let asked_strategy = question.strategy.or(problem.and_then(Problem::strategy));
-    if let Some(problem) = problem {
-        kernel::require_same_system(&certificate.rules, problem.rules())?;
+    let meter = kernel::Meter::for_file(bytes.len());
+    let mut halves: Vec<(Claim, &'static str)> = Vec::new();
+    let mut system = None;
+    if let Some(proof) = &certificate.termination {
+        halves.push((proof.claim, kernel::termination::check(proof, &meter)?));
+        system = Some((&proof.rules, proof.strategy));
     }
-    let by_whom = match question.claim {
-        Some(_) => "",
-        None => " by the problem's (GOAL AST), which this leaves open",
-    };
-    if let Some(asked) = asked_claim {
-        let answers = claim.implies(asked);
-        ensure!(answers, Reason::WeakerClaim(claim, asked, by_whom));
+    if let Some(disproof) = &certificate.disproof {
+        halves.push((disproof.claim, kernel::check(disproof, &meter)?));
+        system = Some((&disproof.rules, disproof.strategy));
     }
-    ensure!(
-        asked_strategy != Some(Strategy::Innermost) || strategy == Strategy::Innermost,
-        Reason::WeakerStrategy
-    );
+    let (Some((rules, strategy)), Some(&(claim, theorem))) = (system, halves.last()) else {
+        reject!(Reason::NoClaim);
+    };
+    if let Some(problem) = question.problem {
+        kernel::require_same_system(rules, problem.rules())?;
+    }
+    question.require_answered(certificate.claims().collect(), strategy)?;
     Ok(Certified {
         claim,
         strategy,
         theorem,
+        halves,
     })
 }

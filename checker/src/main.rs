@@ -23,14 +23,14 @@ fn read_problem(path: &Path, arguments: &Arguments) -> Result<Problem, String> {
     let name = path.display();
     let problem =
         Problem::read(&read(path, PROBLEM_BYTES)?).map_err(|error| format!("{name}:{error}"))?;
-    match (
-        arguments.strategy.zip(problem.strategy()),
-        arguments.claim.zip(problem.goal()),
-    ) {
+    let claims = arguments.claims();
+    let goal = problem.stated_goal();
+    let open = goal.is_some_and(|goal| !claims.iter().any(|&claim| goal.is_settled_by(claim)));
+    match (arguments.strategy.zip(problem.strategy()), claims.first()) {
         (Some((flag, file)), _) if flag != file => Err(format!(
             "--strategy {flag} contradicts the STRATEGY of {name}"
         )),
-        (_, Some((flag, file))) if !flag.implies(file) => Err(format!(
+        (_, Some(flag)) if open => Err(format!(
             "--claim {} contradicts the GOAL of {name}",
             flag.keyword()
         )),
@@ -43,7 +43,12 @@ fn verdict(path: &Path, question: Question<'_>, system: &str) -> Result<(u8, Str
     let name = one_line(&path.display().to_string());
     Ok(match check(&read(path, CERTIFICATE_BYTES)?, question) {
         Ok(proved) => {
-            let (claim, strategy, theorem) = (proved.claim, proved.strategy, proved.theorem);
+            let halves = proved.halves.iter();
+            let (claims, theorems): (Vec<String>, Vec<&str>) = halves
+                .map(|(claim, theorem)| (claim.to_string(), theorem))
+                .unzip();
+            let (claim, strategy, theorem) =
+                (claims.join(", "), proved.strategy, theorems.join("; "));
             let what = format!("{name}: {claim} under {strategy} rewriting\ntheorem: {theorem}");
             (0, format!("CERTIFIED\n{what}\nsystem: {system}"))
         }
@@ -59,7 +64,8 @@ fn run(arguments: &Arguments) -> Result<u8, String> {
     let mut question = Question::default();
     question.problem = problem.as_ref();
     question.strategy = arguments.strategy;
-    question.claim = arguments.claim;
+    let claims = arguments.claims();
+    question.claims = &claims;
     let system = match path {
         Some(path) => path.display().to_string(),
         None => "the one inside the certificate; --problem compares it with a file".to_owned(),

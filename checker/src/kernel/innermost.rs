@@ -4,11 +4,11 @@
 //! Under full rewriting the system lists no left-hand side here, so that all conditions hold.
 
 use meander_schema::certificate::{Mark, Step};
-use meander_schema::{Name, Substitution, Term};
+use meander_schema::{Substitution, Term};
 
 use super::Proof;
 use super::kind::Kind;
-use super::terms::{has_same_symbol, image, matches, subterm};
+use super::terms::{image, matches, subterm};
 use crate::refusal::{Reason, Result, ensure, within};
 
 impl Proof<'_> {
@@ -90,39 +90,11 @@ impl Proof<'_> {
             for (lhs, renamed) in self.system.left_sides_like(part) {
                 self.meter.spend(normal.len() * part.size())?;
                 ensure!(
-                    normal.contains(&part) || !self.unifiable(part, renamed)?,
+                    normal.contains(&part) || !self.meter.unifiable(part, renamed)?,
                     Reason::NotInert(role, term, part, lhs)
                 );
             }
         }
         Ok(())
-    }
-
-    /// Robinson's algorithm: solve one equation and substitute in the others.
-    fn unifiable(&self, left: &Term, right: &Term) -> Result<bool> {
-        let mut equations: Vec<[Term; 2]> = vec![[left.clone(), right.clone()]];
-        while let Some([left, right]) = equations.pop() {
-            self.meter.spend(1 + left.args().len())?;
-            let (left, right) = if right.is_var() {
-                (right, left)
-            } else {
-                (left, right)
-            };
-            if has_same_symbol(&left, &right) {
-                let pairs = left.args().iter().zip(right.args());
-                equations.extend(pairs.map(|(left, right)| [left.clone(), right.clone()]));
-            } else if left != right {
-                self.meter.spend(right.size())?;
-                let variable: &Name = left.name();
-                if !left.is_var() || right.variables().any(|name| name == variable) {
-                    return Ok(false);
-                }
-                let binding = Substitution::from([(variable.clone(), right)]);
-                for side in equations.iter_mut().flatten() {
-                    *side = self.meter.apply(side, &binding)?;
-                }
-            }
-        }
-        Ok(true)
     }
 }

@@ -1,8 +1,9 @@
 //! The trusted kernel: from a certificate as data to a verdict.
 //!
-//! It checks the rewrite rules, then each kind's tree, and then the conditions of the proof rule.
-//! `docs/proof-rules.md` states them and proves that they suffice. A function named `require_…`
-//! rejects unless its condition holds; `is_…` and `has_…` only answer with a `bool`.
+//! Of a disproof it checks the rewrite rules, then each kind's tree, and then the conditions of the
+//! proof rule. `docs/proof-rules.md` states them and proves that they suffice. [`termination`]
+//! checks the proofs. A function named `require_…` rejects unless its condition holds; `is_…` and
+//! `has_…` only answer with a `bool`.
 
 mod derivation;
 mod innermost;
@@ -12,8 +13,10 @@ mod meter;
 mod reach;
 mod rules;
 mod system;
+pub mod termination;
 mod terms;
 mod tree;
+mod unification;
 
 use meander_schema::Term;
 use meander_schema::certificate::Disproof;

@@ -25,7 +25,8 @@ pub struct System<'a> {
     pub meter: &'a Meter,
 }
 
-fn sides(rule: &Rule) -> impl Iterator<Item = &Term> {
+/// The left-hand side, and then the outcomes.
+pub fn sides(rule: &Rule) -> impl Iterator<Item = &Term> {
     let results = rule.outcomes.iter().map(|outcome| &outcome.term);
     std::iter::once(&rule.lhs).chain(results)
 }
@@ -118,7 +119,7 @@ fn extra_variables(rule: &Rule) -> BTreeSet<&Name> {
 }
 
 /// The left-hand side is no variable and binds all variables; the outcomes are a distribution.
-fn require_well_formed(rule: &Rule, may_have_extras: bool, meter: &Meter) -> Result {
+pub fn require_well_formed(rule: &Rule, may_have_extras: bool, meter: &Meter) -> Result {
     let lhs = &rule.lhs;
     ensure!(!lhs.is_var(), Reason::VariableLeftSide(lhs));
     let closed = may_have_extras || extra_variables(rule).is_empty();
@@ -154,13 +155,19 @@ pub fn require_same_system(certified: &[Rule], asked: &[Rule]) -> Result {
     Ok(())
 }
 
-/// Numbers the variables by first occurrence and sorts the outcomes.
-fn renamed(rule: &Rule, prefix: &str) -> Rule {
+/// Numbers the variables by first occurrence.
+pub fn renaming(rule: &Rule, prefix: &str) -> Substitution {
     let mut renaming = Substitution::new();
     for name in sides(rule).flat_map(Term::variables) {
         let next = Term::var(format!("{prefix}{}", renaming.len() + 1).into());
         renaming.entry(name.clone()).or_insert(next);
     }
+    renaming
+}
+
+/// Numbers the variables and sorts the outcomes.
+fn renamed(rule: &Rule, prefix: &str) -> Rule {
+    let renaming = renaming(rule, prefix);
     let mut renamed = rule.clone();
     renamed.lhs = substitute(&rule.lhs, &renaming);
     for outcome in &mut renamed.outcomes {

@@ -2,7 +2,8 @@
 //!
 //! A reason borrows them, and is put into words when it becomes a refusal.
 
-use meander_schema::{Claim, Position, Rational, Rule, Term};
+use meander_schema::certificate::termination::{Call, Case};
+use meander_schema::{Claim, Name, Position, Rational, Rule, Term};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Reason<'a> {
@@ -10,9 +11,15 @@ pub enum Reason<'a> {
     #[error("checking this exceeds the limit on {0}")]
     Limit(&'a str),
     #[error("claim: the certificate proves only {0}, and {1} is asked for{2}")]
-    WeakerClaim(Claim, Claim, &'a str),
+    WeakerClaim(&'a str, &'a str, &'a str),
+    #[error("claim: the certificate proves {0}, and {1} is asked for")]
+    OtherClaim(&'a str, Claim),
     #[error("strategy: the certificate is for full rewriting, and innermost is asked for")]
     WeakerStrategy,
+    #[error(
+        "strategy: the proof of termination is for innermost rewriting, and full is asked for; --strategy innermost asks for less"
+    )]
+    InnermostProof,
     #[error("rules: the problem lacks the certificate's rule {0}")]
     RuleNotAsked(&'a Rule),
     #[error("rules: the certificate lacks the problem's rule {0}")]
@@ -21,6 +28,10 @@ pub enum Reason<'a> {
     NoDisproof(Claim),
     #[error("claim: an infinite cost shows only not PAST")]
     ClaimBeyondCost,
+    #[error("claim: these stages show only AST")]
+    ClaimBeyondStages,
+    #[error("claim: there is none")]
+    NoClaim,
 
     // Rewrite rules and steps.
     #[error("the left-hand side {0} is a variable")]
@@ -171,4 +182,90 @@ pub enum Reason<'a> {
     WrongRole,
     #[error("it leads to no kind that pays")]
     NeverPays,
+
+    // Cases and calls. Here and below, numbers count from 1.
+    #[error("the normal term {0} has a variable that {1} lacks")]
+    ExtraInNormal(&'a Term, &'a Term),
+    #[error("case {0} is not live")]
+    NotLive(usize),
+    #[error("no stage removes case {0}, {1}")]
+    StillLive(usize, &'a Rule),
+    #[error("case {0} has no outcome {1}")]
+    UnknownOutcome(usize, usize),
+    #[error("the variable {0} is no call")]
+    VariableCall(&'a Term),
+    #[error("this rule needs innermost rewriting")]
+    OnlyInnermost,
+    #[error("under full rewriting, {0} cases must be all the live ones")]
+    NotAllLive(&'a str),
+    #[error("case {0} is live and outside the stage, but calls case {1}")]
+    CalledFromOutside(usize, usize),
+    #[error("the call {0} {place} is not listed", place = place(.1))]
+    MissingCall(&'a Term, &'a Call),
+    #[error("case {0} is not listed as usable, but {1} may fire it where a cost looks")]
+    NotUsable(usize, &'a Term),
+    #[error("it is not among the stage's cases")]
+    OutsideStage,
+    #[error("a {0} is listed twice")]
+    ListedTwice(&'a str),
+
+    // Measures.
+    #[error("the number of sizes must be the dimension, {0}")]
+    WrongDimension(usize),
+    #[error("the coefficient {0} is negative")]
+    NegativeCoefficient(&'a Rational),
+    #[error("a factor names an argument or a component that does not exist")]
+    UnknownFactor,
+    #[error("a monomial has two factors from argument {0}")]
+    NotAffine(usize),
+    #[error("the size of {0} must count argument {1} with a coefficient of at least 1")]
+    NotMonotone(&'a Term, usize),
+    #[error("{0} rises: {place} grows by {2}", place = coefficient(.1))]
+    Rises(&'a str, &'a [(Name, usize)], &'a Rational),
+    #[error("{0} does not fall: the constant stays the same")]
+    DoesNotFall(&'a str),
+
+    // Descent.
+    #[error("no step removes the call {0} {place}", place = place(.1))]
+    PairRemains(&'a Term, &'a Call),
+    #[error("no argument of {0} is chosen")]
+    NoProjection(&'a Term),
+    #[error("{0} is no {1} of {2}")]
+    NoSubterm(&'a Term, &'a str, &'a Term),
+    #[error("case {0} can come back for ever while no argument keeps shrinking")]
+    NoThread(usize),
+
+    // Unfolding, and from innermost to full.
+    #[error("{0} cannot move first, since {1} may fire")]
+    InnerCall(&'a Term, &'a Term),
+    #[error("rules {0} and {1} can both rewrite {2}, with different outcomes")]
+    RulesDisagree(usize, usize, &'a Term),
+    #[error("no listed case covers {}", case(.0))]
+    NotCovered(&'a Case),
+    #[error("from innermost to full: {0} is not linear")]
+    NotLinear(&'a Term),
+    #[error("from innermost to full: {0} overlaps rule {1}")]
+    RulesOverlap(&'a Term, usize),
+}
+
+fn place(call: &Call) -> String {
+    let (case, outcome, position) = (call.case + 1, call.outcome + 1, &call.position);
+    format!("at position {position} in outcome {outcome} of case {case}")
+}
+
+/// Writes the second component of the size of `x` as `x.2`, and the first as `x`.
+fn coefficient(monomial: &[(Name, usize)]) -> String {
+    let factor = |(name, component): &(Name, usize)| match component {
+        0 => Term::var(name.clone()).to_string(),
+        _ => format!("{}.{}", Term::var(name.clone()), component + 1),
+    };
+    match &monomial.iter().map(factor).collect::<Vec<String>>()[..] {
+        [] => "the constant".to_owned(),
+        factors => format!("the coefficient of {}", factors.join("·")),
+    }
+}
+
+fn case(case: &Case) -> String {
+    let normal = case.normal.iter().map(|term| format!(", {term} normal"));
+    format!("{}{}", case.rule, normal.collect::<String>())
 }

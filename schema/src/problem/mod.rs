@@ -29,6 +29,18 @@ pub enum Goal {
     Termination,
 }
 
+impl Goal {
+    /// Whether the claim says yes or no to it.
+    pub fn is_settled_by(self, claim: Claim) -> bool {
+        let (yes, no) = match self {
+            Goal::Ast => (Claim::Ast, Claim::NotAst),
+            Goal::Past | Goal::Sast => (Claim::Sast, Claim::NotPast),
+            Goal::Termination => (Claim::Terminating, Claim::NotPast),
+        };
+        claim.implies(yes) || claim.implies(no)
+    }
+}
+
 impl Problem {
     /// Reads the bytes of a file in ARI or WST format, or of bare rules. The content decides which.
     pub fn read(bytes: &[u8]) -> Result<Problem, ReadError> {

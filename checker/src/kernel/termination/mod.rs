@@ -1,0 +1,78 @@
+//! The proof rules that prove termination. Each has a file here, and each kind of stage a line in
+//! the table below. `docs/termination-rules.md` states them and proves that they suffice.
+
+mod calls;
+mod cases;
+mod descent;
+mod innermost_to_full;
+mod interpretation;
+mod measure;
+mod polynomial;
+mod rank;
+mod size_change;
+mod unfolding;
+
+use std::collections::BTreeSet;
+
+use meander_schema::certificate::termination::{Stage, Termination};
+use meander_schema::{Claim, Strategy};
+
+use super::Meter;
+use crate::refusal::{Reason, Result, ensure, reject, within};
+use calls::Calls;
+use cases::Cases;
+
+/// What a valid stage shows.
+struct Progress {
+    /// Cases that are, almost surely, used only finitely often.
+    removed: BTreeSet<usize>,
+    /// Whether one measure of the whole term falls on average with every step of a live case.
+    bounds_steps: bool,
+}
+
+/// Checks that the certificate proves its claim about its rewrite rules, and names the theorem.
+pub fn check(proof: &Termination, meter: &Meter) -> Result<&'static str> {
+    let innermost = proof.strategy == Strategy::Innermost || proof.through_innermost;
+    let mut cases = Cases::new(&proof.rules, innermost, meter)?;
+    if proof.through_innermost {
+        innermost_to_full::check(&cases)?;
+    }
+    for (index, stated) in proof.unfoldings.iter().enumerate() {
+        within("unfolding", index, unfolding::check(&mut cases, stated))?;
+    }
+    let needs_no_calls = |stage: &Stage| matches!(stage, Stage::Interpretation(_));
+    let calls = match proof.stages.iter().all(needs_no_calls) {
+        true => Calls::default(),
+        false => Calls::new(&cases)?,
+    };
+    let mut bounded = proof.leaves_nothing_to_chance();
+    let mut names: BTreeSet<&'static str> = BTreeSet::new();
+    for (index, stage) in proof.stages.iter().enumerate() {
+        let (name, progress) = match stage {
+            Stage::Interpretation(stage) => {
+                ("interpretation", interpretation::check(&cases, stage))
+            }
+            Stage::Rank(stage) => ("rank", rank::check(&cases, &calls, stage)),
+            Stage::Descent(stage) => ("descent", descent::check(&cases, &calls, stage)),
+        };
+        let progress = within("stage", index, progress)?;
+        bounded |= progress.bounds_steps && proof.stages.len() == 1;
+        for case in &progress.removed {
+            cases.live.remove(case);
+        }
+        names.insert(name);
+    }
+    if let Some(&case) = cases.live.first() {
+        reject!(Reason::StillLive(case + 1, &cases.all[case].rule));
+    }
+    let follows = bounded || Claim::Ast.implies(proof.claim);
+    ensure!(follows, Reason::ClaimBeyondStages);
+    Ok(match Vec::from_iter(names)[..] {
+        [] => "descent",
+        [name] => name,
+        ["descent", "interpretation"] => "stages of descent and interpretation",
+        ["descent", "rank"] => "stages of descent and rank",
+        ["interpretation", "rank"] => "stages of interpretation and rank",
+        _ => "stages of descent, interpretation and rank",
+    })
+}

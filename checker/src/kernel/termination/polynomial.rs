@@ -1,0 +1,71 @@
+//! Polynomials in the sizes of variables, with exact coefficients.
+
+use std::collections::BTreeMap;
+
+use meander_schema::{Name, Rational};
+use num_traits::Signed;
+
+use crate::kernel::meter::{Meter, integer};
+use crate::refusal::{Reason, Result, ensure};
+
+/// A sorted product of unknowns. Each is a variable and one component of its size.
+type Monomial = Vec<(Name, usize)>;
+
+#[derive(Clone, Default)]
+pub struct Polynomial(BTreeMap<Monomial, Rational>);
+
+impl Polynomial {
+    pub fn monomial(monomial: Monomial) -> Polynomial {
+        Polynomial(BTreeMap::from([(monomial, integer(1))]))
+    }
+
+    /// Adds `factor · other`.
+    pub fn add(&mut self, factor: &Rational, other: &Polynomial, meter: &Meter) -> Result {
+        for (monomial, coefficient) in &other.0 {
+            meter.spend(monomial.len())?;
+            meter.add(
+                self.0.entry(monomial.clone()).or_default(),
+                factor,
+                coefficient,
+            )?;
+        }
+        Ok(())
+    }
+
+    pub fn times(&self, other: &Polynomial, meter: &Meter) -> Result<Polynomial> {
+        let mut product = Polynomial::default();
+        for (left, factor) in &self.0 {
+            meter.spend(1)?;
+            for (right, coefficient) in &other.0 {
+                meter.spend(left.len() + right.len())?;
+                let mut monomial: Monomial = [&left[..], right].concat();
+                monomial.sort();
+                meter.add(product.0.entry(monomial).or_default(), factor, coefficient)?;
+            }
+        }
+        Ok(product)
+    }
+
+    /// No coefficient of `after` is greater, and its constant is less if the comparison is `strict`.
+    pub fn require_above(
+        mut self,
+        after: &Polynomial,
+        strict: bool,
+        what: &str,
+        meter: &Meter,
+    ) -> Result {
+        self.add(&integer(-1), after, meter)?;
+        for (monomial, drop) in &self.0 {
+            ensure!(
+                !drop.is_negative(),
+                Reason::Rises(what, monomial, &-drop.reduced())
+            );
+        }
+        let falls = self
+            .0
+            .get(&Monomial::new())
+            .is_some_and(Signed::is_positive);
+        ensure!(falls || !strict, Reason::DoesNotFall(what));
+        Ok(())
+    }
+}

@@ -1,0 +1,73 @@
+//! Rank: the total cost of the pending calls into a group of cases does not rise on average.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use meander_schema::certificate::termination::{Call, Rank};
+use meander_schema::{Rational, Term};
+
+use super::Progress;
+use super::calls::Calls;
+use super::cases::Cases;
+use super::interpretation::remove;
+use super::measure::Measure;
+use crate::refusal::{Reason, Result, ensure, reject};
+
+pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank) -> Result<Progress> {
+    ensure!(cases.innermost, Reason::OnlyInnermost);
+    let (group, usable) = (cases.named(&stage.cases)?, cases.named(&stage.usable)?);
+    let measure = Measure::new(&stage.measure, cases.meter)?;
+    let mut listed: BTreeSet<&Call> = BTreeSet::new();
+    let mut by_outcome: BTreeMap<(usize, usize), Vec<&Term>> = BTreeMap::new();
+    for call in &stage.calls {
+        if cases.counts(call.case)? {
+            ensure!(listed.insert(call), Reason::ListedTwice("call"));
+            let terms = by_outcome.entry((call.case, call.outcome)).or_default();
+            terms.push(cases.called(call)?);
+        }
+    }
+    if let Some(call) = calls
+        .require_closed(cases, &group)?
+        .difference(&listed)
+        .next()
+    {
+        reject!(Reason::MissingCall(cases.called(call)?, call));
+    }
+    calls.require_usable(cases, &measure, listed.into_iter(), &usable)?;
+    cases.each(&usable, |_, rule| {
+        measure.require_mean_size(&rule.lhs, &rule.outcomes, false)
+    })?;
+
+    let calls_in = |case, outcome| {
+        by_outcome
+            .get(&(case, outcome))
+            .map_or(&[][..], Vec::as_slice)
+    };
+    let require_mean_cost = |case: usize, strict: bool| {
+        let rule = &cases.all[case].rule;
+        cases.meter.spend(rule.outcomes.len())?;
+        let mut weighted: Vec<(&Rational, &Term)> = Vec::new();
+        for (index, outcome) in rule.outcomes.iter().enumerate() {
+            weighted.extend(
+                calls_in(case, index)
+                    .iter()
+                    .map(|&call| (&outcome.probability, call)),
+            );
+        }
+        measure.require_mean_cost(&rule.lhs, weighted, strict)
+    };
+    cases.each(&group, |case, _| require_mean_cost(case, false))?;
+    let mut progress = remove(cases, &stage.removed, |case, outcome| {
+        ensure!(group.contains(&case), Reason::OutsideStage);
+        let Some(outcome) = outcome else {
+            return require_mean_cost(case, true);
+        };
+        let (lhs, result) = (&cases.all[case].rule.lhs, cases.outcome(case, outcome)?);
+        if usable.contains(&case) {
+            measure.require_size(lhs, result, false)?;
+        }
+        measure.require_cost(lhs, calls_in(case, outcome), true)
+    })?;
+    // In a start term, any case may fire inside any call.
+    progress.bounds_steps &= usable.len() == cases.live.len();
+    Ok(progress)
+}

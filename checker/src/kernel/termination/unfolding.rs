@@ -1,0 +1,123 @@
+//! Unfolding: a call whose arguments are normal takes its step at once, as part of its case.
+
+use meander_schema::certificate::termination::{Call, Case, Unfolding};
+use meander_schema::{Outcome, Substitution, Term};
+use num_traits::Zero;
+
+use super::calls::Capping;
+use super::cases::Cases;
+use crate::kernel::meter::integer;
+use crate::kernel::system::sides;
+use crate::kernel::terms::{matches, replace, subterm};
+use crate::refusal::{Reason, Result, ensure, reject};
+
+pub fn check(cases: &mut Cases<'_>, stated: &Unfolding) -> Result {
+    ensure!(cases.innermost, Reason::OnlyInnermost);
+    if cases.counts(stated.call.case)? {
+        for successor in successors(cases, &stated.call)? {
+            require_covered(cases, &successor, &stated.cases)?;
+        }
+    }
+    cases.live.remove(&stated.call.case);
+    cases.add("case", stated.cases.iter().cloned())
+}
+
+/// The possible cases that the call's case splits into.
+fn successors(cases: &Cases<'_>, call: &Call) -> Result<Vec<Case>> {
+    let (case, term) = (&cases.all[call.case], cases.called(call)?);
+    for (position, _) in Capping::firing(cases, case, term)? {
+        ensure!(
+            position.0.is_empty(),
+            Reason::InnerCall(term, subterm(term, &position)?)
+        );
+    }
+    let mut successors: Vec<Case> = Vec::new();
+    let mut earlier: Vec<(usize, Case)> = Vec::new();
+    for index in cases.rules_like(term) {
+        let rule = &cases.apart[index];
+        let Some(unifier) = cases.unifier(&[[term, &rule.rule.lhs]], &[case, rule])? else {
+            continue;
+        };
+        for (other, rival) in &earlier {
+            let agree = agree(cases, case, term, [rule, rival])?;
+            ensure!(agree, Reason::RulesDisagree(other + 1, index + 1, term));
+        }
+        earlier.push((index, cases.renamed(rule, "\0rival")?));
+        successors.push(cases.instance(&stepped(cases, call, &rule.rule.outcomes)?, &unifier)?);
+    }
+    let mut stuck = cases.instance(case, &Substitution::new())?;
+    stuck.normal.push(term.clone());
+    successors.extend(
+        cases
+            .is_possible(&stuck, &Substitution::new())?
+            .then_some(stuck),
+    );
+    Ok(successors)
+}
+
+/// Whether the rules have the same outcomes wherever both can rewrite the term of this case.
+fn agree(cases: &Cases<'_>, case: &Case, term: &Term, [one, other]: [&Case; 2]) -> Result<bool> {
+    let equations = [[term, &one.rule.lhs], [term, &other.rule.lhs]];
+    let Some(unifier) = cases.unifier(&equations, &[case, one, other])? else {
+        return Ok(true);
+    };
+    let sorted = |rule: &Case| -> Result<Vec<Outcome>> {
+        let mut outcomes = cases.instance(rule, &unifier)?.rule.outcomes;
+        outcomes.sort();
+        Ok(outcomes)
+    };
+    Ok(sorted(one)? == sorted(other)?)
+}
+
+/// The call's case, with these results in place of the call.
+fn stepped(cases: &Cases<'_>, call: &Call, results: &[Outcome]) -> Result<Case> {
+    let mut case = cases.all[call.case].clone();
+    let Outcome { term, probability } = &case.rule.outcomes[call.outcome];
+    let mut outcomes: Vec<Outcome> = Vec::new();
+    for result in results {
+        outcomes.push(Outcome {
+            term: cases
+                .meter
+                .term(replace(term, &call.position.0, result.term.clone()))?,
+            probability: cases.meter.product(probability, &result.probability)?,
+        });
+    }
+    case.rule
+        .outcomes
+        .splice(call.outcome..=call.outcome, outcomes);
+    Ok(case)
+}
+
+fn require_covered(cases: &Cases<'_>, successor: &Case, stated: &[Case]) -> Result {
+    for general in stated {
+        if covers(cases, general, successor)? {
+            return Ok(());
+        }
+    }
+    reject!(Reason::NotCovered(&cases.renamed(successor, "x")?))
+}
+
+/// Whether every step of `special` is a step of `general`.
+fn covers(cases: &Cases<'_>, general: &Case, special: &Case) -> Result<bool> {
+    let (wide, narrow, meter) = (&general.rule, &special.rule, cases.meter);
+    let mut matcher = Substitution::new();
+    for (pattern, term) in sides(wide).zip(sides(narrow)) {
+        meter.spend(pattern.size() + term.size())?;
+        if wide.outcomes.len() != narrow.outcomes.len() || !matches(pattern, term, &mut matcher) {
+            return Ok(false);
+        }
+    }
+    for (stated, computed) in wide.outcomes.iter().zip(&narrow.outcomes) {
+        let mut difference = meter.product(&integer(-1), &stated.probability)?;
+        meter.add(&mut difference, &integer(1), &computed.probability)?;
+        if !difference.is_zero() {
+            return Ok(false);
+        }
+    }
+    for term in &general.normal {
+        if !cases.is_known_normal(special, &meter.apply(term, &matcher)?)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,72 @@
+//! What is asked of a certificate, and whether what it shows is an answer.
+
+use meander_schema::problem::{Goal, Problem};
+use meander_schema::{Claim, Strategy};
+
+use crate::refusal::{Reason, Result, ensure, reject};
+
+/// What a certificate has to prove. The default takes whatever it proves.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Question<'a> {
+    /// The rewrite system, up to the order of rules and outcomes and the names of variables.
+    /// Its `STRATEGY` and `GOAL` stand in where no strategy or no claim is asked.
+    pub problem: Option<&'a Problem>,
+    /// The strategy. An innermost disproof also answers for full rewriting, and a proof of
+    /// termination for full rewriting also answers for innermost. With a problem or a claim but
+    /// no strategy, the question is about full rewriting.
+    pub strategy: Option<Strategy>,
+    /// The claim. A stronger one also answers: not AST for not PAST, and SAST for AST.
+    pub claim: Option<Claim>,
+    /// Further claims, each of which must be answered too.
+    pub claims: &'a [Claim],
+}
+
+impl Question<'_> {
+    /// The claims, which are `shown` for this strategy, answer the question.
+    pub(crate) fn require_answered(&self, shown: Vec<Claim>, strategy: Strategy) -> Result {
+        let asked: Vec<Claim> = self.claim.iter().chain(self.claims).copied().collect();
+        let words: Vec<String> = shown.iter().map(Claim::to_string).collect();
+        let words = words.join(", ");
+        let mut needed: Vec<Claim> = asked.clone();
+        for &asked in &asked {
+            let alike = shown
+                .iter()
+                .any(|claim| claim.is_disproof() == asked.is_disproof());
+            ensure!(alike, Reason::OtherClaim(&words, asked));
+            let answers = shown.iter().any(|claim| claim.implies(asked));
+            ensure!(answers, Reason::WeakerClaim(&words, &asked.to_string(), ""));
+        }
+        match self.problem.and_then(Problem::stated_goal) {
+            _ if !asked.is_empty() => {}
+            None => needed = shown,
+            Some(goal) => match shown.iter().find(|&&claim| goal.is_settled_by(claim)) {
+                Some(&claim) => needed.push(claim),
+                None => reject!(left_open(goal, &words)),
+            },
+        }
+        let by_default = (self.problem.is_some() || !asked.is_empty()).then_some(Strategy::Full);
+        let stated = self.strategy.or(self.problem.and_then(Problem::strategy));
+        if stated.or(by_default).is_some_and(|asked| asked != strategy) {
+            for claim in needed {
+                match claim.is_disproof() {
+                    true => ensure!(strategy == Strategy::Innermost, Reason::WeakerStrategy),
+                    false => ensure!(strategy == Strategy::Full, Reason::InnermostProof),
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn left_open(goal: Goal, shown: &str) -> Reason<'_> {
+    let (asked, by_whom) = match goal {
+        Goal::Ast => (
+            "not AST",
+            " by the problem's (GOAL AST), which this leaves open",
+        ),
+        Goal::Past | Goal::Sast => ("SAST or not PAST", " by the problem's GOAL"),
+        Goal::Termination => ("termination or a disproof", " by the problem's GOAL"),
+    };
+    Reason::WeakerClaim(shown, asked, by_whom)
+}
