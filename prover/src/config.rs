@@ -605,6 +605,49 @@ pub mod explain {
     /// A sample run on two counters starts with both at this value.
     pub const SAMPLE_COUNTER: f64 = 2.0;
 
+    /// On a page, all later stages of a proof of termination are folded.
+    pub const OPEN_STAGES: usize = 4;
+    /// On a page, a listing with more lines is folded.
+    pub const OPEN_LINES: usize = 20;
+    /// A sentence names no more rules or functions.
+    pub const MOST_LISTED: usize = 8;
+    /// The one sentence on why a system terminates speaks of no more stages.
+    pub const MOST_CAUSES: usize = 2;
+    /// No later arguments of a call are compared with those before it.
+    pub const MOST_ARGUMENTS: usize = 32;
+    /// A call graph with more functions is not drawn.
+    pub const MOST_FUNCTIONS: usize = 200;
+    /// A polynomial with more summands, or of a higher degree, is not written out.
+    pub const MOST_MONOMIALS: usize = 64;
+    /// Nor is one with a coefficient of more bits.
+    pub const LONGEST_COEFFICIENT: usize = 1024;
+    /// The products of monomials that the sums of one stage may take.
+    pub const MEASURING_EFFORT: usize = 1_000_000;
+
+    /// The measures of a call graph, in pixels. Its boxes are those of a tree.
+    pub mod graph {
+        /// The width of the whole figure.
+        pub const WIDTH: f64 = 360.0;
+        /// A name with more letters is cut short.
+        pub const LONGEST_NAME: usize = 22;
+        /// No box is narrower, so that arrows pass by the names of the groups.
+        pub const NARROWEST_BOX: f64 = 150.0;
+        /// From the top of a box to that of the next.
+        pub const ROW: f64 = 34.0;
+        /// The space for the name of a group.
+        pub const HEADER: f64 = 26.0;
+        /// The space between groups.
+        pub const GAP: f64 = 4.0;
+        /// From the middle of a box's side to where an arrow meets it.
+        pub const PORT: f64 = 6.0;
+        /// How far out the shortest arrow is pulled.
+        pub const LEAST_BOW: f64 = 30.0;
+        /// An arrow of this length is pulled half of the remaining way to the edge.
+        pub const BOW: f64 = 120.0;
+        /// `page.css` has so many colours for groups.
+        pub const COLOURS: usize = 4;
+    }
+
     /// The measures of a tree on a page, in pixels.
     pub mod tree {
         /// The width of a letter.

@@ -5,6 +5,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
+use crate::explain_termination::stored;
 use crate::support::programs::{finish, run};
 use crate::support::{assert_contains, forge, frozen, generators};
 
@@ -31,13 +32,17 @@ const measured = {
   hiddenTrees: all('.tree').filter((tree) => !tree.checkVisibility()).length,
   scrollsSideways: document.documentElement.scrollWidth > window.innerWidth,
   marks: all('text.mark').map((mark) => mark.textContent),
+  functions: all('.graph .name').map((name) => name.textContent),
+  groups: all('.graph .group').map((name) => name.textContent),
+  calls: all('.graph .call').length,
+  hiddenListings: all('.listing').filter((listing) => !listing.checkVisibility()).length,
   bars: all('.bar').length,
   runs: all('.run').length,
   foreign: all('img, link, iframe, [src], [href], b').length + all('script').length - 1,
   requests: performance.getEntriesByType('resource').length,
 };
 all('details').forEach((fold) => fold.open = true);
-measured.clipped = all('svg text').filter(sticksOut).length;
+measured.clipped = all('svg text, .call').filter(sticksOut).length;
 document.documentElement.textContent = 'MEASURED' + JSON.stringify(measured).replace(/[<>&]/g, (c) => '\\u00' + c.charCodeAt(0).toString(16)) + 'MEASURED';
 </script>"#;
 
@@ -132,6 +137,44 @@ fn a_large_proof_folds_on_screen_and_unfolds_on_white_paper() {
             (&0.into(), &false.into())
         );
     }
+}
+
+#[test]
+fn the_call_graph_shows_each_function_in_its_stage() {
+    let page = page_of(&stored("cost_and_subterm"));
+    let on_a_phone = page.replace("</style>", "main { width: 280px; }</style>");
+    for (page, scheme) in [(&page, LIGHT), (&on_a_phone, DARK)] {
+        let measured = measure(page, scheme);
+        assert_eq!(measured["functions"], serde_json::json!(["log", "half"]));
+        assert_eq!(
+            measured["groups"],
+            serde_json::json!(["Stage 1: falling cost", "Stage 2: shrinking argument"])
+        );
+        assert_eq!([&measured["calls"], &measured["hiddenListings"]], [3, 0]);
+    }
+}
+
+#[test]
+fn many_stages_fold_on_screen_and_unfold_on_paper() {
+    let rules: String = (0..24)
+        .map(|index| format!("f{index}(s(x)) -> f{}(f{index}(x)) ", index + 1))
+        .collect();
+    let problem = crate::support::rules(&rules);
+    let found = meander::classify(&problem, &meander::Options::for_problem(&problem));
+    let page = page_of(&found.unwrap().certificate.unwrap());
+    assert_ne!(measure(&page, LIGHT)["hiddenListings"], 0);
+    let on_paper = page.replace("@media print {", "@media all {");
+    assert_eq!(measure(&on_paper, LIGHT)["hiddenListings"], 0);
+}
+
+#[test]
+fn a_long_name_in_the_call_graph_is_cut_short_and_stays_text() {
+    let name = "&lt;/title&gt;&lt;/svg&gt;&lt;b&gt;and_a_good_deal_more";
+    let certificate = stored("size_change").replace("<name>f<", &format!("<name>{name}<"));
+    assert_eq!(
+        measure(&page_of(&certificate), LIGHT)["functions"],
+        serde_json::json!(["</title></svg><b>and_…"])
+    );
 }
 
 #[test]

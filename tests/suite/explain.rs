@@ -1,6 +1,6 @@
 //! `meander explain` as text.
 
-use meander_schema::certificate::{ProofRule, read, rules, write};
+use meander_schema::certificate::{ProofRule, rules, write};
 
 use crate::support::forge::{forge, leaf, mark, step};
 use crate::support::mutation::Mutator;

@@ -9,6 +9,7 @@ mod comments;
 mod competition;
 mod completeness;
 mod explain;
+mod explain_termination;
 mod hostile;
 mod invariance;
 mod minimality;

@@ -12,7 +12,7 @@ use super::figures::figures;
 use super::ledger::Ledger;
 use super::outline::outline;
 use super::rules;
-use super::story::{Block, Story, heading, prose};
+use super::story::{Block, Story, heading, prose, title};
 
 /// Figures take sample runs, so they are made only where they can be shown.
 pub fn tell(certificate: &Disproof, theorem: &str, has_figures: bool) -> Story {
@@ -48,7 +48,7 @@ pub fn tell(certificate: &Disproof, theorem: &str, has_figures: bool) -> Story {
         "By the theorem “{theorem}”, the system is {claim}. The checker has accepted this proof."
     )));
     Story {
-        title: format!("The system is {claim} under {strategy} rewriting"),
+        title: title(claim, *strategy),
         blocks,
     }
 }

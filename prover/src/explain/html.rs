@@ -5,13 +5,13 @@ use html_escape::encode_text;
 use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
-use super::plot;
 use super::story::{Block, Emphasis, Part, Row, Story};
-use crate::config::explain::OPEN_TREES;
+use super::{graph, plot};
 use crate::config::explain::tree::{
     BASELINE, BEFORE_NOTE, BOX, CORNER, EDGE_OFFSET, INDENT, INSET, LETTER, MARGIN, PADDING, ROW,
     UNDER_LAST_ROW,
 };
+use crate::config::explain::{OPEN_LINES, OPEN_TREES};
 
 fn width(text: &str) -> f64 {
     text.width() as f64 * LETTER
@@ -92,11 +92,42 @@ fn part(part: &Part) -> String {
     )
 }
 
+/// Each line is an element, so that it keeps its indent where a narrow screen wraps it.
+fn listing(summary: &str, lines: &[String]) -> String {
+    let line = |line: &String| match line.strip_prefix("    ") {
+        Some(remark) => format!(r#"<span class="remark">{}</span>"#, encode_text(remark)),
+        None => format!("<span>{}</span>", encode_text(line)),
+    };
+    let shown = format!(
+        r#"<pre class="listing">{}</pre>"#,
+        lines.iter().map(line).join("\n")
+    );
+    match lines.len() > OPEN_LINES {
+        true => format!(
+            "<details><summary>{}</summary>{shown}</details>",
+            encode_text(summary)
+        ),
+        false => shown,
+    }
+}
+
+fn opens_section(block: &Block) -> bool {
+    matches!(
+        block,
+        Block::Chapter(_) | Block::Heading(_) | Block::FoldedHeading(_)
+    )
+}
+
 fn block(block: &Block) -> String {
     match block {
-        Block::Heading(heading) => format!("<h2>{}</h2>", encode_text(heading)),
+        Block::Chapter(name) => format!(r#"<h2 class="chapter">{}</h2>"#, encode_text(name)),
+        Block::Heading(heading) | Block::FoldedHeading(heading) => {
+            format!("<h2>{}</h2>", encode_text(heading))
+        }
         Block::Prose(text) => format!("<p>{}</p>", encode_text(text)),
         Block::Formulas(lines) => format!("<pre>{}</pre>", encode_text(&lines.join("\n"))),
+        Block::Listing { summary, lines } => listing(summary, lines),
+        Block::Graph(drawn) => graph::draw(drawn),
         Block::Tree(parts) => {
             let folded = |(index, rows): (usize, &Part)| match index {
                 0 => part(rows),
@@ -118,14 +149,12 @@ fn block(block: &Block) -> String {
 
 pub fn render(story: &Story) -> String {
     let (mut body, mut trees) = (String::new(), 0);
-    for section in story
-        .blocks
-        .chunk_by(|_, next| !matches!(next, Block::Heading(_)))
-    {
+    for section in story.blocks.chunk_by(|_, next| !opens_section(next)) {
         let has_tree = section.iter().any(|block| matches!(block, Block::Tree(_)));
         trees += usize::from(has_tree);
         let content: Vec<String> = section.iter().map(block).collect();
-        body += &match has_tree && trees > OPEN_TREES {
+        let is_folded = matches!(section[0], Block::FoldedHeading(_));
+        body += &match is_folded || (has_tree && trees > OPEN_TREES) {
             true => format!(
                 "<details><summary>{}</summary>\n{}</details>\n",
                 content[0],

@@ -2,12 +2,14 @@
 //!
 //! A proof is first turned into a [`story`], which [`text`] or [`html`] then writes down.
 //! [`disproof`] tells the story of a disproof, and asks [`rules`] for all that depends on the proof
-//! rule. Nothing here touches a file or a terminal.
+//! rule. [`termination`] tells that of a proof of termination. Nothing here touches a file or a
+//! terminal.
 
 mod derivations;
 mod disproof;
 mod fate;
 mod figures;
+mod graph;
 mod html;
 mod instance;
 mod ledger;
@@ -24,7 +26,10 @@ mod text;
 mod token;
 
 use meander_check::{Question, Refusal};
-use meander_schema::certificate;
+use meander_schema::Claim;
+use meander_schema::certificate::{self, Certificate};
+
+use story::{Block, Story};
 
 /// What an explanation is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,13 +60,32 @@ pub enum Medium {
 /// ```
 pub fn explain(bytes: &[u8], medium: Medium) -> Result<String, Refusal> {
     let theorem = meander_check::check(bytes, Question::default())?.theorem;
-    let certificate = certificate::read(bytes)?
-        .disproof
-        .expect("the checker accepts only disproofs");
-    let story = disproof::tell(&certificate, theorem, medium == Medium::Html);
+    let story = tell(&certificate::read(bytes)?, theorem, medium == Medium::Html);
     Ok(match medium {
         Medium::Text => text::render(&story, false),
         Medium::ColouredText => text::render(&story, true),
         Medium::Html => html::render(&story),
     })
+}
+
+/// `theorem` concludes the disproof, if there is one.
+fn tell(certificate: &Certificate, theorem: &str, has_figures: bool) -> Story {
+    let disproved = |half| disproof::tell(half, theorem, has_figures);
+    match (&certificate.termination, &certificate.disproof) {
+        (Some(proof), None) => termination::tell(proof),
+        (None, Some(half)) => disproved(half),
+        (Some(proof), Some(half)) => {
+            let chapter = |claim: Claim, story: Story| {
+                let name = Block::Chapter(format!("Why it is {claim}"));
+                [name].into_iter().chain(story.blocks)
+            };
+            let proved = termination::claim(proof);
+            let first = chapter(proved, termination::tell(proof));
+            Story {
+                title: story::title(format!("{proved}, {}", half.claim), half.strategy),
+                blocks: first.chain(chapter(half.claim, disproved(half))).collect(),
+            }
+        }
+        (None, None) => unreachable!("a certificate that is read has a claim"),
+    }
 }

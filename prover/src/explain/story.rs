@@ -1,20 +1,43 @@
 //! What an explanation says, whatever it is written in. A story is a list of finished blocks, so
 //! writing it down takes no knowledge of proofs.
 
+use std::fmt::Display;
+
+use meander_schema::Strategy;
+
 pub struct Story {
     pub title: String,
     pub blocks: Vec<Block>,
 }
 
 pub enum Block {
+    /// Opens one half of a story that has two.
+    Chapter(String),
     Heading(String),
+    /// A page folds the section that it opens.
+    FoldedHeading(String),
     Prose(String),
     /// Lines of terms or sums.
     Formulas(Vec<String>),
+    /// The same, but a page folds them behind the summary if they are many.
+    Listing {
+        summary: String,
+        lines: Vec<String>,
+    },
     /// The first part holds the root, and each later one goes on from a row of an earlier one.
     Tree(Vec<Part>),
     /// Figures side by side. Text leaves them out.
     Figures(Vec<Figure>),
+    /// Text leaves it out.
+    Graph(Graph),
+}
+
+pub fn title(claim: impl Display, strategy: Strategy) -> String {
+    format!("The system is {claim} under {strategy} rewriting")
+}
+
+pub fn listing(summary: String, lines: Vec<String>) -> Block {
+    Block::Listing { summary, lines }
 }
 
 pub fn heading(text: impl Into<String>) -> Block {
@@ -50,6 +73,20 @@ pub enum Emphasis {
     None,
     Redex,
     Mark,
+}
+
+pub struct Graph {
+    pub groups: Vec<Group>,
+    /// Nodes are numbered through all groups.
+    pub edges: Vec<(usize, usize)>,
+    pub caption: String,
+}
+
+pub struct Group {
+    pub name: String,
+    /// Whether it goes without a colour.
+    pub is_plain: bool,
+    pub nodes: Vec<String>,
 }
 
 pub struct Figure {

@@ -57,11 +57,16 @@ impl Pen {
 
     fn block(&self, block: &Block) -> Option<String> {
         Some(match block {
-            Block::Heading(heading) => self.styled(HEADING, heading),
+            Block::Chapter(name) => self.styled(HEADING, &format!("== {name} ==")),
+            Block::Heading(heading) | Block::FoldedHeading(heading) => {
+                self.styled(HEADING, heading)
+            }
             Block::Prose(text) => {
                 textwrap::fill(text, textwrap::Options::new(TEXT_WIDTH).break_words(false))
             }
-            Block::Formulas(lines) => lines.iter().map(|line| format!("  {line}")).join("\n"),
+            Block::Formulas(lines) | Block::Listing { lines, .. } => {
+                lines.iter().map(|line| format!("  {line}")).join("\n")
+            }
             Block::Tree(parts) => {
                 let title = |index: usize| {
                     if index == 0 {
@@ -76,7 +81,7 @@ impl Pen {
                     .map(|(index, part)| title(index) + &self.part(part))
                     .join("\n\n")
             }
-            Block::Figures(_) => return None,
+            Block::Figures(_) | Block::Graph(_) => return None,
         })
     }
 }

@@ -1,13 +1,180 @@
-//! A proof of termination, in words.
+//! The story of a proof of termination: the rules, what unfolding makes of them, and for each
+//! stage a measure with the sums that show it falling.
+//!
+//! [`stages`] has all that depends on the kind of a stage. Stages that find no recursion have
+//! nothing to show, and share one sentence at the end.
 
+mod call_graph;
+mod cases;
+mod change;
+mod impossible;
+mod measure;
+mod polynomial;
+mod stages;
+mod unfoldings;
+mod words;
+
+use itertools::Itertools;
 use meander_schema::certificate::Termination;
+use meander_schema::{Claim, Strategy};
+
+use super::story::{Block, Story, heading, listing, prose, title};
+use crate::config::explain::{MOST_CAUSES, OPEN_STAGES};
+use cases::Cases;
+use stages::Told;
+
+/// What the answer line calls the proof's claim.
+pub fn claim(proof: &Termination) -> Claim {
+    match proof.strongest_claim().implies(Claim::Sast) {
+        true => Claim::Sast,
+        false => Claim::Ast,
+    }
+}
 
 /// Why the claim holds, in one sentence.
 pub fn why(proof: &Termination) -> String {
-    match proof.leaves_nothing_to_chance() {
-        true => "every recursion makes something smaller, whatever chance decides".to_owned(),
-        false => {
-            "each loop has a measure that does not rise on average, and keeps falling".to_owned()
-        }
+    let cases = Cases::of(proof);
+    let mut told: Vec<Told<'_>> = stages::told(&cases);
+    // What leaves something to chance is the heart of a proof.
+    told.sort_by_cached_key(|stage| {
+        let subjects: Vec<usize> = stage.telling.subjects(stage.scene);
+        let is_certain = |&case: &usize| cases.list[case].rule.outcomes.len() == 1;
+        (stage.telling.is_sure(), subjects.iter().all(is_certain))
+    });
+    let mut causes: Vec<String> = told
+        .iter()
+        .unique_by(|stage| cases.functions(stage.telling.subjects(stage.scene)))
+        .take(MOST_CAUSES)
+        .map(|stage| stage.telling.cause(stage.scene))
+        .collect();
+    if causes.len() < told.len() {
+        causes.push("the other steps cannot keep a run going".to_owned());
     }
+    let cause = match &causes[..] {
+        [] => "no chain of calls can come back to the same rule".to_owned(),
+        [only] => only.clone(),
+        [first @ .., last] => format!("{}, and {last}", first.join(", ")),
+    };
+    let fate = match (proof.leaves_nothing_to_chance(), claim(proof)) {
+        (true, _) => "every run ends",
+        (false, Claim::Sast) => "the expected number of steps is finite",
+        (false, _) => "a run ends with probability 1",
+    };
+    format!("{cause}, so {fate}")
+}
+
+pub fn tell(proof: &Termination) -> Story {
+    let cases = Cases::of(proof);
+    let told: Vec<Told<'_>> = stages::told(&cases);
+    let mut blocks: Vec<Block> = opening(proof);
+    blocks.extend(unfoldings::section(&cases));
+    blocks.extend(call_graph::of(&cases, &told).map(Block::Graph));
+    let mut methods: Vec<&str> = Vec::new();
+    for (index, Told { telling, scene }) in told.iter().enumerate() {
+        let functions = cases.function_names(telling.subjects(*scene));
+        let name = format!("Stage {}: {functions}", index + 1);
+        blocks.push(match index < OPEN_STAGES {
+            true => heading(name),
+            false => Block::FoldedHeading(name),
+        });
+        let method = telling.method();
+        if !methods.contains(&method) {
+            methods.push(method);
+            blocks.push(prose(method));
+        }
+        blocks.extend(telling.working(*scene));
+    }
+    blocks.extend(the_rest(&cases, &told));
+    blocks.extend(conclusion(proof));
+    Story {
+        title: title(claim(proof), proof.strategy),
+        blocks,
+    }
+}
+
+/// The claim, and the rules.
+fn opening(proof: &Termination) -> Vec<Block> {
+    let choices = match proof.strategy == Strategy::Innermost {
+        true => "innermost redexes and rules",
+        false => "redexes and rules",
+    };
+    let fate = match (proof.leaves_nothing_to_chance(), claim(proof)) {
+        (true, _) => "every run ends",
+        (false, Claim::Sast) => {
+            "the expected number of steps stays below a bound that depends only on the start term"
+        }
+        (false, _) => "a run ends with probability 1",
+    };
+    let mut blocks: Vec<Block> = vec![
+        heading("The claim"),
+        prose(format!(
+            "From any start term, and however {choices} are chosen, {fate}."
+        )),
+    ];
+    if proof.through_innermost && proof.strategy != Strategy::Innermost {
+        blocks.push(prose("No rules overlap, and no variable occurs twice in a left-hand side or in an outcome. For such a system it is enough to prove this for innermost rewriting, as follows."));
+    }
+    let rules = proof.rules.iter().zip(1..);
+    let rules: Vec<String> = rules
+        .map(|(rule, number)| format!("({number}) {rule:#}"))
+        .collect();
+    if !rules.is_empty() {
+        let summary = words::counted(rules.len(), "rule");
+        blocks.extend([heading("The rules"), listing(summary, rules)]);
+    }
+    blocks
+}
+
+/// The rules that no stage has to argue about.
+fn the_rest(cases: &Cases<'_>, told: &[Told<'_>]) -> Vec<Block> {
+    let mut is_told: Vec<bool> = vec![false; cases.list.len()];
+    told.iter()
+        .flat_map(|stage| stage.telling.settled(stage.scene))
+        .for_each(|case| is_told[case] = true);
+    let plain: Vec<usize> = cases.used().filter(|&case| !is_told[case]).collect();
+    let impossible: Vec<usize> = cases.impossible().collect();
+    let mut sentences: Vec<String> = Vec::new();
+    if !plain.is_empty() {
+        let apart = match told.is_empty() {
+            true => "",
+            false => ", except by way of what is settled above",
+        };
+        sentences.push(format!(
+            "Nothing that is called by {} leads back to the same rule{apart}.",
+            cases.named(&plain)
+        ));
+    }
+    if !impossible.is_empty() {
+        sentences.push(format!(
+            "No innermost step can use {}: what would have to be a normal form is not one.",
+            cases.named(&impossible)
+        ));
+    }
+    let name = match told.is_empty() {
+        true => "No recursion",
+        false => "The other rules",
+    };
+    match sentences.is_empty() {
+        true => Vec::new(),
+        false => vec![heading(name), prose(sentences.join(" "))],
+    }
+}
+
+fn conclusion(proof: &Termination) -> [Block; 2] {
+    let reason = match (proof.leaves_nothing_to_chance(), claim(proof)) {
+        (true, _) => {
+            "No rule can be used for ever, so every run ends. A term has only finitely many runs, and the longest bounds them all."
+        }
+        (false, Claim::Sast) => {
+            "One measure pays for every step, and it is finite at the start. That bounds the expected number of steps."
+        }
+        (false, _) => {
+            "With probability 1, each rule is used only finitely often, and so the run ends."
+        }
+    };
+    let verdict = format!(
+        "{reason} The system is {}. The checker has accepted this proof.",
+        claim(proof)
+    );
+    [heading("The conclusion"), prose(verdict)]
 }

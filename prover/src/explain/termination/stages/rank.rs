@@ -1,0 +1,122 @@
+//! Rank: the total cost of the pending calls does not rise on average.
+
+use std::collections::{HashMap, HashSet};
+
+use itertools::Itertools;
+use meander_schema::certificate::termination::Rank;
+use meander_schema::{Rational, Term, number};
+use num_traits::One;
+
+use super::{Parts, Telling, falling_outcomes, trend, upshot};
+use crate::explain::story::{Block, prose};
+use crate::explain::termination::cases::Scene;
+use crate::explain::termination::change::{self, Change, Demand, Sums};
+use crate::explain::termination::measure::{Gauge, cost_in_words};
+
+/// Each live case of the stage, with what it does to the total cost.
+fn changes(rank: &Rank, scene: Scene<'_>, gauge: &mut Gauge<'_>) -> Vec<(usize, Option<Change>)> {
+    let cases = scene.cases;
+    let calls = rank.calls.iter().unique();
+    let calls: HashMap<(usize, usize), Vec<&Term>> = calls
+        .filter_map(|call| Some(((call.case, call.outcome), cases.called(call)?)))
+        .into_group_map();
+    let mut change = |case: usize| {
+        let rule = &cases.list[case].rule;
+        Change::by(rule, gauge.cost(&rule.lhs)?, |outcome| {
+            let made = calls.get(&(case, outcome)).into_iter().flatten();
+            made.map(|call| gauge.cost(call)).collect()
+        })
+    };
+    let members = rank.subjects(scene).into_iter();
+    members.map(|case| (case, change(case))).collect()
+}
+
+/// If there is one function and it has a fixed cost: the most calls that one makes on average.
+fn offspring(rank: &Rank, scene: Scene<'_>) -> Option<Rational> {
+    let members: Vec<usize> = rank.subjects(scene);
+    let [function] = &scene.cases.functions(members)[..] else {
+        return None;
+    };
+    let gauge = &mut Gauge::new(&rank.measure);
+    let cost = gauge.cost(&scene.cases.pattern(function))?;
+    cost.0.first()?.as_number()?;
+    let changes = changes(rank, scene, gauge).into_iter();
+    let shares: Option<Vec<Rational>> = changes.map(|(_, change)| change?.share_left()).collect();
+    shares?.into_iter().max_by(number::compare)
+}
+
+impl Parts for Rank {
+    fn removed(&self) -> Vec<usize> {
+        let members: HashSet<&usize> = self.cases.iter().collect();
+        let removed = self.removed.iter().map(|removed| removed.case);
+        removed.filter(|case| members.contains(case)).collect()
+    }
+
+    fn tellings(&self) -> Vec<&dyn Telling> {
+        vec![self]
+    }
+}
+
+impl Telling for Rank {
+    fn name(&self) -> &'static str {
+        "cost on average"
+    }
+
+    fn method(&self) -> &'static str {
+        "Give each call a cost, and add up the costs of all calls that wait in the term. A step takes one call away, and adds those in its outcome. If that never raises the total on average, then with probability 1 the total settles down, and so it cannot keep falling by a fixed amount."
+    }
+
+    fn is_sure(&self) -> bool {
+        false
+    }
+
+    fn subjects(&self, scene: Scene<'_>) -> Vec<usize> {
+        scene.live(self.cases.iter().copied())
+    }
+
+    fn settled(&self, scene: Scene<'_>) -> Vec<usize> {
+        scene.live(self.removed())
+    }
+
+    fn cause(&self, scene: Scene<'_>) -> String {
+        let members: Vec<usize> = self.subjects(scene);
+        match offspring(self, scene) {
+            Some(calls) => {
+                let made = match calls.is_one() {
+                    true => "one new call and may make none".to_owned(),
+                    false => format!("{calls} new calls"),
+                };
+                let function = scene.cases.function_names(members);
+                format!("a call of {function} makes on average at most {made}")
+            }
+            None => {
+                let cost = cost_in_words(&self.measure, scene.cases, &members);
+                format!("{cost} {}", trend(&self.removed))
+            }
+        }
+    }
+
+    fn working(&self, scene: Scene<'_>) -> Vec<Block> {
+        let (cases, outcomes) = (scene.cases, falling_outcomes(&self.removed));
+        let (mut gauge, mut sums) = (Gauge::new(&self.measure), Sums::of("cost"));
+        for (case, change) in changes(self, scene, &mut gauge) {
+            let demand = Demand::OnAverage(outcomes.get(&case).copied());
+            sums.add(cases.line(case), change, demand);
+        }
+        let usable: Vec<usize> = scene.live(self.usable.iter().copied());
+        let sizes: Vec<Block> = change::usable(cases, &usable, &mut gauge, Demand::OnAverage(None));
+        let functions = cases.function_names(self.subjects(scene));
+        let mut blocks: Vec<Block> = vec![
+            prose(format!(
+                "Count the calls of {functions}, as follows.{}",
+                gauge.legend()
+            )),
+            gauge.definitions(cases),
+            prose("No step raises the total cost on average:"),
+        ];
+        blocks.extend(sums.block());
+        blocks.extend(sizes);
+        blocks.push(upshot("total cost", &self.settled(scene), scene));
+        blocks
+    }
+}
