@@ -1,10 +1,16 @@
 //! What [`classify`](crate::classify) answers.
 
 use std::fmt;
+use std::str::FromStr;
 
-use meander_schema::Claim;
+use itertools::{Itertools, iproduct};
+use meander_schema::text::one_line;
+use meander_schema::{Claim, Strategy};
 
-use crate::answer::{Disproof, Stop};
+use crate::answer::{Answer, Disproof, Stop};
+
+/// A summary lists at most this many of the rules at which the proof got stuck.
+const MOST_STUCK_LINES: usize = 10;
 
 /// Where a system stands. The first three are exact, and the others leave a part open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,7 +55,78 @@ impl Verdict {
 
     /// Whether nothing is left open.
     pub fn is_exact(self) -> bool {
-        matches!(self, Verdict::Sast | Verdict::AstNotPast | Verdict::NotAst)
+        self.open().is_none()
+    }
+
+    /// The question that is left, for people to read.
+    pub fn open(self) -> Option<&'static str> {
+        match self {
+            Verdict::Sast | Verdict::AstNotPast | Verdict::NotAst => None,
+            Verdict::Ast => Some("whether the expected number of steps is finite"),
+            Verdict::NotPast => Some("whether it is AST"),
+            Verdict::Maybe => {
+                Some("whether it is AST, and whether the expected number of steps is finite")
+            }
+        }
+    }
+
+    /// The answer of the Termination Competition, for a probabilistic category or a plain one.
+    /// `None` stands for `MAYBE`.
+    #[doc(hidden)]
+    pub fn competition_line(self, is_probabilistic: bool) -> Option<&'static str> {
+        let (probabilistic, plain) = match self {
+            Verdict::Sast => ("WORST_CASE(?,SAST)", Some("YES")),
+            Verdict::AstNotPast => ("WORST_CASE(Non-SAST,AST)", None),
+            Verdict::NotAst => ("WORST_CASE(Non-AST,?)", Some("NO")),
+            Verdict::Ast => ("WORST_CASE(?,AST)", None),
+            Verdict::NotPast => ("WORST_CASE(Non-SAST,?)", None),
+            Verdict::Maybe => return None,
+        };
+        is_probabilistic.then_some(probabilistic).or(plain)
+    }
+
+    /// Whether it shows all that `other` claims, where each is for its own strategy.
+    #[doc(hidden)]
+    pub fn covers(self, strategy: Strategy, other: Verdict, others: Strategy) -> bool {
+        let is_shown = |wanted: &Claim| {
+            let shows = |claim: &Claim| claim.implies(*wanted) && holds(*claim, strategy, others);
+            self.claims().iter().any(shows)
+        };
+        other.claims().iter().all(is_shown)
+    }
+
+    /// Whether no system has both verdicts, where each is for its own strategy.
+    #[doc(hidden)]
+    pub fn contradicts(self, strategy: Strategy, other: Verdict, others: Strategy) -> bool {
+        let denies = |proved: Claim, disproved: Claim| {
+            (proved.implies(Claim::Sast) && disproved.implies(Claim::NotPast))
+                || (proved.implies(Claim::Ast) && disproved.implies(Claim::NotAst))
+        };
+        iproduct!(self.claims(), other.claims()).any(|(&ours, &theirs)| {
+            (denies(ours, theirs) || denies(theirs, ours)) && holds(ours, strategy, others)
+        })
+    }
+}
+
+/// Whether a claim that is shown for one strategy holds for another. Every innermost tree is a tree
+/// of full rewriting, so a proof passes from full to innermost, and a disproof the other way.
+fn holds(claim: Claim, shown: Strategy, wanted: Strategy) -> bool {
+    shown == wanted || claim.is_disproof() == (shown == Strategy::Innermost)
+}
+
+/// Reads an answer line, in capitals or not.
+impl FromStr for Verdict {
+    type Err = String;
+
+    fn from_str(line: &str) -> Result<Verdict, String> {
+        let is_it = |verdict: &Verdict| verdict.to_string().eq_ignore_ascii_case(line);
+        let lines = || {
+            Verdict::ALL
+                .map(|verdict| format!("`{verdict}`"))
+                .join(", ")
+        };
+        let found = Verdict::ALL.into_iter().find(is_it);
+        found.ok_or_else(|| format!("expected one of {}", lines()))
     }
 }
 
@@ -88,4 +165,118 @@ pub struct Classification {
     pub stuck: Vec<String>,
     /// Why the search for a disproof ended, if a part is open.
     pub stop: Option<Stop>,
+}
+
+impl Classification {
+    /// Why the verdict holds, for people to read: the sentence of each half.
+    pub fn why(&self) -> Option<String> {
+        self.of_both_halves(|proof| &proof.why, |disproof| &disproof.why)
+    }
+
+    /// The proof rules of each half, in words.
+    pub fn theorem(&self) -> Option<String> {
+        self.of_both_halves(|proof| proof.theorem, |disproof| disproof.theorem)
+    }
+
+    fn of_both_halves(
+        &self,
+        of_proof: fn(&Proof) -> &str,
+        of_disproof: fn(&Disproof) -> &str,
+    ) -> Option<String> {
+        let proved = self.proof.iter().map(of_proof);
+        let text = proved
+            .chain(self.disproof.iter().map(of_disproof))
+            .join("; ");
+        (!text.is_empty()).then_some(text)
+    }
+
+    /// The lines that say what is open, where the proof got stuck and why the search stopped.
+    /// Empty if the verdict is exact.
+    pub fn remainder(&self) -> String {
+        let open = self.verdict.open().map(|open| format!("open: {open}\n"));
+        let listed = self.stuck.iter().take(MOST_STUCK_LINES);
+        let stuck = listed.map(|rule| format!("stuck at: {}\n", one_line(rule)));
+        let unlisted = self.stuck.len().saturating_sub(MOST_STUCK_LINES);
+        let more = (unlisted > 0).then(|| format!("stuck at: {unlisted} more\n"));
+        let stop = self.stop.map(|stop| format!("stopped: {stop}\n"));
+        open.into_iter()
+            .chain(stuck)
+            .chain(more)
+            .chain(stop)
+            .collect()
+    }
+
+    /// The lines that say why each half holds. Empty for `maybe`.
+    pub fn reasons(&self) -> String {
+        let proof = self.proof.iter();
+        let proved = proof.map(|half| format!("why: {}\ntheorem: {}\n", half.why, half.theorem));
+        let disproof = self.disproof.iter();
+        let disproved = disproof.map(|half| format!("why: {}\n{half}\n", half.why));
+        proved.chain(disproved).collect()
+    }
+}
+
+/// An answer of [`prove`](crate::prove) is a classification that has no proof.
+impl From<Answer> for Classification {
+    fn from(answer: Answer) -> Classification {
+        let disproof = answer.disproof().cloned();
+        Classification {
+            verdict: Verdict::of(answer.claim().as_slice()).unwrap_or(Verdict::Maybe),
+            certificate: disproof.as_ref().map(|half| half.certificate.clone()),
+            proof: None,
+            disproof,
+            stuck: Vec::new(),
+            stop: answer.stop(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use Strategy::{Full, Innermost};
+
+    use super::*;
+
+    /// The exact verdicts, for full and for innermost rewriting, that allow a verdict.
+    fn models(verdict: Verdict, strategy: Strategy) -> Vec<(usize, usize)> {
+        // From 0 for SAST to 2 for not AST.
+        let allowed = match verdict {
+            Verdict::Sast => 0..=0,
+            Verdict::AstNotPast => 1..=1,
+            Verdict::NotAst => 2..=2,
+            Verdict::Ast => 0..=1,
+            Verdict::NotPast => 1..=2,
+            Verdict::Maybe => 0..=2,
+        };
+        let fits = |&(full, innermost): &(usize, usize)| {
+            innermost <= full && allowed.contains(if strategy == Full { &full } else { &innermost })
+        };
+        iproduct!(0..3, 0..3).filter(fits).collect()
+    }
+
+    #[test]
+    fn verdicts_compare_as_the_systems_that_they_allow() {
+        let all = || iproduct!(Verdict::ALL, [Full, Innermost]);
+        for ((one, ones), (other, others)) in iproduct!(all(), all()) {
+            let (ours, theirs) = (models(one, ones), models(other, others));
+            let shared = ours.iter().filter(|model| theirs.contains(model)).count();
+            assert_eq!(
+                (
+                    one.covers(ones, other, others),
+                    one.contradicts(ones, other, others)
+                ),
+                (shared == ours.len(), shared == 0),
+                "{one} {ones}, {other} {others}"
+            );
+        }
+    }
+
+    #[test]
+    fn every_answer_line_reads_back() {
+        for verdict in Verdict::ALL {
+            assert_eq!(verdict.to_string().parse(), Ok(verdict));
+            let line = verdict.competition_line(true).unwrap_or("MAYBE");
+            assert_eq!(Claim::all_in(line).unwrap(), verdict.claims());
+        }
+    }
 }

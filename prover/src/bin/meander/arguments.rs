@@ -9,10 +9,22 @@ use meander::{Claim, Options, Problem, Strategy, Theorem};
 
 const EXAMPLES: &str = "\
 Examples:
-  meander prove walk.ari --certificate walk.xml    prove, and keep the certificate
-  meander-check walk.xml --problem walk.ari        check it independently
-  meander explain walk.xml                         read the proof
-  meander batch problems/                          answer a whole folder";
+  meander classify walk.ari --certificate walk.xml   answer, and keep the certificate
+  meander-check walk.xml --problem walk.ari          check it independently
+  meander explain walk.xml                           read the proof
+  meander batch problems/ --classify                 answer a whole folder";
+
+const CLASSIFY_EXAMPLES: &str = "\
+Examples:
+  meander classify walk.ari --explain
+  meander classify walk.ptrs --strategy innermost
+  meander classify walk.ari --timeout 30 --certificate walk.xml
+  meander classify walk.ari --certificate - | meander-check - --problem walk.ari
+
+The first line is `SAST`, `AST, not PAST` or `not AST`. Where a part is open, it is `AST`,
+`not PAST` or `maybe`.
+
+Exit codes: 0 for any answer, 2 for unusable input, 130 after Ctrl-C.";
 
 const PROVE_EXAMPLES: &str = "\
 Examples:
@@ -32,15 +44,15 @@ Exit codes: 0 if explained, 1 if the certificate is rejected, 2 if it is unsuppo
 
 const BATCH_EXAMPLES: &str = "\
 Examples:
-  meander batch problems/ --out proofs/
+  meander batch problems/ --classify --out proofs/
   meander batch problems/ --format csv > expected.csv
   meander batch problems/ --expect expected.csv
 
-Exit codes: 0 if all is well, 1 if an expected answer got weaker or went missing, 2 if a file was
-unusable, 130 after Ctrl-C.";
+Exit codes: 0 if all is well, 1 if an expected answer got weaker, is contradicted or went missing,
+2 if a file was unusable, 130 after Ctrl-C.";
 
-/// Disprove almost-sure termination (AST) and positive almost-sure termination (PAST) of
-/// probabilistic term rewrite systems, with certificates
+/// Prove and disprove almost-sure termination (AST) of probabilistic term rewrite systems, and that
+/// their expected runtime is finite, with certificates
 #[derive(Parser)]
 #[command(name = "meander", version, after_help = EXAMPLES)]
 pub struct Arguments {
@@ -50,7 +62,10 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Answer `not AST`, `not PAST` or `maybe` for one problem
+    /// Search for a proof and for a disproof of termination, for one problem
+    #[command(after_help = CLASSIFY_EXAMPLES)]
+    Classify(Single),
+    /// Search only for a disproof: answer `not AST`, `not PAST` or `maybe`
     #[command(after_help = PROVE_EXAMPLES)]
     Prove(Prove),
     /// Check a certificate and tell its proof
@@ -63,6 +78,15 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Prove {
+    #[command(flatten)]
+    pub single: Single,
+    #[command(flatten)]
+    pub focus: Focus,
+}
+
+// What the commands for one problem share.
+#[derive(Args)]
+pub struct Single {
     /// The rewrite system, in ARI or WST format, or - for standard input
     pub problem: PathBuf,
     #[command(flatten)]
@@ -92,6 +116,11 @@ pub struct Batch {
     /// Problem files, and folders to search for .ari, .trs and .ptrs files
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
+    /// Search both ways, as `classify` does, and not only for disproofs
+    #[arg(long, conflicts_with_all = ["goal", "only"])]
+    pub classify: bool,
+    #[command(flatten)]
+    pub focus: Focus,
     #[command(flatten)]
     pub search: Search,
     /// Write the certificates and the results into this folder
@@ -133,19 +162,23 @@ enum Goal {
 }
 
 #[derive(Args)]
-pub struct Search {
+pub struct Focus {
     /// What to disprove [default: the file's GOAL, or ast]
     #[arg(long)]
     goal: Option<Goal>,
+    /// Use only one of the paper's theorems
+    #[arg(long, value_name = "loops|linear|nvd|orthogonal|patterns")]
+    only: Option<Theorem>,
+}
+
+#[derive(Args)]
+pub struct Search {
     /// Which redexes may be rewritten [default: the file's STRATEGY, or full]
     #[arg(long, value_name = "full|innermost")]
     strategy: Option<Strategy>,
     /// Search until this time is up, in place of a fixed, reproducible amount of work
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
-    /// Use only one of the paper's theorems
-    #[arg(long, value_name = "loops|linear|nvd|orthogonal|patterns")]
-    only: Option<Theorem>,
     /// The number of threads [default: all cores for batch and with --timeout, else 1]
     #[arg(long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
@@ -160,15 +193,16 @@ fn seconds(word: &str) -> Result<Duration, String> {
 
 impl Search {
     /// A flag overrides what the file says.
-    pub fn options(&self, problem: &Problem) -> Options {
+    pub fn options(&self, problem: &Problem, focus: Option<&Focus>) -> Options {
         let mut options = Options::for_problem(problem);
-        options.goal = self.goal.map_or(options.goal, |goal| match goal {
-            Goal::Ast => Claim::NotAst,
-            Goal::Past => Claim::NotPast,
-        });
+        options.goal = match focus.and_then(|focus| focus.goal) {
+            Some(Goal::Ast) => Claim::NotAst,
+            Some(Goal::Past) => Claim::NotPast,
+            None => options.goal,
+        };
+        options.only = focus.and_then(|focus| focus.only);
         options.strategy = self.strategy.unwrap_or(options.strategy);
         options.timeout = self.timeout;
-        options.only = self.only;
         options.jobs = self.jobs;
         options
     }

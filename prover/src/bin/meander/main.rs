@@ -7,7 +7,7 @@ mod files;
 mod output;
 #[path = "../shared/process.rs"]
 mod process;
-mod prove;
+mod single;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -43,7 +43,8 @@ impl Failure {
 fn main() -> ExitCode {
     process::fit_allocators_to_limit();
     let outcome = match Arguments::parse().command {
-        Command::Prove(arguments) => prove::run(&arguments),
+        Command::Classify(arguments) => single::run(&arguments, None),
+        Command::Prove(arguments) => single::run(&arguments.single, Some(&arguments.focus)),
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Batch(arguments) => batch::run(&arguments),
     };

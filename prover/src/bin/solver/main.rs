@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use clap::Parser;
-use meander::{Answer, Claim, Options, Problem, Strategy};
+use meander::{Options, Problem, Strategy};
 use meander_schema::limits::PROBLEM_BYTES;
 use meander_schema::text::read_file;
 
@@ -19,7 +19,7 @@ use arguments::Arguments;
 /// The share of the time-out that is used. The rest covers starting and ending the process.
 const USABLE_TIME: f64 = 0.9;
 
-/// The answer line and what follows it, or the reason for `MAYBE`.
+/// The answer line and what follows it, or why the problem cannot be tried.
 fn solve(arguments: &Arguments, category: &str, file: &Path) -> Result<String, String> {
     let start = Instant::now();
     let (probabilistic, strategy) = match category {
@@ -44,22 +44,22 @@ fn solve(arguments: &Arguments, category: &str, file: &Path) -> Result<String, S
         let usable = Duration::try_from_secs_f64(seconds.min(1e9) * USABLE_TIME);
         usable.unwrap_or_default().saturating_sub(start.elapsed())
     });
-    let disproof =
-        match meander::prove(&problem, &options).map_err(|error| format!("{name}: {error}"))? {
-            Answer::Disproved(disproof) => disproof,
-            Answer::Maybe(stop) => return Err(stop.to_string()),
-        };
-    let answer = match (probabilistic, disproof.claim) {
-        (true, Claim::NotAst) => "WORST_CASE(Non-AST,?)",
-        (true, _) => "WORST_CASE(Non-SAST,?)",
-        (false, Claim::NotAst) => "NO",
-        (false, _) => return Err("only PAST is disproved".to_owned()),
-    };
-    Ok(if arguments.cert {
-        format!("{answer}\n{}", disproof.certificate)
-    } else {
-        format!("{answer}\n{disproof}\n")
-    })
+    let found =
+        meander::classify(&problem, &options).map_err(|error| format!("{name}: {error}"))?;
+    Ok(
+        match (
+            found.verdict.competition_line(probabilistic),
+            &found.certificate,
+        ) {
+            (Some(answer), Some(xml)) if arguments.cert => format!("{answer}\n{xml}"),
+            (answer, _) => format!(
+                "{}\n{}{}",
+                answer.unwrap_or("MAYBE"),
+                found.reasons(),
+                found.remainder()
+            ),
+        },
+    )
 }
 
 fn main() -> ExitCode {

@@ -1,15 +1,15 @@
 //! Compares a batch with an earlier run.
 
-use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
+use meander::{Strategy, Verdict};
 use meander_schema::limits::CERTIFICATE_BYTES;
 use meander_schema::text::{decode, one_line};
 use serde::Deserialize;
 
 use super::inputs::identity;
-use super::rows::{ANSWERS, ERROR, Row};
+use super::rows::{ERROR, Row};
 use crate::{Failure, files};
 
 #[derive(Deserialize)]
@@ -20,9 +20,9 @@ pub struct Expected {
     strategy: Option<String>,
 }
 
-fn strength(answer: &str) -> Option<usize> {
-    let is_it = |known: &&str| known.eq_ignore_ascii_case(answer.trim());
-    ANSWERS.iter().position(is_it)
+/// `None` for `error`, and for what is no answer.
+fn verdict(answer: &str) -> Option<Verdict> {
+    answer.trim().parse().ok()
 }
 
 /// Decodes UTF-8 or UTF-16. Line ends stay as they are, since a name may hold any of them.
@@ -89,7 +89,9 @@ pub fn read(path: &Path) -> Result<Vec<Expected>, Failure> {
         true => serde_json::from_str(&text).map_err(|error| failure(error.to_string()))?,
         false => from_csv(&text).map_err(failure)?,
     };
-    match expected.iter().find(|row| strength(&row.answer).is_none()) {
+    let is_known =
+        |answer: &str| verdict(answer).is_some() || answer.trim().eq_ignore_ascii_case(ERROR);
+    match expected.iter().find(|row| !is_known(&row.answer)) {
         Some(row) => Err(failure(one_line(&format!(
             "{} has the unknown answer `{}`",
             row.problem, row.answer
@@ -97,6 +99,29 @@ pub fn read(path: &Path) -> Result<Vec<Expected>, Failure> {
         None if expected.is_empty() => Err(failure("it lists no problem".to_owned())),
         None => Ok(expected),
     }
+}
+
+/// The exit code and the line for an answer that has changed. It is weaker if a claim is lost.
+fn change(was: &Expected, row: &Row) -> Option<(u8, String)> {
+    let (problem, answer) = (&was.problem, &was.answer);
+    let strategy = |word: &Option<String>| word.as_ref()?.to_lowercase().parse().ok();
+    let now: Strategy = strategy(&row.strategy).unwrap_or(Strategy::Full);
+    let then: Strategy = strategy(&was.strategy).unwrap_or(now);
+    let (code, kind) = match (verdict(answer), verdict(&row.answer)) {
+        (Some(old), Some(new)) if new.contradicts(now, old, then) => (1, "contradiction"),
+        (Some(old), Some(new)) if !new.covers(now, old, now) => (1, "weaker"),
+        (Some(old), Some(new)) if !new.covers(now, old, then) => {
+            let change = format!("was proved for {then} rewriting, is now for {now} rewriting");
+            return Some((1, format!("weaker: {problem} {change}")));
+        }
+        (Some(_), None) => (1, "weaker"),
+        (old, new) if old == new => return None,
+        _ => (0, "stronger"),
+    };
+    Some((
+        code,
+        format!("{kind}: {problem} was {answer}, is {}", row.answer),
+    ))
 }
 
 /// Lists what changed and returns the exit code: 1 for a regression, else 2 for an error that was
@@ -121,20 +146,7 @@ pub fn judge(rows: &[Row], expected: Option<&[Expected]>) -> u8 {
             changes.push((1, format!("missing: {problem} was {answer}")));
             continue;
         };
-        // A proof for full rewriting does not stand in for an innermost one.
-        let is_innermost = |strategy: &str| strategy.eq_ignore_ascii_case("innermost");
-        let is_narrower = was.strategy.as_deref().is_some_and(is_innermost)
-            && row.strategy.as_deref() == Some("full");
-        let change = format!("{problem} was {answer}, is {}", row.answer);
-        match strength(&row.answer).cmp(&strength(answer)) {
-            Ordering::Less => changes.push((1, format!("weaker: {change}"))),
-            _ if is_narrower && strength(answer) > strength("maybe") => changes.push((
-                1,
-                format!("weaker: {problem} was proved innermost, is now for full rewriting"),
-            )),
-            Ordering::Greater => changes.push((0, format!("stronger: {change}"))),
-            Ordering::Equal => {}
-        }
+        changes.extend(change(was, row));
     }
     let is_new = |row: &&Row| !known.contains(&key(&row.problem));
     for row in rows.iter().filter(is_new) {

@@ -12,13 +12,12 @@ use std::sync::mpsc::{Sender, channel};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use meander::Answer;
 use meander_schema::limits::PROBLEM_BYTES;
 use same_file::Handle;
 
-use crate::arguments::{Batch, Layout, Search};
+use crate::arguments::{Batch, Layout};
 use crate::output::Output;
-use crate::{Failure, INTERRUPTED, files, process, prove};
+use crate::{Failure, INTERRUPTED, files, process, single};
 use inputs::Input;
 use rows::Row;
 
@@ -46,7 +45,7 @@ pub fn run(arguments: &Batch) -> Result<ExitCode, Failure> {
     let fitting = process::memory_limit().map_or(jobs, |limit| (limit / BYTES_PER_JOB) as usize);
     std::thread::scope(|scope| {
         for job in 0..jobs.min(fitting.max(1)).min(inputs.len()) {
-            let worker = || work(&inputs, &next, &arguments.search, &sender);
+            let worker = || work(&inputs, &next, arguments, &sender);
             match std::thread::Builder::new().spawn_scoped(scope, worker) {
                 Err(error) if job == 0 => {
                     return Err(Failure::new(format!("cannot start a thread: {error}")));
@@ -73,23 +72,23 @@ pub fn run(arguments: &Batch) -> Result<ExitCode, Failure> {
         if rows.len() < inputs.len() {
             let results = partial.as_deref().map(Output::open).transpose();
             let results = results.inspect_err(|failure| files::tell(&failure.full));
-            report(&rows, arguments.format, results.unwrap_or(None))
+            report(&rows, arguments, results.unwrap_or(None))
                 .unwrap_or_else(|failure| files::tell(&failure.full));
             let (done, all) = (rows.len(), inputs.len());
             files::tell(&format!("interrupted after {done} of {all} problems"));
             // Leaving the scope would wait for the searches that are under way.
             std::process::exit(INTERRUPTED.into());
         }
-        report(&rows, arguments.format, results)?;
+        report(&rows, arguments, results)?;
         Ok(ExitCode::from(expect::judge(&rows, expected.as_deref())))
     })
 }
 
-fn work(inputs: &[Input], next: &AtomicUsize, search: &Search, sender: &Sender<(usize, Row)>) {
+fn work(inputs: &[Input], next: &AtomicUsize, arguments: &Batch, sender: &Sender<(usize, Row)>) {
     let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&index| index < inputs.len());
     for index in std::iter::from_fn(take) {
         let (input, start) = (&inputs[index], Instant::now());
-        let solved = std::panic::catch_unwind(|| solve(input, search));
+        let solved = std::panic::catch_unwind(|| solve(input, arguments));
         let solved = solved.unwrap_or_else(|_| Err(Failure::new("Meander failed on this problem")));
         let row = solved.unwrap_or_else(|failure| Row::failed(&input.path, failure.brief));
         let seconds = (start.elapsed().as_secs_f64() * 1000.0).round() / 1000.0;
@@ -97,20 +96,20 @@ fn work(inputs: &[Input], next: &AtomicUsize, search: &Search, sender: &Sender<(
     }
 }
 
-fn solve(input: &Input, search: &Search) -> Result<Row, Failure> {
+fn solve(input: &Input, arguments: &Batch) -> Result<Row, Failure> {
     let problem = files::parse_problem(&input.path, &files::read(&input.path, PROBLEM_BYTES)?)?;
     // A new certificate may need a folder, which is made only once there is a proof.
     let certificate = input.certificate.as_deref();
     let taken = certificate.filter(|path| path.symlink_metadata().is_ok());
     let output = taken.map(Output::open).transpose()?;
-    let mut options = search.options(&problem);
+    let mut options = arguments.search.options(&problem, Some(&arguments.focus));
     options.jobs = Some(NonZeroUsize::MIN);
-    let answer = prove::answer(&input.path, &problem, &options)?;
-    let mut row = Row::answered(&input.path, &answer, options.strategy);
-    if let (Answer::Disproved(disproof), Some(path)) = (&answer, certificate) {
+    let found = single::answer(&input.path, &problem, &options, arguments.classify)?;
+    let mut row = Row::answered(&input.path, &found, options.strategy);
+    if let (Some(xml), Some(path)) = (&found.certificate, certificate) {
         path.parent().map(files::create_folder).transpose()?;
         let output = output.map_or_else(|| Output::open(path), Ok)?;
-        output.write(&disproof.certificate)?;
+        output.write(xml)?;
         row.certificate = Some(rows::spelt(path));
     }
     Ok(row)
@@ -136,7 +135,8 @@ fn out_folder(arguments: &Batch) -> Option<&Path> {
 }
 
 /// Saves the rows, prints them, and adds the totals.
-fn report(rows: &[Row], layout: Layout, results: Option<Output<'_>>) -> Result<(), Failure> {
+fn report(rows: &[Row], arguments: &Batch, results: Option<Output<'_>>) -> Result<(), Failure> {
+    let (layout, totals) = (arguments.format, rows::totals(rows, arguments.classify));
     let content = match layout {
         Layout::Json => rows::json(rows),
         Layout::Table | Layout::Csv => rows::csv(rows),
@@ -147,12 +147,12 @@ fn report(rows: &[Row], layout: Layout, results: Option<Output<'_>>) -> Result<(
         .is_some_and(|results| files::is_open_as(results.path, Handle::stdout()));
     let saved = results.map_or(Ok(()), |results| results.write(&content));
     if is_printed {
-        files::tell(&rows::totals(rows));
+        files::tell(&totals);
     } else if layout == Layout::Table {
-        files::print(&format!("{}\n{}\n", rows::table(rows), rows::totals(rows)))?;
+        files::print(&format!("{}\n{totals}\n", rows::table(rows)))?;
     } else {
         files::print(&content)?;
-        files::tell(&rows::totals(rows));
+        files::tell(&totals);
     }
     saved
 }

@@ -4,14 +4,21 @@ use std::io::Write;
 use std::path::Path;
 use std::str::Utf8Chunk;
 
-use meander::{Answer, Strategy};
+use meander::{Classification, Strategy};
 use meander_schema::text::one_line;
 use serde::Serialize;
 use tabwriter::TabWriter;
 
 pub const ERROR: &str = "error";
-/// From weakest to strongest.
-pub const ANSWERS: [&str; 4] = [ERROR, "maybe", "not PAST", "not AST"];
+/// As the totals list them. Only `--classify` gives the first three.
+const ANSWERS: [&str; 6] = [
+    "SAST",
+    "AST, not PAST",
+    "AST",
+    "not AST",
+    "not PAST",
+    "maybe",
+];
 
 #[derive(Clone, Default, Serialize)]
 pub struct Row {
@@ -21,7 +28,7 @@ pub struct Row {
     pub rule: Option<String>,
     pub seconds: f64,
     pub certificate: Option<String>,
-    /// Why there is no proof.
+    /// Why there is no proof, or why a part is open.
     pub reason: Option<String>,
 }
 
@@ -35,15 +42,13 @@ impl Row {
         }
     }
 
-    pub fn answered(problem: &Path, answer: &Answer, strategy: Strategy) -> Row {
+    pub fn answered(problem: &Path, found: &Classification, strategy: Strategy) -> Row {
         Row {
             problem: spelt(problem),
-            answer: answer.to_string(),
+            answer: found.verdict.to_string(),
             strategy: Some(strategy.to_string()),
-            rule: answer
-                .disproof()
-                .map(|disproof| disproof.theorem.to_owned()),
-            reason: answer.stop().map(|stop| stop.to_string()),
+            rule: found.theorem(),
+            reason: found.stop.map(|stop| stop.to_string()),
             ..Row::default()
         }
     }
@@ -113,12 +118,15 @@ pub fn table(rows: &[Row]) -> String {
     String::from_utf8_lossy(&bytes.expect("memory takes every write")).into_owned()
 }
 
-pub fn totals(rows: &[Row]) -> String {
-    let [errors, maybe, not_past, not_ast] =
-        ANSWERS.map(|answer| rows.iter().filter(|row| row.answer == answer).count());
+pub fn totals(rows: &[Row], classifies: bool) -> String {
+    let count = |answer: &str| rows.iter().filter(|row| row.answer == answer).count();
+    let answers = ANSWERS.iter().skip(if classifies { 0 } else { 3 });
+    let counts =
+        answers.map(|answer| format!("{} {}, ", answer.replace(',', " but"), count(answer)));
+    let (counts, errors): (String, usize) = (counts.collect(), count(ERROR));
     let seconds = rows.iter().fold(0.0, |sum, row| sum + row.seconds);
     format!(
-        "total {}: not AST {not_ast}, not PAST {not_past}, maybe {maybe}, errors {errors}, in {seconds:.1} s",
+        "total {}: {counts}errors {errors}, in {seconds:.1} s",
         rows.len()
     )
 }

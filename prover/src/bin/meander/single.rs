@@ -1,0 +1,161 @@
+//! `meander classify` and `meander prove`: one problem, searched both ways or for a disproof.
+
+use std::path::Path;
+use std::process::ExitCode;
+use std::sync::atomic::Ordering;
+use std::time::Duration;
+
+use meander::{Classification, Error, Options, Problem, Stop};
+use meander_schema::limits::PROBLEM_BYTES;
+use serde::Serialize;
+
+use crate::arguments::{Focus, Report, Single};
+use crate::output::Output;
+use crate::{Failure, INTERRUPTED, files, process};
+
+/// The default effort may take this long, for a disproof alone and for both ways.
+const PROVE_TAKES: Duration = Duration::from_secs(2);
+const CLASSIFY_TAKES: Duration = Duration::from_secs(5);
+
+/// What `--format json` prints.
+#[derive(Serialize)]
+struct Json<'a> {
+    problem: String,
+    answer: String,
+    strategy: String,
+    why: Option<String>,
+    rule: Option<String>,
+    root: Option<&'a str>,
+    sum: Option<&'a str>,
+    certificate: Option<String>,
+    xml: Option<&'a str>,
+    reason: Option<String>,
+    #[serde(flatten)]
+    remainder: Option<Remainder<'a>>,
+}
+
+/// The fields that only `classify` has.
+#[derive(Serialize)]
+struct Remainder<'a> {
+    open: Option<&'a str>,
+    stuck: &'a [String],
+}
+
+/// With a `focus`, it searches only for a disproof.
+pub fn run(arguments: &Single, focus: Option<&Focus>) -> Result<ExitCode, Failure> {
+    let certificate = arguments.certificate.as_deref();
+    let prints = certificate.is_some_and(files::is_standard_stream);
+    let file = certificate.filter(|_| !prints);
+    if arguments.explain && (prints || arguments.format == Report::Json) {
+        return Err(Failure::new(
+            "--explain needs the output for itself: it goes with neither --certificate - nor --format json",
+        ));
+    }
+    let bytes = files::read(&arguments.problem, PROBLEM_BYTES)?;
+    let problem = files::parse_problem(&arguments.problem, &bytes)?;
+    // Through a pipe, the problem's file is known only by its content.
+    let is_piped = !arguments.problem.is_file();
+    if let Some(path) = file
+        && (files::is_same_file(&arguments.problem, path) || is_piped && files::holds(path, &bytes))
+    {
+        return Err(Failure::new(format!(
+            "the certificate would overwrite the problem {}",
+            path.display()
+        )));
+    }
+    let output = file.map(Output::open).transpose()?;
+    let mut options = arguments.search.options(&problem, focus);
+    options.interrupt = options.timeout.map(|_| process::catch_signals());
+    let classifies = focus.is_none();
+    let found = answer(&arguments.problem, &problem, &options, classifies)?;
+    let (verdict, xml) = (found.verdict, found.certificate.as_deref());
+    if let Some((output, xml)) = output.zip(xml) {
+        output.write(xml)?;
+    }
+    let closing = closing_lines(&found, &options, classifies);
+    let report = match xml {
+        _ if arguments.format == Report::Json => {
+            let disproof = found.disproof.as_ref();
+            let json = Json {
+                problem: arguments.problem.display().to_string(),
+                answer: verdict.to_string(),
+                strategy: options.strategy.to_string(),
+                why: found.why(),
+                rule: found.theorem(),
+                root: disproof.map(|disproof| disproof.root.as_str()),
+                sum: disproof.map(|disproof| disproof.sum.as_str()),
+                certificate: xml.and(file).map(|path| path.display().to_string()),
+                xml: xml.filter(|_| prints),
+                reason: found.stop.map(|stop| stop.to_string()),
+                remainder: classifies.then_some(Remainder {
+                    open: verdict.open(),
+                    stuck: &found.stuck,
+                }),
+            };
+            serde_json::to_string_pretty(&json).map_err(Failure::new)? + "\n"
+        }
+        Some(xml) if prints => format!("{verdict}\n{xml}"),
+        Some(xml) if arguments.explain => {
+            let story = meander::explain(xml.as_bytes(), files::text_medium());
+            format!("{verdict}\n{closing}\n{}", story.map_err(Failure::new)?)
+        }
+        _ => format!("{verdict}\n{}{closing}", found.reasons()),
+    };
+    let is_interrupted = options
+        .interrupt
+        .is_some_and(|flag| flag.load(Ordering::Relaxed));
+    files::print(&report).map(|()| ExitCode::from(if is_interrupted { INTERRUPTED } else { 0 }))
+}
+
+pub fn answer(
+    path: &Path,
+    problem: &Problem,
+    options: &Options,
+    classifies: bool,
+) -> Result<Classification, Failure> {
+    let found = match classifies {
+        true => meander::classify(problem, options),
+        false => meander::prove(problem, options).map(Classification::from),
+    };
+    found.map_err(|error| match error {
+        Error::Unsuitable(error) => files::diagnostic(path, &error),
+        other => Failure::new(format!("{}: {other}", path.display())),
+    })
+}
+
+/// What is open, why the search stopped, and what to try.
+fn closing_lines(found: &Classification, options: &Options, classifies: bool) -> String {
+    let Some(stop) = found.stop else {
+        return String::new();
+    };
+    let advice = advice(stop, options, classifies).map(|advice| format!("try: {advice}\n"));
+    let remainder = match classifies {
+        true => found.remainder(),
+        false => format!("stopped: {stop}\n"),
+    };
+    remainder + &advice.unwrap_or_default()
+}
+
+/// What may change the answer, if anything is known to.
+fn advice(stop: Stop, options: &Options, classifies: bool) -> Option<&'static str> {
+    let default_takes = if classifies {
+        CLASSIFY_TAKES
+    } else {
+        PROVE_TAKES
+    };
+    match stop {
+        Stop::NoLoop if !classifies => {
+            Some("meander classify, which also proves termination; more time will not help")
+        }
+        Stop::Interrupted => None,
+        _ if options.only.is_some() => Some("again without --only"),
+        Stop::Untried => Some("--timeout 30, which tries those too"),
+        Stop::Memory => Some(
+            "raising any ulimit on memory, or a smaller part of the system; more time will not help",
+        ),
+        Stop::Timeout if options.timeout < Some(default_takes) => {
+            Some("again without --timeout, which searches longer than this")
+        }
+        _ => (!classifies).then_some("meander classify, which also proves termination"),
+    }
+}
