@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use meander_check::{Claim, Problem, Strategy};
+use meander_schema::certificate::{Termination, read};
 
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
@@ -58,4 +59,23 @@ pub fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
 /// The text of a certificate that is stored with a release.
 pub fn frozen(name: &str) -> String {
     std::fs::read_to_string(fixture(&format!("frozen/{name}.xml"))).unwrap()
+}
+
+/// The same for format 2.
+pub fn frozen_2(name: &str) -> String {
+    std::fs::read_to_string(fixture(&format!("frozen_2/{name}.xml"))).unwrap()
+}
+
+/// The stored proofs of termination.
+pub fn frozen_proofs() -> Vec<Termination> {
+    let proof = |name: &str| {
+        read(frozen_2(name).as_bytes())
+            .unwrap()
+            .termination
+            .unwrap()
+    };
+    fixtures("frozen_2")
+        .iter()
+        .map(|(name, _)| proof(name))
+        .collect()
 }

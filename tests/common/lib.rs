@@ -4,11 +4,13 @@
 pub mod disguise;
 mod files;
 pub mod forge;
+pub mod forge_termination;
 pub mod generators;
 pub mod mutation;
 pub mod naive;
 pub mod programs;
 mod sums;
+pub mod termination_traps;
 mod verdicts;
 
 pub use files::*;

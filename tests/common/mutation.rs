@@ -1,5 +1,7 @@
 //! Random changes to every field of a certificate.
 
+mod termination;
+
 use fastrand::Rng;
 use meander_schema::certificate::{
     Counter, Derivations, Disproof, Mark, Nesting, Node, ProofRule, Step, rules,

@@ -25,6 +25,21 @@ fn the_work_for_stored_certificates() {
 }
 
 #[test]
+fn the_work_for_stored_proofs_of_termination() {
+    let work = |proof| {
+        let meter = Meter::for_file(0);
+        let before = meter.0.get();
+        crate::kernel::termination::check(&proof, &meter).unwrap();
+        before - meter.0.get()
+    };
+    let all: Vec<usize> = meander_tests::frozen_proofs()
+        .into_iter()
+        .map(work)
+        .collect();
+    insta::assert_snapshot!(format!("{all:?}"));
+}
+
+#[test]
 fn the_work_for_deeply_nested_marks() {
     let system = rules("g(x) -> g(g(g(g(g(g(g(g(g(x)))))))))");
     let marks = std::array::from_fn::<_, 9, _>(|depth| mark(&"1.1.1.1.1.1.1.1."[..2 * depth]));

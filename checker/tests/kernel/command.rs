@@ -16,7 +16,7 @@ fn run(arguments: &[&str], input: &str) -> Run {
     )
 }
 
-fn check(certificate: &str, flags: &[&str]) -> Run {
+pub fn check(certificate: &str, flags: &[&str]) -> Run {
     run(&[&["-"], flags].concat(), certificate)
 }
 

@@ -2,7 +2,7 @@
 
 use meander_check::{Question, check};
 use meander_tests::programs::is_valid;
-use meander_tests::{fixtures, frozen};
+use meander_tests::{fixtures, frozen, frozen_2};
 
 /// FNV-1a, over the lines so that a checkout may change their ends.
 fn fingerprint(text: &str) -> u64 {
@@ -33,17 +33,29 @@ fn every_stored_certificate_is_unchanged_and_certified() {
 }
 
 #[test]
-fn the_example_in_the_docs_is_certified() {
+fn so_is_every_one_of_format_2() {
+    let mut report = String::new();
+    for (name, _) in fixtures("frozen_2") {
+        let text = frozen_2(&name);
+        let proved = check(text.as_bytes(), Question::default())
+            .unwrap_or_else(|refusal| panic!("{name}: {refusal}"));
+        assert!(is_valid(&text), "{name}");
+        let (print, strategy) = (fingerprint(&text), proved.strategy);
+        report += &format!("{name} {print:016x}: {strategy}, {:?}\n", proved.halves);
+    }
+    insta::assert_snapshot!(report);
+}
+
+#[test]
+fn the_examples_in_the_docs_are_certified() {
     let page =
         std::fs::read_to_string(meander_tests::repository().join("docs/certificate-format.md"))
             .unwrap();
-    let example = page
-        .split("```xml\n")
-        .nth(1)
-        .unwrap()
-        .split("```")
-        .next()
-        .unwrap();
-    assert_eq!(meander_tests::verdict_on(example.as_bytes()), "CERTIFIED");
-    assert!(is_valid(example));
+    let blocks: Vec<&str> = page.split("```xml\n").skip(1).collect();
+    assert_eq!(blocks.len(), 2);
+    for block in blocks {
+        let example = block.split("```").next().unwrap();
+        assert_eq!(meander_tests::verdict_on(example.as_bytes()), "CERTIFIED");
+        assert!(is_valid(example));
+    }
 }

@@ -19,7 +19,7 @@ fn checked(document: impl AsRef<[u8]>, memory: usize) -> String {
 }
 
 #[track_caller]
-fn exceeds(document: impl AsRef<[u8]>, limit: &str) {
+pub fn exceeds(document: impl AsRef<[u8]>, limit: &str) {
     let output = checked(document, 256);
     assert!(output.starts_with("2 UNSUPPORTED\n"), "{output}");
     assert_contains(&output, limit);

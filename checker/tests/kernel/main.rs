@@ -9,4 +9,5 @@ mod forged_steps;
 mod frozen;
 mod limits;
 mod tampering;
+mod termination;
 mod xml;

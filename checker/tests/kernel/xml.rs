@@ -1,7 +1,8 @@
 //! The reader and the XSD agree, on what they accept and on what they refuse.
 
+use meander_schema::certificate::{read, write};
 use meander_tests::programs::is_valid;
-use meander_tests::{assert_contains, fixtures, frozen, utf16, verdict_on};
+use meander_tests::{assert_contains, fixtures, frozen, frozen_2, utf16, verdict_on};
 
 fn changed(old: &str, new: &str) -> String {
     let text = frozen("patterns");
@@ -240,9 +241,12 @@ fn a_dtd_is_refused_before_anything_in_it_is_used() {
 fn they_agree_on_every_line_and_attribute() {
     let folder = tempfile::tempdir().unwrap();
     let mut documents: Vec<String> = Vec::new();
-    for (name, _) in fixtures("frozen") {
-        let text = frozen(&name);
-        let mut start = text.find("  <proof>").unwrap();
+    for (_, path) in ["frozen", "frozen_2"].into_iter().flat_map(fixtures) {
+        let text = std::fs::read_to_string(path).unwrap();
+        let mut start = text
+            .find("  <terminationProof")
+            .or(text.find("  <proof>"))
+            .unwrap();
         for line in text[start..].split_inclusive('\n') {
             let with =
                 |new: &str| format!("{}{new}{}", &text[..start], &text[start + line.len()..]);
@@ -281,9 +285,67 @@ fn they_agree_on_every_line_and_attribute() {
     assert!(valid.len() > 100 && documents.len() > 2 * valid.len());
     for (index, document) in documents.iter().enumerate() {
         assert_eq!(
-            meander_tests::read_disproof(document.as_bytes()).is_ok(),
+            read(document.as_bytes()).is_ok(),
             valid.contains(&index),
             "{document}"
         );
+    }
+}
+
+#[test]
+fn format_2_allows_white_space_in_every_childless_element() {
+    for (name, _) in fixtures("frozen_2") {
+        let text = frozen_2(&name);
+        assert_eq!(write(&read(text.as_bytes()).unwrap()), text);
+        let mut spaced = String::new();
+        for piece in text.split_inclusive("/>") {
+            spaced += &match piece.strip_suffix("/>") {
+                Some(open) => {
+                    let element = open.rsplit('<').next().unwrap().split(' ').next().unwrap();
+                    format!("{open}>\n </{element}>")
+                }
+                None => piece.to_owned(),
+            };
+        }
+        assert!(is_valid(&spaced), "{spaced}");
+        assert_eq!(read(spaced.as_bytes()), read(text.as_bytes()));
+    }
+}
+
+/// An XSD cannot tie one element to another's value, so only the reader sees the first three.
+#[test]
+fn the_claims_fit_the_version_and_the_halves() {
+    let (ast, not_past) = ("<claim>ast</claim>", "<claim>not-past</claim>");
+    for (old, new, cause) in [
+        (r#"version="2""#, r#"version="1""#, "unknown claim `ast`"),
+        (ast, "<claim>sast</claim>", "expected <strategy>"),
+        (
+            not_past,
+            "<claim>not-ast</claim>",
+            "unknown claim `not-ast`",
+        ),
+        (ast, "", "expected <proof>"),
+        (not_past, "", "expected </certificate>"),
+    ] {
+        let document = frozen_2("both_halves").replace(old, new);
+        assert_contains(&verdict_on(document.as_bytes()), cause);
+    }
+    let disproof = changed(r#"version="1">"#, r#"version="2">"#);
+    assert_eq!(verdict_on(disproof.as_bytes()), "CERTIFIED");
+}
+
+#[test]
+fn an_unknown_stage_or_too_many_components_are_unsupported() {
+    for (old, new, cause) in [
+        ("interpretation", "magic", "unknown proof rule `magic`"),
+        (
+            r#"dimension="1""#,
+            r#"dimension="17""#,
+            "limit of 16 components",
+        ),
+    ] {
+        let verdict = verdict_on(frozen_2("interpretation").replace(old, new).as_bytes());
+        assert!(verdict.starts_with("UNSUPPORTED"), "{verdict}");
+        assert_contains(&verdict, cause);
     }
 }

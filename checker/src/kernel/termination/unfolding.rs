@@ -1,12 +1,10 @@
 //! Unfolding: a call whose arguments are normal takes its step at once, as part of its case.
 
 use meander_schema::certificate::termination::{Call, Case, Unfolding};
-use meander_schema::{Outcome, Substitution, Term};
-use num_traits::Zero;
+use meander_schema::{Outcome, Substitution, Term, number};
 
 use super::calls::Capping;
 use super::cases::Cases;
-use crate::kernel::meter::integer;
 use crate::kernel::system::sides;
 use crate::kernel::terms::{matches, replace, subterm};
 use crate::refusal::{Reason, Result, ensure, reject};
@@ -75,11 +73,12 @@ fn stepped(cases: &Cases<'_>, call: &Call, results: &[Outcome]) -> Result<Case> 
     let Outcome { term, probability } = &case.rule.outcomes[call.outcome];
     let mut outcomes: Vec<Outcome> = Vec::new();
     for result in results {
+        let product = cases.meter.product(probability, &result.probability)?;
         outcomes.push(Outcome {
             term: cases
                 .meter
                 .term(replace(term, &call.position.0, result.term.clone()))?,
-            probability: cases.meter.product(probability, &result.probability)?,
+            probability: number::reduced(product.numer(), product.denom()),
         });
     }
     case.rule
@@ -108,9 +107,9 @@ fn covers(cases: &Cases<'_>, general: &Case, special: &Case) -> Result<bool> {
         }
     }
     for (stated, computed) in wide.outcomes.iter().zip(&narrow.outcomes) {
-        let mut difference = meter.product(&integer(-1), &stated.probability)?;
-        meter.add(&mut difference, &integer(1), &computed.probability)?;
-        if !difference.is_zero() {
+        // Both are in lowest terms.
+        let (stated, computed) = (&stated.probability, &computed.probability);
+        if (stated.numer(), stated.denom()) != (computed.numer(), computed.denom()) {
             return Ok(false);
         }
     }
