@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use meander_schema::certificate::termination::{Call, Case};
 use meander_schema::{Position, Term};
 
-use super::cases::Cases;
+use super::cases::{CaseSet, Cases};
 use super::measure::{Measure, Part};
 use crate::refusal::{Reason, Result, ensure};
 
@@ -122,11 +122,7 @@ impl Calls {
     }
 
     /// Only the group's own cases call into it, among the live ones. Returns these calls.
-    pub fn require_closed(
-        &self,
-        cases: &Cases<'_>,
-        group: &BTreeSet<usize>,
-    ) -> Result<BTreeSet<&Call>> {
+    pub fn require_closed(&self, cases: &Cases<'_>, group: &CaseSet) -> Result<BTreeSet<&Call>> {
         let whole = group.len() == cases.live.len();
         ensure!(cases.innermost || whole, Reason::NotAllLive("the stage's"));
         let mut inner: BTreeSet<&Call> = BTreeSet::new();
@@ -149,7 +145,7 @@ impl Calls {
         cases: &Cases<'_>,
         measure: &Measure<'_>,
         costly: impl Iterator<Item = &'c Call>,
-        usable: &BTreeSet<usize>,
+        usable: &CaseSet,
     ) -> Result {
         let whole = usable.len() == cases.live.len();
         ensure!(cases.innermost || whole, Reason::NotAllLive("the usable"));

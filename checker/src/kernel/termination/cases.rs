@@ -10,14 +10,17 @@ use crate::kernel::system::{renaming, require_well_formed, sides};
 use crate::kernel::terms::{matches, subterm};
 use crate::refusal::{Reason, Result, ensure, reject, within};
 
+/// The indices of some cases.
+pub type CaseSet = BTreeSet<usize>;
+
 /// Well-formed cases. The first are the original rules.
 pub struct Cases<'a> {
     pub all: Vec<Case>,
     /// The same, with variables that no certificate can name: XML cannot hold U+0000.
     pub apart: Vec<Case>,
     pub rule_count: usize,
-    pub live: BTreeSet<usize>,
-    impossible: BTreeSet<usize>,
+    pub live: CaseSet,
+    impossible: CaseSet,
     by_symbol: BTreeMap<(Name, usize), Vec<usize>>,
     pub innermost: bool,
     pub meter: &'a Meter,
@@ -94,10 +97,8 @@ impl<'a> Cases<'a> {
 
     /// The cases, live or not, whose left-hand side starts like the term.
     pub fn like(&self, term: &Term) -> impl Iterator<Item = usize> + use<'_> {
-        let alike = self
-            .by_symbol
-            .get(&(term.name().clone(), term.args().len()));
-        let alike = alike.filter(|_| !term.is_var());
+        let symbol = (term.name().clone(), term.args().len());
+        let alike = self.by_symbol.get(&symbol).filter(|_| !term.is_var());
         alike.into_iter().flatten().copied()
     }
 
@@ -152,8 +153,8 @@ impl<'a> Cases<'a> {
     }
 
     /// The named cases, without the impossible ones.
-    pub fn named(&self, cases: &[usize]) -> Result<BTreeSet<usize>> {
-        let mut named: BTreeSet<usize> = BTreeSet::new();
+    pub fn named(&self, cases: &[usize]) -> Result<CaseSet> {
+        let mut named = CaseSet::new();
         for &case in cases {
             named.extend(self.counts(case)?.then_some(case));
         }
@@ -161,7 +162,7 @@ impl<'a> Cases<'a> {
     }
 
     /// Checks a condition on each of the cases, and pays for walking over them.
-    pub fn each(&self, cases: &BTreeSet<usize>, check: impl Fn(usize, &Rule) -> Result) -> Result {
+    pub fn each(&self, cases: &CaseSet, check: impl Fn(usize, &Rule) -> Result) -> Result {
         cases.iter().try_for_each(|&case| {
             let rule = &self.all[case].rule;
             self.meter.spend(sides(rule).map(Term::size).sum())?;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use meander_schema::certificate::termination::{
-    self as stated, Call, Descent, DescentStep, Order, Pair, Projection,
+    Call, Descent, DescentStep, Order, Pair, Projection,
 };
 use meander_schema::{Name, Term};
 
@@ -90,22 +90,22 @@ impl<'a> Pairs<'a> {
             }
         }
         let compared: BTreeSet<&Call> = pairs.iter().map(|pair| &pair.call).collect();
-        let open = compared
-            .iter()
-            .filter(|call| self.remaining.contains(*call));
+        let listed = compared.iter().copied();
+        let open = listed.filter(|call| self.remaining.contains(call));
         for case in open.map(|call| call.case).collect::<BTreeSet<usize>>() {
-            self.cases.meter.spend(self.sources[&case].len())?;
-            if let Some(call) = self.sources[&case]
-                .iter()
-                .find(|call| !compared.contains(*call))
-            {
+            let mut sources = self.sources[&case].iter();
+            self.cases.meter.spend(sources.len())?;
+            if let Some(call) = sources.find(|call| !compared.contains(*call)) {
                 reject!(Reason::MissingCall(self.cases.called(call)?, call));
             }
         }
         match &step.order {
             Order::SizeChange => size_change::check(self.cases, self.calls, &compared)?,
             Order::Subterm(projections) => self.require_subterms(projections, &pairs)?,
-            Order::Cost { measure, usable } => self.require_costs(measure, usable, &pairs)?,
+            Order::Cost { measure, usable } => {
+                let measure = Measure::new(measure, self.cases.meter)?;
+                self.require_costs(&measure, usable, &pairs)?
+            }
         }
         let strict = pairs.into_iter().filter(|pair| pair.strict);
         self.remove(strict.map(|pair| &pair.call).collect())
@@ -114,10 +114,8 @@ impl<'a> Pairs<'a> {
     /// Checks a condition on each pair's left-hand side, its call and whether it is strict.
     fn each(&self, pairs: &[&Pair], check: impl Fn(&Term, &Term, bool) -> Result) -> Result {
         pairs.iter().try_for_each(|Pair { call, strict }| {
-            let (lhs, term) = (
-                &self.cases.all[call.case].rule.lhs,
-                self.cases.called(call)?,
-            );
+            let lhs = &self.cases.all[call.case].rule.lhs;
+            let term = self.cases.called(call)?;
             within("case", call.case, check(lhs, term, *strict))
         })
     }
@@ -125,10 +123,8 @@ impl<'a> Pairs<'a> {
     fn require_subterms(&self, projections: &[Projection], pairs: &[&Pair]) -> Result {
         let mut chosen: BTreeMap<(&Name, usize), usize> = BTreeMap::new();
         for each in projections {
-            let is_new = chosen
-                .insert((&each.name, each.arity), each.argument)
-                .is_none();
-            ensure!(is_new, Reason::ListedTwice("symbol"));
+            let earlier = chosen.insert((&each.name, each.arity), each.argument);
+            ensure!(earlier.is_none(), Reason::ListedTwice("symbol"));
         }
         let project = |term: &Term| -> Result<Term> {
             let argument = chosen.get(&(term.name(), term.args().len()));
@@ -141,24 +137,16 @@ impl<'a> Pairs<'a> {
             let (before, after) = (project(lhs)?, project(call)?);
             let shrinks = size_change::shrinks(&before, &after, self.cases.meter)?;
             let kind = if strict { "proper subterm" } else { "subterm" };
-            ensure!(
-                shrinks >= Some(strict),
-                Reason::NoSubterm(&after, kind, &before)
-            );
+            let enough = shrinks >= Some(strict);
+            ensure!(enough, Reason::NoSubterm(&after, kind, &before));
             Ok(())
         })
     }
 
-    fn require_costs(
-        &self,
-        measure: &stated::Measure,
-        usable: &[usize],
-        pairs: &[&Pair],
-    ) -> Result {
+    fn require_costs(&self, measure: &Measure<'_>, usable: &[usize], pairs: &[&Pair]) -> Result {
         let (cases, costly) = (self.cases, pairs.iter().map(|pair| &pair.call));
-        let (measure, usable) = (Measure::new(measure, cases.meter)?, cases.named(usable)?);
-        self.calls
-            .require_usable(cases, &measure, costly, &usable)?;
+        let usable = cases.named(usable)?;
+        self.calls.require_usable(cases, measure, costly, &usable)?;
         cases.each(&usable, |_, rule| {
             let mut outcomes = rule.outcomes.iter();
             outcomes.try_for_each(|outcome| measure.require_size(&rule.lhs, &outcome.term, false))

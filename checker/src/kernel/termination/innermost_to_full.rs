@@ -18,10 +18,8 @@ fn require_independent(cases: &Cases<'_>, index: usize) -> Result {
         ensure!(is_linear(term), Reason::NotLinear(term));
     }
     for (place, part) in rule.lhs.subterms().enumerate() {
-        for other in cases
-            .rules_like(part)
-            .filter(|&other| place > 0 || other != index)
-        {
+        let others = cases.rules_like(part);
+        for other in others.filter(|&other| place > 0 || other != index) {
             let overlap = cases.meter.unifiable(part, &cases.apart[other].rule.lhs)?;
             ensure!(!overlap, Reason::RulesOverlap(part, other + 1));
         }

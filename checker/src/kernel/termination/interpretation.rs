@@ -16,12 +16,12 @@ pub fn check(cases: &Cases<'_>, stage: &Interpretation) -> Result<Progress> {
     cases.each(&cases.live, |_, rule| {
         let mut parts = sides(rule).flat_map(Term::subterms);
         parts.try_for_each(|part| measure.require_monotone(part))?;
-        measure.require_mean_size(&rule.lhs, &rule.outcomes, false)
+        measure.require_mean_size(rule, false)
     })?;
     remove(cases, &stage.removed, |case, outcome| {
         let rule = &cases.all[case].rule;
         match outcome {
-            None => measure.require_mean_size(&rule.lhs, &rule.outcomes, true),
+            None => measure.require_mean_size(rule, true),
             Some(outcome) => measure.require_size(&rule.lhs, cases.outcome(case, outcome)?, true),
         }
     })

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use meander_schema::certificate::termination::{self as stated, Factor, Meaning, Monomial};
-use meander_schema::{Name, Outcome, Rational, Term};
-use num_traits::Signed;
+use meander_schema::certificate::termination::{self as stated, Meaning, Monomial};
+use meander_schema::{Name, Rational, Rule, Term};
+use num_traits::{One, Signed};
 
 use super::polynomial::Polynomial;
 use crate::kernel::meter::{Meter, integer};
-use crate::refusal::{Reason, Result, ensure, within};
+use crate::refusal::{Reason, Result, ensure, reject, within};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
@@ -22,10 +22,14 @@ pub struct Measure<'a> {
     meanings: BTreeMap<(&'a Name, usize), &'a Meaning>,
     /// The arguments that each part of each symbol depends on.
     mentioned: BTreeSet<(&'a Name, usize, Part, usize)>,
-    /// For a symbol's argument, the coefficient of its first component in the symbol's first.
-    slopes: BTreeMap<(&'a Name, usize, usize), Rational>,
     meter: &'a Meter,
 }
+
+/// The sizes of some arguments.
+type Sizes = BTreeMap<usize, Vec<Polynomial>>;
+
+/// Terms, each with a probability.
+pub type Weighted<'a> = Vec<(&'a Rational, &'a Term)>;
 
 /// The polynomials of one part.
 fn polynomials(meaning: &Meaning, part: Part) -> &[stated::Polynomial] {
@@ -41,7 +45,6 @@ impl<'a> Measure<'a> {
             dimension: stated.dimension,
             meanings: BTreeMap::new(),
             mentioned: BTreeSet::new(),
-            slopes: BTreeMap::new(),
             meter,
         };
         for (index, meaning) in stated.symbols.iter().enumerate() {
@@ -54,51 +57,22 @@ impl<'a> Measure<'a> {
         let (name, arity, dimension) = (&meaning.name, meaning.arity, self.dimension);
         let is_new = self.meanings.insert((name, arity), meaning).is_none();
         ensure!(is_new, Reason::ListedTwice("symbol"));
-        ensure!(
-            meaning.size.len() == dimension,
-            Reason::WrongDimension(dimension)
-        );
+        let fits = meaning.size.len() == dimension;
+        ensure!(fits, Reason::WrongDimension(dimension));
         for part in [Part::Size, Part::Cost] {
-            for Monomial {
-                coefficient,
-                factors,
-            } in polynomials(meaning, part).iter().flatten()
-            {
-                ensure!(
-                    !coefficient.is_negative(),
-                    Reason::NegativeCoefficient(coefficient)
-                );
+            for monomial in polynomials(meaning, part).iter().flatten() {
+                let value = &monomial.coefficient;
+                ensure!(!value.is_negative(), Reason::NegativeCoefficient(value));
                 let mut seen: BTreeSet<usize> = BTreeSet::new();
-                for &Factor {
-                    argument,
-                    component,
-                } in factors
-                {
-                    ensure!(
-                        argument < arity && component < dimension,
-                        Reason::UnknownFactor
-                    );
+                for factor in &monomial.factors {
+                    let (argument, component) = (factor.argument, factor.component);
+                    let exists = argument < arity && component < dimension;
+                    ensure!(exists, Reason::UnknownFactor);
                     ensure!(seen.insert(argument), Reason::NotAffine(argument + 1));
-                    if coefficient.is_positive() {
+                    if value.is_positive() {
                         self.mentioned.insert((name, arity, part, argument));
                     }
                 }
-            }
-        }
-        for Monomial {
-            coefficient,
-            factors,
-        } in &meaning.size[0]
-        {
-            if let [
-                Factor {
-                    argument,
-                    component: 0,
-                },
-            ] = factors[..]
-            {
-                let slope = self.slopes.entry((name, arity, argument)).or_default();
-                self.meter.add(slope, coefficient, &integer(1))?;
             }
         }
         Ok(())
@@ -106,17 +80,21 @@ impl<'a> Measure<'a> {
 
     /// The first component of the term's size falls by at least as much as that of any argument.
     pub fn require_monotone(&self, term: &Term) -> Result {
-        for argument in 0..term.args().len() {
-            let mut excess = integer(-1);
-            if let Some(slope) = self.slopes.get(&(term.name(), term.args().len(), argument)) {
-                self.meter.add(&mut excess, slope, &integer(1))?;
+        let mut excess: Vec<Rational> = vec![integer(-1); term.args().len()];
+        let meaning = self.meanings.get(&(term.name(), excess.len()));
+        for monomial in meaning.iter().flat_map(|meaning| &meaning.size[0]) {
+            self.meter.spend(1)?;
+            if let [only] = monomial.factors[..]
+                && only.component == 0
+            {
+                let sum = &mut excess[only.argument];
+                self.meter.add(sum, &monomial.coefficient, &integer(1))?;
             }
-            ensure!(
-                !excess.is_negative(),
-                Reason::NotMonotone(term, argument + 1)
-            );
         }
-        Ok(())
+        match excess.iter().position(Signed::is_negative) {
+            Some(argument) => reject!(Reason::NotMonotone(term, argument + 1)),
+            None => Ok(()),
+        }
     }
 
     /// Whether this part of the term's measure can depend on the subterm at the end of the path.
@@ -138,7 +116,7 @@ impl<'a> Measure<'a> {
         let Some(meaning) = self.meanings.get(&(term.name(), term.args().len())) else {
             return Ok(vec![Polynomial::default(); self.dimension]);
         };
-        let mut sizes: BTreeMap<usize, Vec<Polynomial>> = BTreeMap::new();
+        let mut sizes = Sizes::new();
         for (index, argument) in term.args().iter().enumerate() {
             if self.regards(part, term, &[index]) {
                 sizes.insert(index, self.value(Part::Size, argument)?);
@@ -148,11 +126,7 @@ impl<'a> Measure<'a> {
         stated.map(|stated| self.compose(stated, &sizes)).collect()
     }
 
-    fn compose(
-        &self,
-        stated: &[Monomial],
-        sizes: &BTreeMap<usize, Vec<Polynomial>>,
-    ) -> Result<Polynomial> {
+    fn compose(&self, stated: &[Monomial], sizes: &Sizes) -> Result<Polynomial> {
         self.meter.spend(stated.len())?;
         let mut sum = Polynomial::default();
         for monomial in stated.iter().filter(|each| each.coefficient.is_positive()) {
@@ -168,57 +142,44 @@ impl<'a> Measure<'a> {
 
     /// This part of the measure of `lhs` is at least the weighted sum for the terms `after`, in
     /// every component. If `strict`, it is greater in the first.
-    fn require_above<'t>(
-        &self,
-        part: Part,
-        lhs: &Term,
-        after: impl IntoIterator<Item = (&'t Rational, &'t Term)>,
-        strict: bool,
-        what: &str,
-    ) -> Result {
-        let mut sums: Vec<Polynomial> = vec![Polynomial::default(); self.dimension];
+    pub fn require(&self, part: Part, lhs: &Term, after: Weighted<'_>, strict: bool) -> Result {
+        let what = match (part, after.iter().all(|(weight, _)| weight.is_one())) {
+            (Part::Size, true) => "the size",
+            (Part::Size, false) => "the mean size",
+            (Part::Cost, true) => "the cost",
+            (Part::Cost, false) => "the mean cost",
+        };
+        let mut drops = self.value(part, lhs)?;
         for (weight, term) in after {
-            for (sum, value) in sums.iter_mut().zip(self.value(part, term)?) {
-                sum.add(weight, &value, self.meter)?;
+            for (drop, value) in drops.iter_mut().zip(self.value(part, term)?) {
+                drop.add(&-weight, &value, self.meter)?;
             }
         }
-        for (component, value) in self.value(part, lhs)?.into_iter().enumerate() {
-            let strict = strict && component == 0;
-            match value.require_above(&sums[component], strict, what, self.meter) {
-                result if part == Part::Size && self.dimension > 1 => {
-                    within("component", component, result)?
-                }
-                result => result?,
+        for (component, drop) in drops.iter().enumerate() {
+            match drop.require_no_rise(strict && component == 0, what) {
+                result if part == Part::Cost || self.dimension == 1 => result?,
+                result => within("component", component, result)?,
             }
         }
         Ok(())
     }
 
     /// `[l] ≥ E[r]`.
-    pub fn require_mean_size(&self, lhs: &Term, outcomes: &[Outcome], strict: bool) -> Result {
-        let after = outcomes.iter().map(|each| (&each.probability, &each.term));
-        self.require_above(Part::Size, lhs, after, strict, "the mean size")
+    pub fn require_mean_size(&self, rule: &Rule, strict: bool) -> Result {
+        let outcomes = rule.outcomes.iter();
+        let after = outcomes.map(|each| (&each.probability, &each.term));
+        self.require(Part::Size, &rule.lhs, after.collect(), strict)
     }
 
     /// `[l] ≥ [r]`.
     pub fn require_size(&self, lhs: &Term, result: &Term, strict: bool) -> Result {
-        self.require_above(Part::Size, lhs, [(&integer(1), result)], strict, "the size")
-    }
-
-    /// `cost(l) ≥ E Σ cost(call)`, for calls with the probabilities of their outcomes.
-    pub fn require_mean_cost(
-        &self,
-        lhs: &Term,
-        calls: Vec<(&Rational, &Term)>,
-        strict: bool,
-    ) -> Result {
-        self.require_above(Part::Cost, lhs, calls, strict, "the mean cost")
+        self.require(Part::Size, lhs, vec![(&integer(1), result)], strict)
     }
 
     /// `cost(l) ≥ Σ cost(call)`.
     pub fn require_cost(&self, lhs: &Term, calls: &[&Term], strict: bool) -> Result {
         let one = integer(1);
         let after = calls.iter().map(|&call| (&one, call));
-        self.require_above(Part::Cost, lhs, after, strict, "the cost")
+        self.require(Part::Cost, lhs, after.collect(), strict)
     }
 }

@@ -6,7 +6,7 @@ use meander_schema::{Name, Rational};
 use num_traits::Signed;
 
 use crate::kernel::meter::{Meter, integer};
-use crate::refusal::{Reason, Result, ensure};
+use crate::refusal::{Reason, Result, ensure, reject};
 
 /// A sorted product of unknowns. Each is a variable and one component of its size.
 type Monomial = Vec<(Name, usize)>;
@@ -23,11 +23,8 @@ impl Polynomial {
     pub fn add(&mut self, factor: &Rational, other: &Polynomial, meter: &Meter) -> Result {
         for (monomial, coefficient) in &other.0 {
             meter.spend(monomial.len())?;
-            meter.add(
-                self.0.entry(monomial.clone()).or_default(),
-                factor,
-                coefficient,
-            )?;
+            let sum = self.0.entry(monomial.clone()).or_default();
+            meter.add(sum, factor, coefficient)?;
         }
         Ok(())
     }
@@ -46,25 +43,13 @@ impl Polynomial {
         Ok(product)
     }
 
-    /// No coefficient of `after` is greater, and its constant is less if the comparison is `strict`.
-    pub fn require_above(
-        mut self,
-        after: &Polynomial,
-        strict: bool,
-        what: &str,
-        meter: &Meter,
-    ) -> Result {
-        self.add(&integer(-1), after, meter)?;
-        for (monomial, drop) in &self.0 {
-            ensure!(
-                !drop.is_negative(),
-                Reason::Rises(what, monomial, &-drop.reduced())
-            );
+    /// No coefficient of this drop is negative. If it is `strict`, its constant is positive.
+    pub fn require_no_rise(&self, strict: bool, what: &str) -> Result {
+        if let Some((monomial, drop)) = self.0.iter().find(|(_, drop)| drop.is_negative()) {
+            reject!(Reason::Rises(what, monomial, &-drop.reduced()));
         }
-        let falls = self
-            .0
-            .get(&Monomial::new())
-            .is_some_and(Signed::is_positive);
+        let constant = self.0.get(&Monomial::new());
+        let falls = constant.is_some_and(Signed::is_positive);
         ensure!(falls || !strict, Reason::DoesNotFall(what));
         Ok(())
     }

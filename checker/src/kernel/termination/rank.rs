@@ -2,14 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use meander_schema::Term;
 use meander_schema::certificate::termination::{Call, Rank};
-use meander_schema::{Rational, Term};
 
 use super::Progress;
 use super::calls::Calls;
 use super::cases::Cases;
 use super::interpretation::remove;
-use super::measure::Measure;
+use super::measure::{Measure, Part, Weighted};
 use crate::refusal::{Reason, Result, ensure, reject};
 
 pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank) -> Result<Progress> {
@@ -25,35 +25,23 @@ pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank) -> Result<Progress>
             terms.push(cases.called(call)?);
         }
     }
-    if let Some(call) = calls
-        .require_closed(cases, &group)?
-        .difference(&listed)
-        .next()
-    {
+    let inner = calls.require_closed(cases, &group)?;
+    if let Some(call) = inner.difference(&listed).next() {
         reject!(Reason::MissingCall(cases.called(call)?, call));
     }
     calls.require_usable(cases, &measure, listed.into_iter(), &usable)?;
-    cases.each(&usable, |_, rule| {
-        measure.require_mean_size(&rule.lhs, &rule.outcomes, false)
-    })?;
+    cases.each(&usable, |_, rule| measure.require_mean_size(rule, false))?;
 
-    let calls_in = |case, outcome| {
-        by_outcome
-            .get(&(case, outcome))
-            .map_or(&[][..], Vec::as_slice)
-    };
+    let calls_in = |case, outcome| by_outcome.get(&(case, outcome)).map_or(&[][..], |all| all);
     let require_mean_cost = |case: usize, strict: bool| {
         let rule = &cases.all[case].rule;
         cases.meter.spend(rule.outcomes.len())?;
-        let mut weighted: Vec<(&Rational, &Term)> = Vec::new();
+        let mut weighted = Weighted::new();
         for (index, outcome) in rule.outcomes.iter().enumerate() {
-            weighted.extend(
-                calls_in(case, index)
-                    .iter()
-                    .map(|&call| (&outcome.probability, call)),
-            );
+            let terms = calls_in(case, index).iter();
+            weighted.extend(terms.map(|&call| (&outcome.probability, call)));
         }
-        measure.require_mean_cost(&rule.lhs, weighted, strict)
+        measure.require(Part::Cost, &rule.lhs, weighted, strict)
     };
     cases.each(&group, |case, _| require_mean_cost(case, false))?;
     let mut progress = remove(cases, &stage.removed, |case, outcome| {

@@ -52,25 +52,17 @@ pub fn check(cases: &Cases<'_>, calls: &Calls, pairs: &BTreeSet<&Call>) -> Resul
     let mut paths: BTreeSet<(usize, usize, Graph)> = BTreeSet::new();
     for call in pairs {
         let graph = graph(&cases.all[call.case].rule.lhs, cases.called(call)?, meter)?;
-        meter.spend(calls.fired_by(call).len().saturating_mul(8 + graph.len()))?;
-        for &to in calls
-            .fired_by(call)
-            .iter()
-            .filter(|to| callers.contains(to))
-        {
-            edges
-                .entry(call.case)
-                .or_default()
-                .insert((to, graph.clone()));
+        let (fired, leaving) = (calls.fired_by(call), edges.entry(call.case).or_default());
+        meter.spend(fired.len().saturating_mul(8 + graph.len()))?;
+        for &to in fired.iter().filter(|to| callers.contains(to)) {
+            leaving.insert((to, graph.clone()));
             paths.insert((call.case, to, graph.clone()));
         }
     }
     let mut pending: Vec<(usize, usize, Graph)> = paths.iter().cloned().collect();
     while let Some((from, to, path)) = pending.pop() {
         if from == to && compose(&path, &path, meter)? == path {
-            let falls = path
-                .iter()
-                .any(|(&(before, after), &strict)| strict && before == after);
+            let falls = path.iter().any(|((i, j), &strict)| strict && i == j);
             ensure!(falls, Reason::NoThread(from + 1));
         }
         for (next, edge) in edges.get(&to).into_iter().flatten() {

@@ -24,10 +24,8 @@ pub fn check(cases: &mut Cases<'_>, stated: &Unfolding) -> Result {
 fn successors(cases: &Cases<'_>, call: &Call) -> Result<Vec<Case>> {
     let (case, term) = (&cases.all[call.case], cases.called(call)?);
     for (position, _) in Capping::firing(cases, case, term)? {
-        ensure!(
-            position.0.is_empty(),
-            Reason::InnerCall(term, subterm(term, &position)?)
-        );
+        let inner = subterm(term, &position)?;
+        ensure!(position.0.is_empty(), Reason::InnerCall(term, inner));
     }
     let mut successors: Vec<Case> = Vec::new();
     let mut earlier: Vec<(usize, Case)> = Vec::new();
@@ -45,11 +43,9 @@ fn successors(cases: &Cases<'_>, call: &Call) -> Result<Vec<Case>> {
     }
     let mut stuck = cases.instance(case, &Substitution::new())?;
     stuck.normal.push(term.clone());
-    successors.extend(
-        cases
-            .is_possible(&stuck, &Substitution::new())?
-            .then_some(stuck),
-    );
+    if cases.is_possible(&stuck, &Substitution::new())? {
+        successors.push(stuck);
+    }
     Ok(successors)
 }
 
@@ -71,19 +67,16 @@ fn agree(cases: &Cases<'_>, case: &Case, term: &Term, [one, other]: [&Case; 2]) 
 fn stepped(cases: &Cases<'_>, call: &Call, results: &[Outcome]) -> Result<Case> {
     let mut case = cases.all[call.case].clone();
     let Outcome { term, probability } = &case.rule.outcomes[call.outcome];
-    let mut outcomes: Vec<Outcome> = Vec::new();
+    let mut steps: Vec<Outcome> = Vec::new();
     for result in results {
         let product = cases.meter.product(probability, &result.probability)?;
-        outcomes.push(Outcome {
-            term: cases
-                .meter
-                .term(replace(term, &call.position.0, result.term.clone()))?,
-            probability: number::reduced(product.numer(), product.denom()),
-        });
+        let probability = number::reduced(product.numer(), product.denom());
+        let term = replace(term, &call.position.0, result.term.clone());
+        let term = cases.meter.term(term)?;
+        steps.push(Outcome { term, probability });
     }
-    case.rule
-        .outcomes
-        .splice(call.outcome..=call.outcome, outcomes);
+    let place = call.outcome..=call.outcome;
+    case.rule.outcomes.splice(place, steps);
     Ok(case)
 }
 

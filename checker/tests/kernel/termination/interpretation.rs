@@ -50,8 +50,8 @@ fn no_live_case_rises_on_average() {
     proof_for("a -> b  b -> a")
         .interpretation("a = 1", "1")
         .interpretation("b = 1", "2")
-        .expect_rejected("stage 1: case 2: the mean size rises");
-    biased("g(x) = 2*x", "1").expect_rejected("the coefficient of x grows by 2/3");
+        .expect_rejected("stage 1: case 2: the size rises");
+    biased("g(x) = 3*x", "1").expect_rejected("the coefficient of x grows by 2/3");
     biased("g(x) = x + 1, 3*x.2", "1")
         .expect_rejected("component 2: the mean size rises: the coefficient of x.2");
 }
@@ -137,7 +137,7 @@ fn every_possible_case_is_removed_once() {
         .expect_rejected("no stage removes case 2");
     blocked("1 2")
         .full()
-        .expect_rejected("case 2: the mean size does not fall");
+        .expect_rejected("case 2: the size does not fall");
 }
 
 #[test]

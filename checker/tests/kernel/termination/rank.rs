@@ -52,7 +52,7 @@ fn what_a_cost_looks_at_is_usable_and_does_not_grow() {
         "1/1/ 1/2/",
         "1/1",
     )
-    .expect_rejected("case 2: the mean size rises");
+    .expect_rejected("case 2: the size rises");
     let beside = |cost: &str| {
         let measure = format!("s(x) = x + 1; f(x,y) = 0 cost {cost}");
         let rules = proof_for("f(s(x),y) -> f(x,g(y))  g(x) -> s(x)");
