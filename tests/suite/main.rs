@@ -27,4 +27,5 @@ mod saved_files;
 mod support;
 mod truths;
 mod tutorial;
+mod two_sides;
 mod wst;

@@ -7,7 +7,7 @@ use super::replay::Visit;
 use super::{Kind, Proof, Tree};
 use crate::disprove::derive::{Derivations, Steps};
 use crate::system::{Namer, System};
-use crate::term::{TermExt, Variable};
+use crate::term::Variable;
 
 impl Namer<'_> {
     fn step(&self, rule: usize, position: &[usize]) -> Step {
