@@ -453,6 +453,9 @@ pub mod templates {
     /// A size is a pair.
     const PAIRS: Template = sat(2, [[1, 1, 0], [2, 1, 0], [4, 2, 0]], 1500);
 
+    /// The same, with larger coefficients.
+    const FINE_PAIRS: Template = sat(2, [[2, 1, 0], [5, 2, 0], [6, 3, 0]], 3000);
+
     pub const LEVELS: [Level; 3] = [
         Level {
             templates: &[COSTS, COUNTED, WEIGHTS, SMALL],
@@ -467,7 +470,7 @@ pub mod templates {
             rounds: 14,
         },
         Level {
-            templates: &[COSTS, SMALL, PAIRS, PRODUCTS],
+            templates: &[COSTS, SMALL, PAIRS, PRODUCTS, FINE_PAIRS],
             effort: 200_000_000,
             persistence: 3,
             rounds: 14,

@@ -24,6 +24,7 @@ pub fn proof(problem: &Problem) -> Proof {
         strategy: Strategy::Innermost,
         rules: problem.rules().to_vec(),
         through_innermost: false,
+        layered: false,
         unfoldings: Vec::new(),
         stages: Vec::new(),
     })
@@ -152,6 +153,11 @@ impl Proof {
 
     pub fn through_innermost(mut self) -> Proof {
         self.0.through_innermost = true;
+        self.full()
+    }
+
+    pub fn layered(mut self) -> Proof {
+        self.0.layered = true;
         self.full()
     }
 

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use meander::{Answer, Claim, Options, Problem, Strategy};
-use meander_schema::certificate::{self, Disproof};
+use meander_schema::certificate::Disproof;
 pub use meander_tests::*;
 
 /// The rules that are read from a file.

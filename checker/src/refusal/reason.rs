@@ -196,6 +196,10 @@ pub enum Reason<'a> {
     VariableCall(&'a Term),
     #[error("this rule needs innermost rewriting")]
     OnlyInnermost,
+    #[error("a layered proof cannot use {0}")]
+    NotInLayers(&'a str),
+    #[error("in a layered proof, the call {0} may not stand below or beside the call {1}")]
+    Copied(&'a Term, &'a Term),
     #[error("under full rewriting, {0} cases must be all the live ones")]
     NotAllLive(&'a str),
     #[error("case {0} is live and outside the stage, but calls case {1}")]

@@ -11,6 +11,9 @@ use crate::term::{Symbol, Term, TermExt};
 /// A rule and one of its calls.
 type Pair<'a> = (usize, &'a Term);
 
+/// An argument for each function.
+type Projection = Vec<(Symbol, usize)>;
+
 impl System {
     /// Whether every infinite sequence through the component has a shorter one inside an argument.
     /// If that holds for all components, there is none at all. In doubt, it does not hold.
@@ -76,7 +79,7 @@ impl System {
         &self,
         cycle: &[(&Term, &Term)],
         budget: &mut Budget,
-    ) -> Option<(Vec<(Symbol, usize)>, Vec<bool>)> {
+    ) -> Option<(Projection, Vec<bool>)> {
         let heads = cycle.iter().filter_map(|(lhs, _)| lhs[0].symbol()).unique();
         let choices =
             heads.map(|head| (0..self.arities[head]).map(move |argument| (head, argument)));

@@ -26,6 +26,7 @@ use cases::Cases;
 use export::Exporter;
 use finder::Finder;
 use measure::Measure;
+use plan::Style;
 use stages::Stage;
 
 /// A search that goes on, level by level, from what it has found.
@@ -37,6 +38,7 @@ pub struct Prover {
     rules: Option<Cases>,
     earlier: Vec<Measure>,
     best: Option<(Claim, Cases, Vec<Stage>)>,
+    is_layered: bool,
     /// The indices in the problem of the rules at which it was last stuck.
     pub stuck: Vec<usize>,
 }
@@ -68,6 +70,7 @@ impl Prover {
             rules,
             earlier: Vec::new(),
             best: None,
+            is_layered: false,
             stuck: Vec::new(),
         }
     }
@@ -81,7 +84,8 @@ impl Prover {
         self.rules.is_some()
     }
 
-    fn keep(&mut self, cases: Cases, stages: Vec<Stage>, is_bounded: bool) {
+    fn keep(&mut self, cases: Cases, stages: Vec<Stage>, style: Style, is_bounded: bool) {
+        self.is_layered = style == Style::Layered;
         let by_chance = stages
             .iter()
             .filter(|stage| !matches!(stage, Stage::Descent(_)));
@@ -97,7 +101,8 @@ impl Prover {
 
     /// Looks for a proof of AST, which may turn out to be one of SAST.
     pub fn prove_ast(&mut self, level: &Level, persistence: u64, deadline: &Deadline) {
-        let budget = &mut Budget::new(level.effort.saturating_mul(persistence), deadline);
+        let effort = level.effort.saturating_mul(persistence);
+        let budget = &mut Budget::new(effort, deadline);
         let (mut next, system) = (self.rules.clone(), &self.system);
         let persistence = persistence * level.persistence;
         let mut finder = Finder {
@@ -109,10 +114,16 @@ impl Prover {
         };
         for round in 0..=level.rounds {
             let Some(cases) = next.take() else { return };
-            let stuck = match plan::stages(&mut finder, &cases, false) {
-                Ok(stages) => return self.keep(cases, stages, false),
+            let stuck = match plan::stages(&mut finder, &cases, Style::Any) {
+                Ok(stages) => return self.keep(cases, stages, Style::Any, false),
                 Err(stuck) => stuck,
             };
+            if !system.is_innermost() && !system.is_certain() {
+                *finder.budget = Budget::new(effort, deadline);
+                if let Ok(stages) = plan::stages(&mut finder, &cases, Style::Layered) {
+                    return self.keep(cases, stages, Style::Layered, false);
+                }
+            }
             if finder.budget.is_exhausted() && !self.stuck.is_empty() {
                 return;
             }
@@ -142,10 +153,10 @@ impl Prover {
         for round in 0..=level.rounds.min(ROUNDS_FOR_SAST) {
             let Some(cases) = next.take() else { return };
             if let Some(stage) = plan::bounding_stage(&mut finder, &cases) {
-                return self.keep(cases, vec![stage], true);
+                return self.keep(cases, vec![stage], Style::Any, true);
             }
-            let stuck = match plan::stages(&mut finder, &cases, true) {
-                Ok(stages) => return self.keep(cases, stages, false),
+            let stuck = match plan::stages(&mut finder, &cases, Style::Descents) {
+                Ok(stages) => return self.keep(cases, stages, Style::Descents, false),
                 Err(stuck) => stuck,
             };
             next = system
@@ -163,6 +174,7 @@ impl Prover {
             strategy: self.strategy,
             rules: rules.to_vec(),
             through_innermost: system.strategy != self.strategy,
+            layered: self.is_layered,
             unfoldings: export::unfoldings(system, cases),
             stages: stages
                 .iter()

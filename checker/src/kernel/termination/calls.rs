@@ -123,7 +123,7 @@ impl Calls {
 
     /// Only the group's own cases call into it, among the live ones. Returns these calls.
     pub fn require_closed(&self, cases: &Cases<'_>, group: &CaseSet) -> Result<BTreeSet<&Call>> {
-        let whole = group.len() == cases.live.len();
+        let whole = cases.layered || group.len() == cases.live.len();
         ensure!(cases.innermost || whole, Reason::NotAllLive("the stage's"));
         let mut inner: BTreeSet<&Call> = BTreeSet::new();
         for &callee in group {
@@ -139,14 +139,19 @@ impl Calls {
         Ok(inner)
     }
 
-    /// `usable` holds every live case whose step can change the cost of one of the `costly` calls.
+    /// The `listed` cases, which hold every live one whose step can change the cost of one of the
+    /// `costly` calls. In a layered proof, all cases.
     pub fn require_usable<'c>(
         &self,
         cases: &Cases<'_>,
         measure: &Measure<'_>,
         costly: impl Iterator<Item = &'c Call>,
-        usable: &CaseSet,
-    ) -> Result {
+        listed: &[usize],
+    ) -> Result<CaseSet> {
+        if cases.layered {
+            return Ok((0..cases.all.len()).collect());
+        }
+        let usable = cases.named(listed)?;
         let whole = usable.len() == cases.live.len();
         ensure!(cases.innermost || whole, Reason::NotAllLive("the usable"));
         let require_listed = |call: &Call| {
@@ -177,6 +182,6 @@ impl Calls {
                 require_listed(call)?;
             }
         }
-        Ok(())
+        Ok(usable)
     }
 }

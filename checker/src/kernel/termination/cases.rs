@@ -23,6 +23,7 @@ pub struct Cases<'a> {
     impossible: CaseSet,
     by_symbol: BTreeMap<(Name, usize), Vec<usize>>,
     pub innermost: bool,
+    pub layered: bool,
     pub meter: &'a Meter,
 }
 
@@ -41,6 +42,7 @@ impl<'a> Cases<'a> {
             impossible: BTreeSet::new(),
             by_symbol: BTreeMap::new(),
             innermost,
+            layered: false,
             meter,
         };
         let as_case = |rule: &Rule| Case {

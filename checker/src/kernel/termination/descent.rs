@@ -9,6 +9,7 @@ use meander_schema::{Name, Term};
 
 use super::calls::Calls;
 use super::cases::Cases;
+use super::layers::require_uncopied;
 use super::measure::Measure;
 use super::{Progress, size_change};
 use crate::refusal::{Reason, Result, ensure, reject, within};
@@ -24,7 +25,15 @@ struct Pairs<'a> {
 
 pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Descent) -> Result<Progress> {
     let group = cases.named(&stage.cases)?;
-    let mut pairs = Pairs::new(cases, calls, &group)?;
+    let own = calls.require_closed(cases, &group)?;
+    for step in &stage.steps {
+        match step.order {
+            Order::SizeChange => ensure!(!cases.layered, Reason::NotInLayers("size change")),
+            Order::Subterm(_) => require_uncopied(cases, calls, &own, true)?,
+            Order::Cost { .. } => {}
+        }
+    }
+    let mut pairs = Pairs::new(cases, calls, &group, own)?;
     for (index, step) in stage.steps.iter().enumerate() {
         within("step", index, pairs.take(step))?;
     }
@@ -38,9 +47,14 @@ pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Descent) -> Result<Progre
 }
 
 impl<'a> Pairs<'a> {
-    fn new(cases: &'a Cases<'a>, calls: &'a Calls, group: &BTreeSet<usize>) -> Result<Pairs<'a>> {
+    fn new(
+        cases: &'a Cases<'a>,
+        calls: &'a Calls,
+        group: &BTreeSet<usize>,
+        own: BTreeSet<&'a Call>,
+    ) -> Result<Pairs<'a>> {
         let mut remaining: BTreeSet<&Call> = BTreeSet::new();
-        for call in calls.require_closed(cases, group)? {
+        for call in own {
             let (lhs, term) = (&cases.all[call.case].rule.lhs, cases.called(call)?);
             if size_change::shrinks(lhs, term, cases.meter)? != Some(true) {
                 remaining.insert(call);
@@ -145,8 +159,7 @@ impl<'a> Pairs<'a> {
 
     fn require_costs(&self, measure: &Measure<'_>, usable: &[usize], pairs: &[&Pair]) -> Result {
         let (cases, costly) = (self.cases, pairs.iter().map(|pair| &pair.call));
-        let usable = cases.named(usable)?;
-        self.calls.require_usable(cases, measure, costly, &usable)?;
+        let usable = self.calls.require_usable(cases, measure, costly, usable)?;
         cases.each(&usable, |_, rule| {
             let mut outcomes = rule.outcomes.iter();
             outcomes.try_for_each(|outcome| measure.require_size(&rule.lhs, &outcome.term, false))

@@ -9,9 +9,10 @@ use super::Progress;
 use super::cases::Cases;
 use super::measure::Measure;
 use crate::kernel::system::sides;
-use crate::refusal::{Result, within};
+use crate::refusal::{Reason, Result, ensure, within};
 
 pub fn check(cases: &Cases<'_>, stage: &Interpretation) -> Result<Progress> {
+    ensure!(!cases.layered, Reason::NotInLayers("an interpretation"));
     let measure = Measure::new(&stage.measure, cases.meter)?;
     cases.each(&cases.live, |_, rule| {
         let mut parts = sides(rule).flat_map(Term::subterms);

@@ -6,6 +6,7 @@ mod cases;
 mod descent;
 mod innermost_to_full;
 mod interpretation;
+mod layers;
 mod measure;
 mod polynomial;
 mod rank;
@@ -34,6 +35,7 @@ struct Progress {
 pub fn check(proof: &Termination, meter: &Meter) -> Result<&'static str> {
     let innermost = proof.strategy == Strategy::Innermost || proof.through_innermost;
     let mut cases = Cases::new(&proof.rules, innermost, meter)?;
+    cases.layered = proof.layered && !innermost;
     if proof.through_innermost {
         innermost_to_full::check(&cases)?;
     }

@@ -9,12 +9,13 @@ use super::Progress;
 use super::calls::Calls;
 use super::cases::Cases;
 use super::interpretation::remove;
+use super::layers::require_uncopied;
 use super::measure::{Measure, Part, Weighted};
 use crate::refusal::{Reason, Result, ensure, reject};
 
 pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank) -> Result<Progress> {
-    ensure!(cases.innermost, Reason::OnlyInnermost);
-    let (group, usable) = (cases.named(&stage.cases)?, cases.named(&stage.usable)?);
+    ensure!(cases.innermost || cases.layered, Reason::OnlyInnermost);
+    let group = cases.named(&stage.cases)?;
     let measure = Measure::new(&stage.measure, cases.meter)?;
     let mut listed: BTreeSet<&Call> = BTreeSet::new();
     let mut by_outcome: BTreeMap<(usize, usize), Vec<&Term>> = BTreeMap::new();
@@ -26,10 +27,11 @@ pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank) -> Result<Progress>
         }
     }
     let inner = calls.require_closed(cases, &group)?;
+    require_uncopied(cases, calls, &inner, false)?;
     if let Some(call) = inner.difference(&listed).next() {
         reject!(Reason::MissingCall(cases.called(call)?, call));
     }
-    calls.require_usable(cases, &measure, listed.into_iter(), &usable)?;
+    let usable = calls.require_usable(cases, &measure, listed.into_iter(), &stage.usable)?;
     cases.each(&usable, |_, rule| measure.require_mean_size(rule, false))?;
 
     let calls_in = |case, outcome| by_outcome.get(&(case, outcome)).map_or(&[][..], |all| all);
@@ -56,6 +58,6 @@ pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank) -> Result<Progress>
         measure.require_cost(lhs, calls_in(case, outcome), true)
     })?;
     // In a start term, any case may fire inside any call.
-    progress.bounds_steps &= usable.len() == cases.live.len();
+    progress.bounds_steps &= cases.innermost && usable.len() == cases.live.len();
     Ok(progress)
 }

@@ -2,6 +2,7 @@
 
 mod descent;
 mod interpretation;
+mod layers;
 mod limits;
 mod mutation;
 mod question;

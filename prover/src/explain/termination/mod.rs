@@ -114,6 +114,9 @@ fn opening(proof: &Termination) -> Vec<Block> {
     if proof.through_innermost && proof.strategy != Strategy::Innermost {
         blocks.push(prose("No rules overlap, and no variable occurs twice in a left-hand side or in an outcome. For such a system it is enough to prove this for innermost rewriting, as follows."));
     }
+    if proof.layered && !proof.through_innermost && proof.strategy != Strategy::Innermost {
+        blocks.push(prose("Each group of functions is shown to end whenever its arguments do, given that the functions it calls do the same. Any rule may fire inside an argument, so every rule has to keep the sizes that a group's cost looks at."));
+    }
     let rules = proof.rules.iter().zip(1..);
     let rules: Vec<String> = rules
         .map(|(rule, number)| format!("({number}) {rule:#}"))

@@ -30,6 +30,14 @@ pub enum Order {
     Cost(Found),
 }
 
+/// The orders that a descent may use.
+#[derive(Clone, Copy)]
+pub struct Orders {
+    pub subterm: bool,
+    pub size_change: bool,
+    pub cost: bool,
+}
+
 /// The cycles among the pairs, which are sorted. Each comes after those that it leads to.
 fn cycles(cases: &Cases, pairs: &[CallId]) -> Vec<Vec<CallId>> {
     // The nodes are the pairs, followed by their cases.
@@ -61,7 +69,7 @@ fn step(
     cases: &Cases,
     live: &[usize],
     cycle: &[CallId],
-    by_cost: bool,
+    orders: Orders,
 ) -> Option<Step> {
     let sides: Vec<(&Term, &Term)> = cycle
         .iter()
@@ -73,13 +81,15 @@ fn step(
             pairs: cycle.iter().copied().zip(strict).collect(),
         })
     };
-    if let Some((arguments, strict)) = finder.system.descending_arguments(&sides, finder.budget) {
+    if orders.subterm
+        && let Some((arguments, strict)) = finder.system.descending_arguments(&sides, finder.budget)
+    {
         return with(Order::Subterm(arguments), strict);
     }
-    if size_change::terminates(cases, cycle, finder.budget) {
+    if orders.size_change && size_change::terminates(cases, cycle, finder.budget) {
         return with(Order::SizeChange, vec![true; cycle.len()]);
     }
-    by_cost.then_some(())?;
+    orders.cost.then_some(())?;
     let all_usable = !finder.system.is_innermost();
     let found = finder.find(&Demand {
         cases,
@@ -103,7 +113,7 @@ pub fn find(
     cases: &Cases,
     live: &[usize],
     members: &[usize],
-    by_cost: bool,
+    orders: Orders,
 ) -> Result<Descent, Vec<usize>> {
     let mut pairs = cases.calls_within(members);
     pairs.retain(|&id| {
@@ -112,7 +122,7 @@ pub fn find(
     });
     let (mut open, mut steps) = (cycles(cases, &pairs), Vec::new());
     while let Some(cycle) = open.pop() {
-        let Some(step) = step(finder, cases, live, &cycle, by_cost) else {
+        let Some(step) = step(finder, cases, live, &cycle, orders) else {
             return Err(cycle.iter().map(|id| id.0).dedup().collect());
         };
         let kept: Vec<CallId> = step

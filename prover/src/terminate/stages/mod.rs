@@ -7,7 +7,7 @@ pub mod interpretation;
 pub mod rank;
 mod size_change;
 
-pub use descent::{Descent, Order};
+pub use descent::{Descent, Order, Orders};
 pub use rank::Rank;
 
 use super::measure::{Found, Target};

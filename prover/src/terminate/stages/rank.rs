@@ -1,4 +1,4 @@
-//! Rank: the total cost of a component's pending calls never rises on average. Innermost only.
+//! Rank: the total cost of a component's pending calls never rises on average.
 //!
 //! In the fair walk `f(s(x)) -> {1/2: f(x), 1/2: f(s(s(x)))}`, a call costs its number of `s`. That is
 //! level on average and falls in one outcome, so the rule is used only finitely often.
@@ -28,7 +28,7 @@ pub fn find(
         live,
         members,
         calls: &calls,
-        all_usable: bounds_steps,
+        all_usable: bounds_steps || !finder.system.is_innermost(),
         all_strict: bounds_steps,
     };
     Some(Rank {

@@ -29,6 +29,8 @@ pub struct Termination {
     pub rules: Vec<Rule>,
     /// Whether the proof is for innermost rewriting, and carries over to the strategy.
     pub through_innermost: bool,
+    /// Whether a proof for full rewriting takes the components one by one. Otherwise it is ignored.
+    pub layered: bool,
     pub unfoldings: Vec<Unfolding>,
     pub stages: Vec<Stage>,
 }
@@ -108,6 +110,7 @@ impl Termination {
             let through_innermost = parser
                 .optional(element, "throughInnermost", truth)?
                 .unwrap_or(false);
+            let layered = parser.optional(element, "layered", truth)?.unwrap_or(false);
             let unfoldings = parser.repeated("unfolding", 0, Unfolding::read)?;
             let mut stages: Vec<Stage> = Vec::new();
             parser.element("stages", |parser, _| {
@@ -121,6 +124,7 @@ impl Termination {
                 strategy,
                 rules,
                 through_innermost,
+                layered,
                 unfoldings,
                 stages,
             })
@@ -128,10 +132,14 @@ impl Termination {
     }
 
     pub(super) fn write(&self, out: &mut Markup) {
-        let start = match self.through_innermost {
-            true => tag("terminationProof").with("throughInnermost", true),
-            false => tag("terminationProof"),
-        };
+        let flags = [
+            ("throughInnermost", self.through_innermost),
+            ("layered", self.layered),
+        ];
+        let set = flags.into_iter().filter(|(_, is_set)| *is_set);
+        let start = set.fold(tag("terminationProof"), |start, (name, _)| {
+            start.with(name, true)
+        });
         out.block(start, |out| {
             self.unfoldings
                 .iter()
