@@ -4,6 +4,7 @@
 //! the machine.
 
 mod answers;
+mod classify;
 mod deeper;
 mod host;
 mod problems;
@@ -20,8 +21,9 @@ use report::Report;
 /// A name, whether it runs unless others are named, and the measurement.
 type Part = (&'static str, bool, fn(&mut Report));
 
-const PARTS: [Part; 9] = [
+const PARTS: [Part; 11] = [
     ("answers", true, answers::probabilistic),
+    ("classify", true, classify::measure),
     ("released", true, released::check),
     ("invariance", true, answers::in_disguise),
     ("trs-sample", true, answers::plain_sample),
@@ -29,6 +31,7 @@ const PARTS: [Part; 9] = [
     ("cores", true, speed::on_two_cores),
     ("scale", true, scale::measure),
     ("trs", false, answers::plain),
+    ("classify-trs", false, classify::plain),
     ("deeper", false, deeper::measure),
 ];
 
@@ -37,7 +40,7 @@ fn main() -> ExitCode {
         .skip(1)
         .filter(|word| word != "--bench")
         .collect();
-    let names: [&str; 9] = PARTS.map(|(name, ..)| name);
+    let names: [&str; 11] = PARTS.map(|(name, ..)| name);
     if let Some(unknown) = named.iter().find(|word| !names.contains(&word.as_str())) {
         eprintln!("error: `{unknown}` is none of {}", names.join(", "));
         return ExitCode::from(2);

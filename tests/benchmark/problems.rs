@@ -1,6 +1,6 @@
 //! The TPDB problems, and what is known about them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use meander::Claim;
 
@@ -16,6 +16,32 @@ pub struct Known {
     pub strongest: Option<Claim>,
     /// What the other tools disprove.
     pub disproved: Option<Claim>,
+}
+
+impl Known {
+    pub fn nothing_about(path: &Path) -> Known {
+        let path = path.display().to_string();
+        Known {
+            name: path.clone(),
+            path,
+            strongest: Some(Claim::NotAst),
+            disproved: None,
+        }
+    }
+}
+
+/// The problems of a collection whose files state the truth in their headers.
+pub fn labelled(collection: &str) -> Vec<Known> {
+    let entries = std::fs::read_dir(folder().join(collection)).expect("the collection is there");
+    let mut paths: Vec<PathBuf> = entries
+        .map(|entry| entry.expect("it can be listed").path())
+        .collect();
+    paths.retain(|path| path.extension().is_some_and(|ending| ending == "ari"));
+    paths.sort();
+    paths
+        .iter()
+        .map(|path| Known::nothing_about(path))
+        .collect()
 }
 
 /// The rows of a table whose first column names a problem of the collection.

@@ -3,7 +3,7 @@
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use meander::Claim;
+use meander::{Claim, Verdict};
 use meander_tests::programs::{finish, path_of};
 use serde::Deserialize;
 
@@ -78,6 +78,8 @@ struct Row {
 pub struct Batch {
     /// In the order of the problems.
     pub claims: Vec<Option<Claim>>,
+    pub verdicts: Vec<Verdict>,
+    pub seconds: Vec<f64>,
     pub slowest: f64,
     pub megabytes: f64,
 }
@@ -95,6 +97,11 @@ pub fn batch(problems: &[Known], flags: &[&str]) -> Batch {
     assert_eq!(rows.len(), problems.len());
     Batch {
         claims: rows.iter().map(|row| row.answer.parse().ok()).collect(),
+        verdicts: rows
+            .iter()
+            .map(|row| row.answer.parse().expect("an answer line"))
+            .collect(),
+        seconds: rows.iter().map(|row| row.seconds).collect(),
         slowest: largest(rows.iter().map(|row| row.seconds)),
         megabytes: run.megabytes,
     }

@@ -1,8 +1,10 @@
 //! What was released stays true: its certificates are accepted, and no answer gets weaker.
 
+use std::path::Path;
 use std::process::Command;
 
 use meander_tests::programs::{finish, run, text};
+use tempfile::TempDir;
 
 use crate::problems::{self, Known};
 use crate::process::batch;
@@ -10,8 +12,10 @@ use crate::report::Report;
 
 const CERTIFICATES: usize = 206;
 
-/// The problems that a table of answers lists as disproved.
-fn disproved(table: &str) -> Vec<Known> {
+/// The problems that the release disproved, from its folder for one strategy.
+pub fn disproved(folder: &Path) -> Vec<Known> {
+    let table = std::fs::read_to_string(folder.join("answers.tsv"));
+    let table = table.expect("each strategy has its answers");
     let known = |row: &str| {
         let (name, answer) = row.split_once('\t').expect("a problem and its answer");
         (answer != "maybe").then(|| Known {
@@ -24,18 +28,21 @@ fn disproved(table: &str) -> Vec<Known> {
     table.lines().skip(1).filter_map(known).collect()
 }
 
-pub fn check(report: &mut Report) {
+pub fn unpacked() -> TempDir {
     let archive = problems::folder().join("../released/format-1.tar.gz");
     let scratch = tempfile::tempdir().expect("a scratch folder");
     let mut tar = Command::new("tar");
     tar.arg("-xzf").arg(archive).arg("-C").arg(scratch.path());
     let unpacked = finish(&mut tar, b"");
     assert_eq!(unpacked.code, 0, "{}", unpacked.err);
-    let mut certified = 0;
+    scratch
+}
+
+pub fn check(report: &mut Report) {
+    let (scratch, mut certified) = (unpacked(), 0);
     for strategy in ["full", "innermost"] {
         let folder = scratch.path().join(strategy);
-        let table = std::fs::read_to_string(folder.join("answers.tsv"));
-        let problems = disproved(&table.expect("each strategy has its answers"));
+        let problems = disproved(&folder);
         let is_certified = |known: &&Known| {
             let certificate = folder.join(format!("{}.xml", known.name));
             let problem = std::path::absolute(&known.path).expect("the path is not empty");

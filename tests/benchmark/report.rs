@@ -1,5 +1,6 @@
 //! Prints each figure beside its target.
 
+use std::fmt::Display;
 use std::process::ExitCode;
 
 #[derive(Default)]
@@ -15,7 +16,7 @@ fn line(what: &str, value: &str, target: &str, is_met: bool) {
 }
 
 impl Report {
-    pub fn count(&mut self, what: &str, count: usize, least: usize) {
+    pub fn count<T: Display + PartialOrd>(&mut self, what: &str, count: T, least: T) {
         line(
             what,
             &count.to_string(),

@@ -229,6 +229,86 @@ fn a_proof_for_full_rewriting_does_not_replace_an_innermost_one() {
 }
 
 #[test]
+fn classifying_gives_each_problem_a_verdict_and_one_certificate() {
+    let folder = suite();
+    let run = folder.run("meander batch p --classify --out proofs --format json");
+    assert_eq!(
+        column(&run.out, "answer"),
+        ["not AST", "AST, not PAST", "SAST"]
+    );
+    assert_contains(
+        &run.err,
+        "total 3: SAST 1, AST but not PAST 1, AST 0, not AST 1, not PAST 0, maybe 0, errors 0",
+    );
+    for line in [
+        "proofs/deep/a.trs.xml --problem p/deep/a.trs --claim ast --claim not-past",
+        "proofs/m.PTRS.xml --problem p/m.PTRS --claim sast",
+    ] {
+        assert_eq!(folder.run(&format!("meander-check {line}")).code, 0);
+    }
+    for flag in ["--goal=past", "--only=loops"] {
+        let run = folder.run(&format!("meander batch p --classify {flag}"));
+        assert_eq!(run.code, 2);
+        assert_contains(&run.err, "cannot be used with");
+    }
+}
+
+#[test]
+fn the_answers_of_a_plain_batch_are_a_baseline_for_classifying() {
+    let folder = suite();
+    folder.run("meander batch p --out old");
+    let run = folder.run("meander batch p --classify --expect old/results.csv --out new");
+    assert_eq!(
+        (run.code, run.err.as_str()),
+        (
+            0,
+            "stronger: p/deep/a.trs was not PAST, is AST, not PAST\nstronger: p/m.PTRS was maybe, is SAST\n"
+        )
+    );
+    let again = folder.run("meander batch p --classify --expect new/results.csv");
+    assert_eq!(
+        (again.code, again.err.as_str()),
+        (0, "no answer has changed\n")
+    );
+    let plain = folder.run("meander batch p --expect new/results.csv");
+    assert_eq!(plain.code, 1);
+    assert_contains(
+        &plain.err,
+        "weaker: p/deep/a.trs was AST, not PAST, is not PAST",
+    );
+}
+
+#[test]
+fn a_lost_claim_and_a_contradiction_fail_and_the_strategy_counts() {
+    for (problem, strategy, expected, code, change) in [
+        (MAYBE, "full", "AST;full", 0, "stronger"),
+        (MAYBE, "full", "SAST;innermost", 0, "no answer has changed"),
+        (MAYBE, "innermost", "SAST;full", 1, "weaker"),
+        (MAYBE, "innermost", "SAST;", 0, "no answer has changed"),
+        (MAYBE, "full", "not PAST;innermost", 1, "contradiction"),
+        (MAYBE, "innermost", "not AST;full", 1, "weaker"),
+        (NOT_PAST, "full", "SAST;full", 1, "contradiction"),
+        (NOT_PAST, "full", "not AST;full", 1, "contradiction"),
+        (NOT_PAST, "full", "ast, not past;Innermost", 1, "weaker"),
+        (NOT_AST, "full", "AST, not PAST;full", 1, "contradiction"),
+        (NOT_AST, "innermost", "not PAST;full", 0, "stronger"),
+        (NOT_AST, "full", "error;", 0, "stronger"),
+    ] {
+        let table = format!("problem;answer;strategy\na.trs;{expected}");
+        let folder = Folder::with(&[("a.trs", problem), ("expected", &table)]);
+        let run = folder.run(&format!(
+            "meander batch a.trs --classify --strategy {strategy} --expect expected"
+        ));
+        let kind = run.err.trim_end().split(':').next().unwrap();
+        assert_eq!(
+            (run.code, kind),
+            (code, change),
+            "{problem} {strategy}, {expected}"
+        );
+    }
+}
+
+#[test]
 fn expected_answers_may_have_been_through_a_spreadsheet() {
     let folder = suite();
     let table = "Answer;Problem\r\nnot AST;p/a.trs\r\n;\r\n not AST ;p/deep/a.trs\r\n";

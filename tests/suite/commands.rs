@@ -146,6 +146,7 @@ fn an_answer_as_json() {
 fn every_help_has_examples() {
     for command in [
         "meander",
+        "meander classify",
         "meander prove",
         "meander explain",
         "meander batch",

@@ -28,12 +28,25 @@ fn it_has_a_name() {
 fn each_category_has_its_answer_lines() {
     for (category, file, answer) in [
         ("PTRS_Standard", "paper/p6.ari", "WORST_CASE(Non-AST,?)"),
-        ("PTRS_Standard", "paper/p8.ari", "WORST_CASE(Non-SAST,?)"),
-        ("PTRS_Standard", "paper/p1.ari", "MAYBE"),
+        ("PTRS_Standard", "paper/p8.ari", "WORST_CASE(Non-SAST,AST)"),
+        ("PTRS_Standard", "paper/p1.ari", "WORST_CASE(?,SAST)"),
+        ("PTRS_Standard", "paper/p5.ari", "WORST_CASE(?,AST)"),
+        (
+            "PTRS_Standard",
+            "open/retry_and_collatz.ari",
+            "WORST_CASE(Non-SAST,?)",
+        ),
+        ("PTRS_Standard", "open/collatz.ari", "MAYBE"),
         ("PTRS_Innermost", "paper/p6.ari", "WORST_CASE(Non-AST,?)"),
-        ("PTRS_Innermost", "traps/argument_not_normal.ari", "MAYBE"),
+        (
+            "PTRS_Innermost",
+            "traps/argument_not_normal.ari",
+            "WORST_CASE(?,SAST)",
+        ),
         ("TRS_Standard", "traps/argument_not_normal.ari", "NO"),
-        ("TRS_Innermost", "traps/argument_not_normal.ari", "MAYBE"),
+        ("TRS_Standard", "traps/countdown.ari", "YES"),
+        ("TRS_Standard", "open/collatz.ari", "MAYBE"),
+        ("TRS_Innermost", "traps/argument_not_normal.ari", "YES"),
         ("SRS_Standard", "traps/argument_not_normal.ari", "NO"),
         ("TRS_Innermost", "closing/no_loop.ari", "NO"),
     ] {
@@ -66,6 +79,15 @@ fn each_category_has_its_answer_lines() {
 }
 
 #[test]
+fn an_exact_answer_ends_the_search_and_says_why() {
+    // The test would not end if the solver used its time.
+    let arguments = ["--timeout=1e9", "--category=PTRS_Standard", "paper/p2.ari"];
+    let solved = run("solver", &arguments, "");
+    assert_eq!(solved.first_line(), "WORST_CASE(Non-SAST,AST)");
+    assert_eq!(solved.out.matches("\nwhy: ").count(), 2);
+}
+
+#[test]
 fn a_weaker_proof_does_not_back_a_stronger_answer() {
     let output = solve("PTRS_Standard", "paper/p8.ari", &["--cert"]);
     assert_eq!(
@@ -78,8 +100,13 @@ fn a_weaker_proof_does_not_back_a_stronger_answer() {
         1
     );
     assert_eq!(
-        run("meander-check", &["-", "--claim", "MAYBE"], &output).code,
-        2
+        run(
+            "meander-check",
+            &["-", "--claim", "WORST_CASE(?,SAST)"],
+            &output
+        )
+        .code,
+        1
     );
 }
 

@@ -4,6 +4,7 @@ mod ari;
 mod batch;
 mod browser;
 mod candidates;
+mod classify;
 mod commands;
 mod comments;
 mod competition;

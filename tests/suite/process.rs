@@ -7,6 +7,8 @@ use crate::support::{assert_contains, fixture};
 
 /// Not PAST is proved at once, and the search for not AST goes on.
 const ENDLESS: &str = "programs/retry.ari";
+/// The same for a search both ways.
+const OPEN: &str = "open/retry_and_collatz.ari";
 
 /// Runs a program among the fixtures, after a line of shell.
 fn after(setup: &str, line: &str) -> Command {
@@ -57,13 +59,13 @@ fn after_a_signal_the_solver_prints_the_proof_that_it_holds() {
         if is_in("SigIgn:", std::process::id(), number) {
             continue;
         }
-        let line = format!("solver --timeout=600 --category=PTRS_Standard --cert {ENDLESS}");
+        let line = format!("solver --timeout=600 --category=PTRS_Standard --cert {OPEN}");
         let (code, out) = signalled(searching("true", &line), signal);
         assert_eq!(
             (code, out.lines().next()),
             (Some(0), Some("WORST_CASE(Non-SAST,?)"))
         );
-        let checked = run("meander-check", &["-", "--problem", ENDLESS], out);
+        let checked = run("meander-check", &["-", "--problem", OPEN], out);
         assert_eq!(checked.first_line(), "CERTIFIED");
     }
 }
@@ -73,13 +75,14 @@ fn an_ignored_signal_stays_ignored() {
     for (command, code, answer) in [
         ("meander batch --timeout 600", 130, "total 0"),
         ("meander prove --timeout 600", 130, "not PAST\n"),
+        ("meander classify --timeout 600", 130, "was interrupted\n"),
         (
             "solver --timeout=600 --category=PTRS_Standard",
             0,
             "Non-SAST",
         ),
     ] {
-        let child = searching("trap '' HUP INT", &format!("{command} {ENDLESS}"));
+        let child = searching("trap '' HUP INT", &format!("{command} {OPEN}"));
         let ignored = [1, 2].map(|signal| is_in("SigIgn:", child.id(), signal));
         let ended = signalled(child, "TERM");
         assert_eq!((ignored, ended.0), ([true, true], Some(code)), "{command}");
@@ -95,6 +98,7 @@ fn a_limit_on_memory_leaves_room_for_an_answer() {
         for kind in ["v", "d"] {
             for (line, answer) in [
                 ("meander prove paper/p6.ari", "not AST"),
+                ("meander classify paper/p2.ari", "AST, not PAST"),
                 ("meander prove paper/p6.ari --jobs 64", "not AST"),
                 (
                     "meander batch paper/p6.ari paper/p7.ari --jobs 2",
