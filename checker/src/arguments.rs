@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Parser;
-use meander_check::{Claim, Strategy};
+use meander_check::{Claim, Start, Strategy};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,6 +25,9 @@ pub struct Arguments {
     /// The strategy that they must hold for
     #[arg(long, value_name = "full|innermost")]
     pub strategy: Option<Strategy>,
+    /// The start terms that they must hold for: all, basic, or a term such as main
+    #[arg(long, value_name = "all|basic|TERM")]
+    pub start: Option<Start>,
     /// The least that they must prove, or an answer line; may be repeated
     #[arg(long, value_name = "sast|ast|not-past|not-ast", value_parser = Claim::all_in)]
     claim: Vec<Claims>,

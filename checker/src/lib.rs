@@ -38,7 +38,7 @@ mod question;
 mod refusal;
 
 pub use meander_schema::problem::Problem;
-pub use meander_schema::{Claim, ReadError, Strategy};
+pub use meander_schema::{Bound, Claim, ReadError, Start, Strategy};
 pub use question::Question;
 pub use refusal::Refusal;
 
@@ -55,6 +55,12 @@ pub struct Certified {
     pub theorem: &'static str,
     /// Each stated claim with its theorem: first the proof of termination, then the disproof.
     pub halves: Vec<(Claim, &'static str)>,
+    /// The terms that the claims are about.
+    pub start: Start,
+    /// Under some choice of steps, the start term ends with at most this probability.
+    pub termination_probability_at_most: Option<Bound>,
+    /// Under every choice of steps, the start term takes at most this many on average.
+    pub expected_steps_at_most: Option<Bound>,
 }
 
 /// Checks the bytes of a certificate, and that it answers `question`.
@@ -62,26 +68,31 @@ pub fn check(bytes: &[u8], question: Question<'_>) -> Result<Certified, Refusal>
     let certificate = meander_schema::certificate::read(bytes)?;
     let meter = kernel::Meter::for_file(bytes.len());
     let mut halves: Vec<(Claim, &'static str)> = Vec::new();
-    let mut system = None;
+    let (mut system, mut steps, mut probability) = (None, None, None);
     if let Some(proof) = &certificate.termination {
-        halves.push((proof.claim, kernel::termination::check(proof, &meter)?));
-        system = Some((&proof.rules, proof.strategy));
+        let (theorem, bound) = kernel::termination::check(proof, &meter)?;
+        halves.push((proof.claim, theorem));
+        (system, steps) = (Some((&proof.rules, proof.strategy, &proof.start)), bound);
     }
-    if let Some(disproof) = &certificate.disproof {
-        halves.push((disproof.claim, kernel::check(disproof, &meter)?));
-        system = Some((&disproof.rules, disproof.strategy));
+    if let Some(proof) = &certificate.disproof {
+        let (theorem, bound) = kernel::check(proof, &meter)?;
+        halves.push((proof.claim, theorem));
+        (system, probability) = (Some((&proof.rules, proof.strategy, &proof.start)), bound);
     }
-    let (Some((rules, strategy)), Some(&(claim, theorem))) = (system, halves.last()) else {
+    let (Some((rules, strategy, start)), Some(&(claim, theorem))) = (system, halves.last()) else {
         reject!(Reason::NoClaim);
     };
     if let Some(problem) = question.problem {
         kernel::require_same_system(rules, problem.rules())?;
     }
-    question.require_answered(certificate.claims().collect(), strategy)?;
+    question.require_answered(certificate.claims().collect(), strategy, start, rules)?;
     Ok(Certified {
         claim,
         strategy,
         theorem,
         halves,
+        start: start.spelt(),
+        termination_probability_at_most: probability,
+        expected_steps_at_most: steps,
     })
 }

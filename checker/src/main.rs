@@ -8,7 +8,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
-use meander_check::{Problem, Question, check};
+use meander_check::{Problem, Question, Start, check};
 use meander_schema::limits::{CERTIFICATE_BYTES, PROBLEM_BYTES};
 use meander_schema::text::{one_line, read_file};
 
@@ -23,6 +23,17 @@ fn read_problem(path: &Path, arguments: &Arguments) -> Result<Problem, String> {
     let name = path.display();
     let problem =
         Problem::read(&read(path, PROBLEM_BYTES)?).map_err(|error| format!("{name}:{error}"))?;
+    if let Some(Err(error)) = arguments
+        .start
+        .as_ref()
+        .map(|start| start.read(problem.rules()))
+    {
+        return Err(format!(
+            "--start, column {}: {}",
+            error.column(),
+            error.cause()
+        ));
+    }
     let claims = arguments.claims();
     let goal = problem.stated_goal();
     let open = goal.is_some_and(|goal| !claims.iter().any(|&claim| goal.is_settled_by(claim)));
@@ -49,7 +60,19 @@ fn verdict(path: &Path, question: Question<'_>, system: &str) -> Result<(u8, Str
                 .unzip();
             let (claim, strategy, theorem) =
                 (claims.join(", "), proved.strategy, theorems.join("; "));
-            let what = format!("{name}: {claim} under {strategy} rewriting\ntheorem: {theorem}");
+            let from = match &proved.start {
+                Start::All => String::new(),
+                Start::Basic => " from basic terms".to_owned(),
+                term => format!(" from {term}"),
+            };
+            let mut what =
+                format!("{name}: {claim} under {strategy} rewriting{from}\ntheorem: {theorem}");
+            if let Some(bound) = proved.termination_probability_at_most {
+                what += &format!("\nbound: ends with probability at most {}", bound.decimal());
+            }
+            if let Some(bound) = proved.expected_steps_at_most {
+                what += &format!("\nbound: at most {bound} steps on average");
+            }
             (0, format!("CERTIFIED\n{what}\nsystem: {system}"))
         }
         Err(refusal) if refusal.is_unsupported() => (2, format!("UNSUPPORTED\n{name}: {refusal}")),
@@ -63,6 +86,7 @@ fn run(arguments: &Arguments) -> Result<u8, String> {
     let problem = path.map(|path| read_problem(path, arguments)).transpose()?;
     let mut question = Question::default();
     question.problem = problem.as_ref();
+    question.start = arguments.start.as_ref();
     question.strategy = arguments.strategy;
     let claims = arguments.claims();
     question.claims = &claims;

@@ -1,9 +1,10 @@
 //! What is asked of a certificate, and whether what it shows is an answer.
 
 use meander_schema::problem::{Goal, Problem};
-use meander_schema::{Claim, Strategy};
+use meander_schema::{Claim, Rule, Start, StartTerms, Strategy};
 
-use crate::refusal::{Reason, Result, ensure, reject};
+use crate::kernel::includes;
+use crate::refusal::{Reason, Refusal, Result, ensure, reject};
 
 /// What a certificate has to prove. The default takes whatever it proves.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,11 +21,20 @@ pub struct Question<'a> {
     pub claim: Option<Claim>,
     /// Further claims, each of which must be answered too.
     pub claims: &'a [Claim],
+    /// The start terms. A disproof also answers for more terms, and a proof of termination for
+    /// fewer. With a problem or a claim but no start, it is the problem's `STARTTERM`, or all terms.
+    pub start: Option<&'a Start>,
 }
 
 impl Question<'_> {
-    /// The claims, which are `shown` for this strategy, answer the question.
-    pub(crate) fn require_answered(&self, shown: Vec<Claim>, strategy: Strategy) -> Result {
+    /// The claims, which are `shown` for this strategy and start, answer the question.
+    pub(crate) fn require_answered(
+        &self,
+        shown: Vec<Claim>,
+        strategy: Strategy,
+        start: &StartTerms,
+        rules: &[Rule],
+    ) -> Result {
         let asked: Vec<Claim> = self.claim.iter().chain(self.claims).copied().collect();
         let words: Vec<String> = shown.iter().map(Claim::to_string).collect();
         let words = words.join(", ");
@@ -48,12 +58,30 @@ impl Question<'_> {
         let by_default = (self.problem.is_some() || !asked.is_empty()).then_some(Strategy::Full);
         let stated = self.strategy.or(self.problem.and_then(Problem::strategy));
         if stated.or(by_default).is_some_and(|asked| asked != strategy) {
-            for claim in needed {
+            for claim in &needed {
                 match claim.is_disproof() {
                     true => ensure!(strategy == Strategy::Innermost, Reason::WeakerStrategy),
                     false => ensure!(strategy == Strategy::Full, Reason::InnermostProof),
                 }
             }
+        }
+        let stated = self.start.or(self.problem.and_then(Problem::start));
+        let Some(asked) = stated.or(by_default.and(Some(&Start::All))) else {
+            return Ok(());
+        };
+        let asked = asked
+            .read(rules)
+            .map_err(|error| Refusal::from(Reason::BadStart(error.cause())))?;
+        for claim in needed {
+            let [wide, narrow] = if claim.is_disproof() {
+                [&asked, start]
+            } else {
+                [start, &asked]
+            };
+            ensure!(
+                includes(wide, narrow, rules),
+                Reason::OtherStart(claim, start, &asked)
+            );
         }
         Ok(())
     }

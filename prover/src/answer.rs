@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use meander_schema::Claim;
+use meander_schema::{Bound, Claim};
 
 /// The result of [`prove`](crate::prove). It prints as `not AST`, `not PAST` or `maybe`.
 #[derive(Clone, Debug)]
@@ -56,6 +56,11 @@ pub struct Disproof {
     pub root: String,
     /// The inequality that this tree satisfies, for people to read.
     pub sum: String,
+    /// For a start term: under some choice of steps, it ends with at most this probability.
+    pub termination_probability_at_most: Option<Bound>,
+    /// Whether the question is about all terms, and the rules have a constant `main` that was not
+    /// seen to lead into this disproof.
+    pub misses_main: bool,
     /// The certificate, as XML.
     pub certificate: String,
     /// Whether every leaf has a mark, so that the claim does not rest on the sum.

@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use meander_schema::Claim;
 use meander_schema::problem::Problem;
+use meander_schema::{Claim, StartTerms};
 
 use crate::answer::Stop;
 use crate::config::templates::{LEVELS, Level};
@@ -21,6 +21,7 @@ pub struct BothWays<'a> {
     pub system: System,
     pub prover: Prover,
     pub disproof: Option<disprove::Proof>,
+    pub misses_main: bool,
     /// Why the last search for a disproof found none.
     pub stop: Stop,
 }
@@ -28,13 +29,14 @@ pub struct BothWays<'a> {
 impl<'a> BothWays<'a> {
     pub fn search(
         problem: &Problem,
+        start: &StartTerms,
         options: &'a Options,
         deadline: &'a Deadline,
         threads: usize,
     ) -> BothWays<'a> {
         let (system, prover) = (
-            System::new(problem.rules(), options.strategy),
-            Prover::new(problem.rules(), options.strategy, deadline),
+            System::starting(problem.rules(), options.strategy, start),
+            Prover::new(problem.rules(), options.strategy, start, deadline),
         );
         let mut both = BothWays {
             options,
@@ -43,6 +45,7 @@ impl<'a> BothWays<'a> {
             system,
             prover,
             disproof: None,
+            misses_main: false,
             stop: Stop::Effort,
         };
         let [cheap, dearer @ ..] = &LEVELS;
@@ -66,6 +69,16 @@ impl<'a> BothWays<'a> {
                     .for_each(|level| both.prove(level, persistence, &half));
             }
             both.disprove(Effort::UntilDeadline);
+        }
+        both.prover.bound_steps(&dearer[0], deadline);
+        if let Some(found) = both.disproof.take() {
+            let options = Options {
+                only: None,
+                ..options.clone()
+            };
+            let (found, misses_main) =
+                disprove::finish(found, &mut both.system, &options, deadline, threads);
+            (both.disproof, both.misses_main) = (Some(found), misses_main);
         }
         both
     }

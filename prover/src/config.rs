@@ -291,6 +291,52 @@ pub const FINEST_HIGH_BASE: i32 = 3;
 /// What the graph counts for a mark from generating to paying: just enough to want one.
 pub const A_TRIFLE: f64 = 1e-9;
 
+// Start terms
+
+/// One part in this many of a search's effort goes into what the start terms rewrite to.
+pub const REACHING_PART: u64 = 30;
+/// Cap: the symbols of such a term.
+pub const LARGEST_REACHED_TERM: usize = 300;
+/// Cap: the steps that lead to it.
+pub const LONGEST_ENTRY: usize = 600;
+/// Cap: the first calls into a component that are tried as roots.
+pub const MOST_REACHED_ROOTS: usize = 3;
+/// Basic terms are tried with data of these depths.
+pub const BASIC_DEPTHS: [i32; 4] = [0, 1, 2, 5];
+/// The work of the first look at whether `main`, or a basic term, leads into a disproof.
+pub const FIRST_LOOK: u64 = 8_000;
+/// The work of the last look, and of searching for another disproof that it does lead into.
+pub const PREFERRING_EFFORT: u64 = 3_000_000;
+/// The work of each part of bounding the probability that a start term ends.
+pub const BOUNDING_EFFORT: u64 = 60_000_000;
+/// The work of growing the graph for that.
+pub const BOUNDING_GRAPH_EFFORT: u64 = 1_000_000;
+/// A kind that ends with at least this probability is of no use for a bound.
+pub const HOPELESS_FACTOR: f64 = 1.0 - 1e-6;
+/// A step is preferred to a mark only if it gains this share of the chance to go on.
+pub const WORTHWHILE_FACTOR: f64 = 1e-8;
+/// The margins for the base and for the factors, and the unit that they are rounded to, finest first.
+pub const PRECISIONS: [[f64; 3]; 4] = [
+    [1e-9, 1e-11, 1e-13],
+    [1e-9, 1e-13, 1e-15],
+    [1e-6, 1e-9, 1e-12],
+    [1e-3, 1e-6, 1e-9],
+];
+/// The rounds of an iteration towards a fixed point.
+pub const MOST_ITERATIONS: usize = 50_000;
+/// The steps of Newton's method.
+pub const MOST_NEWTON_STEPS: usize = 80;
+/// This is added to the diagonal, so that `x = x` stays at 0.
+pub const NEWTON_DAMPING: f64 = 1e-12;
+/// An iteration has converged if it changes no value by more than this.
+pub const CONVERGED: f64 = 1e-15;
+/// It has diverged once a value is this large.
+pub const DIVERGED: f64 = 1e9;
+/// The least base is found by halving an interval this often.
+pub const BISECTIONS: usize = 40;
+/// No smaller base is tried.
+pub const LEAST_BASE: f64 = 1e-6;
+
 // Proving termination
 
 /// The work of the first, brief search for a disproof, when both ways are searched.
@@ -482,6 +528,10 @@ pub mod templates {
 pub mod cost {
     use super::{Linear, linear};
 
+    /// Keeping a term that a start term rewrites to, by its symbols.
+    pub const REACHED_TERM: Linear = linear(50, 4);
+    /// One round towards a fixed point, by the size of the equations.
+    pub const FLOAT_ITERATION: Linear = linear(2, 1);
     /// Instantiating a term and searching it for redexes, by its symbols.
     pub const INSTANCE: Linear = linear(15, 3);
     /// Building an outcome of an unfolded case, by its symbols.

@@ -3,7 +3,7 @@
 use meander_check::{Certified, Question, Refusal};
 use meander_schema::certificate::{self, Certificate, Halves, Termination};
 use meander_schema::problem::Problem;
-use meander_schema::{Claim, Strategy};
+use meander_schema::{Claim, StartTerms, Strategy};
 
 use crate::Error;
 use crate::answer::{Disproof, Stop};
@@ -16,17 +16,25 @@ fn checked(
     certificate: &impl Halves,
     claim: Claim,
     strategy: Strategy,
+    start: &StartTerms,
 ) -> Result<(String, Certified), Refusal> {
+    let start = start.spelt();
     let (xml, mut question) = (certificate::write(certificate), Question::default());
     question.problem = Some(problem);
     question.strategy = Some(strategy);
+    question.start = Some(&start);
     question.claim = Some(claim);
     let certified = meander_check::check(xml.as_bytes(), question)?;
     Ok((xml, certified))
 }
 
-pub fn disproof(problem: &Problem, found: &certificate::Disproof) -> Result<Disproof, Refusal> {
-    let (certificate, certified) = checked(problem, found, found.claim, found.strategy)?;
+pub fn disproof(
+    problem: &Problem,
+    found: &certificate::Disproof,
+    misses_main: bool,
+) -> Result<Disproof, Refusal> {
+    let (certificate, certified) =
+        checked(problem, found, found.claim, found.strategy, &found.start)?;
     Ok(Disproof {
         claim: found.claim,
         why: summary::why(found),
@@ -34,18 +42,28 @@ pub fn disproof(problem: &Problem, found: &certificate::Disproof) -> Result<Disp
         theorem: certified.theorem,
         root: summary::root(found),
         sum: summary::sum(found),
+        termination_probability_at_most: certified.termination_probability_at_most,
+        misses_main,
         certificate,
     })
 }
 
 /// `None` if the proof is past one of the checker's limits.
 fn proof(problem: &Problem, found: &Termination) -> Result<Option<(Proof, String)>, Refusal> {
-    match checked(problem, found, found.claim, found.strategy) {
-        Ok((xml, Certified { theorem, .. })) => Ok(Some((
+    match checked(problem, found, found.claim, found.strategy, &found.start) {
+        Ok((
+            xml,
+            Certified {
+                theorem,
+                expected_steps_at_most,
+                ..
+            },
+        )) => Ok(Some((
             Proof {
                 claim: found.claim,
                 theorem,
                 why: termination::why(found),
+                expected_steps_at_most,
             },
             xml,
         ))),
@@ -54,18 +72,22 @@ fn proof(problem: &Problem, found: &Termination) -> Result<Option<(Proof, String
     }
 }
 
-pub fn classification(problem: &Problem, search: &BothWays<'_>) -> Result<Classification, Error> {
+pub fn classification(
+    problem: &Problem,
+    start: &StartTerms,
+    search: &BothWays<'_>,
+) -> Result<Classification, Error> {
     let found = Certificate {
         termination: search.prover.certificate(problem.rules()),
         disproof: search
             .disproof
             .as_ref()
-            .map(|proof| proof.certificate(&search.system, problem.rules())),
+            .map(|proof| proof.certificate(&search.system, problem.rules(), start)),
     };
     let disproof = found
         .disproof
         .as_ref()
-        .map(|half| disproof(problem, half))
+        .map(|half| disproof(problem, half, search.misses_main))
         .transpose()?;
     let proved = found
         .termination
@@ -83,7 +105,7 @@ pub fn classification(problem: &Problem, search: &BothWays<'_>) -> Result<Classi
     let verdict = Verdict::of(&claims).ok_or_else(|| Error::Contradiction(claims[0], claims[1]))?;
     let certificate = match (&disproof, alone) {
         (Some(half), Some(_)) => {
-            Some(checked(problem, &found, half.claim, search.system.strategy)?.0)
+            Some(checked(problem, &found, half.claim, search.system.strategy, start)?.0)
         }
         (half, alone) => alone.or(half.as_ref().map(|half| half.certificate.clone())),
     };
@@ -94,7 +116,7 @@ pub fn classification(problem: &Problem, search: &BothWays<'_>) -> Result<Classi
         proof,
         disproof,
         stuck: stuck
-            .map(|&rule| problem.rules()[rule].to_string())
+            .filter_map(|&rule| Some(problem.rules().get(rule)?.to_string()))
             .collect(),
         stop: (!verdict.is_exact()).then_some(if is_past_a_limit {
             Stop::Bounded

@@ -43,9 +43,11 @@ pub use answer::{Answer, Disproof, Stop};
 pub use explain::{Medium, explain};
 pub use meander_check::Refusal;
 pub use meander_schema::problem::Problem;
-pub use meander_schema::{Claim, ReadError, Strategy};
+pub use meander_schema::{Bound, Claim, ReadError, Start, Strategy};
 pub use options::{Options, Theorem};
 pub use verdict::{Classification, Proof, Verdict};
+
+use meander_schema::StartTerms;
 
 use both_ways::BothWays;
 use config::{LONGEST_RESERVE, LONGEST_TIMEOUT, RESERVE_PER_SYMBOL, RESERVED_PART};
@@ -64,6 +66,9 @@ pub enum Error {
     /// checker's limits, it is a fault in Meander.
     #[error("the proof that was found is not certified: {0}")]
     Uncertified(#[from] Refusal),
+    /// The start is no term over the symbols of the rules.
+    #[error("the start term, column {}: {}", .0.column(), .0.cause())]
+    Start(ReadError),
     /// A proof and a disproof of the same thing were found, which is a fault in Meander.
     #[error("internal error: both {0} and {1} were found, so neither is given")]
     Contradiction(Claim, Claim),
@@ -89,8 +94,9 @@ fn time_to_search(problem: &Problem, timeout: Duration) -> Duration {
 /// Searches for a proof. One that is returned has passed the checker, as the bytes it is stored in.
 pub fn prove(problem: &Problem, options: &Options) -> Result<Answer, Error> {
     problem.admits(options.strategy)?;
+    let start = options.start.read(problem.rules()).map_err(Error::Start)?;
     let (answer, was_short_of_memory) = with_resources(problem, options, |deadline, threads| {
-        certified_answer(problem, options, deadline, threads)
+        certified_answer(problem, &start, options, deadline, threads)
     })?;
     Ok(match answer? {
         Answer::Maybe(Stop::Interrupted) if was_short_of_memory => Answer::Maybe(Stop::Memory),
@@ -111,10 +117,12 @@ pub fn prove(problem: &Problem, options: &Options) -> Result<Answer, Error> {
 /// ```
 pub fn classify(problem: &Problem, options: &Options) -> Result<Classification, Error> {
     problem.admits(options.strategy)?;
+    let start = options.start.read(problem.rules()).map_err(Error::Start)?;
     let (found, was_short_of_memory) = with_resources(problem, options, |deadline, threads| {
         gate::classification(
             problem,
-            &BothWays::search(problem, options, deadline, threads),
+            &start,
+            &BothWays::search(problem, &start, options, deadline, threads),
         )
     })?;
     let mut found = found?;
@@ -142,21 +150,24 @@ fn with_resources<T: Send>(
 
 fn certified_answer(
     problem: &Problem,
+    start: &StartTerms,
     options: &Options,
     deadline: &Deadline,
     threads: usize,
 ) -> Result<Answer, Error> {
-    let mut system = System::new(problem.rules(), options.strategy);
+    let mut system = System::starting(problem.rules(), options.strategy, start);
     let effort = deadline
         .time
         .map_or(Effort::Default, |_| Effort::UntilDeadline);
-    Ok(
+    let (proof, misses_main) =
         match disprove::disprove(&mut system, options, effort, deadline, threads) {
-            Ok(proof) => Answer::Disproved(gate::disproof(
-                problem,
-                &proof.certificate(&system, problem.rules()),
-            )?),
-            Err(stop) => Answer::Maybe(stop),
-        },
-    )
+            Ok(proof) => disprove::finish(proof, &mut system, options, deadline, threads),
+            Err(stop) => return Ok(Answer::Maybe(stop)),
+        };
+    let found = proof.certificate(&system, problem.rules(), start);
+    Ok(Answer::Disproved(gate::disproof(
+        problem,
+        &found,
+        misses_main,
+    )?))
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use meander_schema::{Claim, Strategy};
+use meander_schema::{Claim, Start, Strategy};
 
 /// How to search. Start from [`Options::default`] or [`Options::for_problem`] and set fields.
 #[derive(Clone, Debug)]
@@ -15,6 +15,8 @@ pub struct Options {
     /// The search stops at the first proof of this claim or a stronger one.
     pub goal: Claim,
     pub strategy: Strategy,
+    /// The terms that the answer is about.
+    pub start: Start,
     /// Without one, the search spends a fixed amount of work and its result is reproducible.
     pub timeout: Option<Duration>,
     /// Restricts the search to one of the paper's theorems.
@@ -31,6 +33,7 @@ impl Default for Options {
         Options {
             goal: Claim::NotAst,
             strategy: Strategy::Full,
+            start: Start::All,
             timeout: None,
             only: None,
             jobs: None,
@@ -40,12 +43,13 @@ impl Default for Options {
 }
 
 impl Options {
-    /// The defaults, but with the goal and strategy that the problem's file states.
+    /// The defaults, but with the goal, strategy and start that the problem's file states.
     pub fn for_problem(problem: &crate::Problem) -> Options {
         let default = Options::default();
         Options {
             goal: problem.goal().unwrap_or(default.goal),
             strategy: problem.strategy().unwrap_or(default.strategy),
+            start: problem.start().cloned().unwrap_or_default(),
             ..default
         }
     }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use itertools::{Itertools, iproduct};
 use meander_schema::text::one_line;
-use meander_schema::{Claim, Strategy};
+use meander_schema::{Bound, Claim, Strategy};
 
 use crate::answer::{Answer, Disproof, Stop};
 
@@ -149,6 +149,8 @@ pub struct Proof {
     pub theorem: &'static str,
     /// Why the claim holds, in one sentence for people to read.
     pub why: String,
+    /// For a start term: under every choice of steps, it takes at most this many on average.
+    pub expected_steps_at_most: Option<Bound>,
 }
 
 /// The result of [`classify`](crate::classify).

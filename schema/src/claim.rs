@@ -71,7 +71,7 @@ impl Claim {
             return Ok(proved.into_iter().chain(disproved).collect());
         }
         Ok(match line {
-            "maybe" | "MAYBE" => vec![],
+            "maybe" | "MAYBE" => return Err("this answer claims nothing to check".to_owned()),
             "terminating" | "YES" => vec![Claim::Terminating],
             "sast" | "SAST" => vec![Claim::Sast],
             "ast" | "AST" => vec![Claim::Ast],

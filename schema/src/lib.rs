@@ -5,17 +5,21 @@
 //! items that they re-export are stable.
 #![forbid(unsafe_code)]
 
+mod bound;
 pub mod certificate;
 mod claim;
 mod error;
 pub mod limits;
 pub mod number;
 pub mod problem;
+mod start;
 mod system;
 mod term;
 pub mod text;
 
+pub use bound::Bound;
 pub use claim::Claim;
 pub use error::ReadError;
+pub use start::{Start, StartTerms};
 pub use system::{Outcome, Rational, Rule, Strategy};
 pub use term::{Name, Position, Substituted, Substitution, Term};

@@ -113,6 +113,8 @@ pub fn forge(problem: &Problem) -> Forge {
         proof_rule: ProofRule::Drift(rules::Drift {
             nesting: Nesting::None,
         }),
+        start: Default::default(),
+        entry: None,
         kinds: Vec::new(),
     };
     Forge {

@@ -25,6 +25,8 @@ pub fn proof(problem: &Problem) -> Proof {
         rules: problem.rules().to_vec(),
         through_innermost: false,
         layered: false,
+        start: Default::default(),
+        start_symbol: "".into(),
         unfoldings: Vec::new(),
         stages: Vec::new(),
     })

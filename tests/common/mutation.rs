@@ -201,6 +201,7 @@ impl Mutator {
                 self.pick(pays).into_iter().for_each(|pays| *pays = !*pays)
             }
             ProofRule::Growth(rules::Growth) => {}
+            ProofRule::Product(rules::Product { base, .. }) => self.number(base),
         }
     }
 

@@ -25,7 +25,7 @@ impl Proof<'_> {
         })
     }
 
-    fn require_inert_bindings(&self, mark: &Mark) -> Result {
+    pub fn require_inert_bindings(&self, mark: &Mark) -> Result {
         let target = self.target(mark)?;
         let others = target
             .variables

@@ -75,6 +75,15 @@ impl<'a> Kind<'a> {
         })
     }
 
+    /// A round has to take a step. Only an entry need not.
+    pub fn require_step(self) -> Result<Self> {
+        ensure!(
+            self.stated.nodes[0].step.is_some(),
+            Reason::NoStep(self.root)
+        );
+        Ok(self)
+    }
+
     pub fn is_plain(&self) -> bool {
         self.pumps.is_empty()
     }

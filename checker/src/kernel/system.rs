@@ -31,7 +31,7 @@ pub fn sides(rule: &Rule) -> impl Iterator<Item = &Term> {
     std::iter::once(&rule.lhs).chain(results)
 }
 
-fn head(term: &Term) -> Option<Symbol<'_>> {
+pub fn head(term: &Term) -> Option<Symbol<'_>> {
     (!term.is_var()).then_some((term.name(), term.args().len()))
 }
 
@@ -73,6 +73,20 @@ impl<'a> System<'a> {
     pub fn left_sides_like<'s>(&'s self, term: &'s Term) -> &'s [(&'s Term, Term)] {
         let found = head(term).and_then(|symbol| self.left_sides.get(&symbol));
         found.map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether some rule applies somewhere in the term.
+    pub fn has_redex(&self, term: &Term) -> Result<bool> {
+        for Rule { lhs, .. } in self.rules {
+            self.meter.spend(term.size().saturating_mul(lhs.size()))?;
+            if term
+                .subterms()
+                .any(|part| matches(lhs, part, &mut Substitution::new()))
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Every symbol of the terms occurs in the rules.

@@ -9,12 +9,12 @@ use num_traits::One;
 use super::system::System;
 use crate::refusal::{Reason, Result, ensure, reject, within};
 
-/// The nodes are a rewrite sequence tree with at least one step, rooted in the first.
+/// The nodes are a rewrite sequence tree, rooted in the first.
 pub fn require_tree(nodes: &[Node], system: &System<'_>) -> Result {
     let mut children: Vec<Vec<&Node>> = vec![Vec::new(); nodes.len()];
     for (index, node) in nodes.iter().enumerate() {
         match node.parent {
-            None if index == 0 => within("node", index, require_root(node))?,
+            None if index == 0 => ensure!(node.probability.is_one(), Reason::UncertainRoot),
             Some(parent) if parent < index => children[parent].push(node),
             _ => reject!(Reason::NoParent),
         }
@@ -23,13 +23,6 @@ pub fn require_tree(nodes: &[Node], system: &System<'_>) -> Result {
         let checked = require_children(node, &children[index], system);
         within("node", index, checked)?;
     }
-    Ok(())
-}
-
-fn require_root(root: &Node) -> Result {
-    let term = &root.term;
-    ensure!(root.probability.is_one(), Reason::UncertainRoot);
-    ensure!(root.step.is_some(), Reason::NoStep(term));
     Ok(())
 }
 

@@ -3,7 +3,7 @@
 //! A reason borrows them, and is put into words when it becomes a refusal.
 
 use meander_schema::certificate::termination::{Call, Case};
-use meander_schema::{Claim, Name, Position, Rational, Rule, Term};
+use meander_schema::{Claim, Name, Position, Rational, Rule, StartTerms, Term};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Reason<'a> {
@@ -20,6 +20,22 @@ pub enum Reason<'a> {
         "strategy: the proof of termination is for innermost rewriting, and full is asked for; --strategy innermost asks for less"
     )]
     InnermostProof,
+    #[error(
+        "start: the certificate shows {0} from {1}, and the question is about {2}; --start asks about another"
+    )]
+    OtherStart(Claim, &'a StartTerms, &'a StartTerms),
+    #[error("start: {0}")]
+    BadStart(&'a str),
+    #[error("entry: its root {0} is none of the start terms")]
+    WrongEntry(&'a Term),
+    #[error("entry: it has no mark from which this rule's argument can start")]
+    NoEntry,
+    #[error("this rule's argument cannot start from {0}: it needs {1}")]
+    Closed(&'a Term, &'a str),
+    #[error("the start symbol {0} is not new")]
+    OldStartSymbol(&'a Term),
+    #[error("{0} is not {1}")]
+    OutOfRange(&'a Rational, &'a str),
     #[error("rules: the problem lacks the certificate's rule {0}")]
     RuleNotAsked(&'a Rule),
     #[error("rules: the certificate lacks the problem's rule {0}")]

@@ -68,6 +68,9 @@ impl<'a> Task<'a, Finding> for Trying<'a> {
         {
             finding.families = sequel(context, lemma.kind());
         }
+        finding.proof = finding
+            .proof
+            .and_then(|proof| context.entered(proof, budget));
         if !finding.families.is_empty()
             || (attempt.graph.is_complete() && attempt.tie_break.is_none())
         {
@@ -202,7 +205,7 @@ impl<'a> Attempt<'a> {
             proof_rule,
             shapes,
             nesting,
-            helper,
+            given,
             ..
         } = self.graph.family();
         let mut prove = |valuation: Valuation| {
@@ -210,7 +213,7 @@ impl<'a> Attempt<'a> {
                 let kinds = shapes
                     .iter()
                     .cloned()
-                    .zip([tree].into_iter().chain(helper.clone()));
+                    .zip([tree].into_iter().chain(given.clone()));
                 let kinds = kinds.map(|(shape, tree)| Kind { shape, tree }).collect();
                 Draft {
                     proof_rule: proof_rule.clone(),

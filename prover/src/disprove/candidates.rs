@@ -8,9 +8,9 @@ use super::context::Context;
 use super::family::{Family, Root, admits_root};
 use super::loops::Loop;
 use super::rules;
-use crate::config::{HALF_SHARE_RANK, JOINT_TRIES, LARGEST_ROOT, MOST_ROOTS};
+use crate::config::{HALF_SHARE_RANK, JOINT_TRIES, LARGEST_ROOT, MOST_REACHED_ROOTS, MOST_ROOTS};
 use crate::support::caps::Cut;
-use crate::system::System;
+use crate::system::{Component, System};
 use crate::term::{Substitution, Term, TermBuf, TermExt};
 
 #[derive(Default)]
@@ -25,6 +25,21 @@ fn ranked_share(rank: usize) -> f64 {
 }
 
 impl Candidates {
+    /// The first calls that a start term leads to are roots too, as they stand.
+    pub fn new(context: &Context<'_>, component: &Component) -> Candidates {
+        let (mut candidates, system) = (Candidates::default(), context.system);
+        let reached = context
+            .reached
+            .into_iter()
+            .flat_map(|reached| reached.terms());
+        let calls = reached
+            .filter(|term| !component.rules_for(term[0]).is_empty() && system.is_redex(term));
+        for call in calls.take(system.caps.widened(MOST_REACHED_ROOTS)) {
+            candidates.offer(system, &call.canonical(), Vec::new());
+        }
+        candidates
+    }
+
     fn offer(&mut self, system: &System, root: &Term, returns: Vec<Substitution>) {
         if system
             .caps

@@ -2,8 +2,10 @@
 
 use meander_schema::Claim;
 
+use super::draft::Proof;
+use super::reached::Reached;
 use crate::options::Theorem;
-use crate::support::budget::{Deadline, Work};
+use crate::support::budget::{Budget, Deadline, Work};
 use crate::system::{Component, Sorts, System};
 
 #[derive(Clone, Copy)]
@@ -15,6 +17,8 @@ pub struct Context<'a> {
     /// `None` for a large system, where looking for data of a sort would take too long.
     pub sorts: Option<&'a Sorts<'a>>,
     pub components: &'a [Component],
+    /// What the start terms lead to, unless they are all terms.
+    pub reached: Option<&'a Reached<'a>>,
     /// The search ends with the first proof of this.
     pub goal: Claim,
     pub scope: Scope,
@@ -25,6 +29,16 @@ pub struct Context<'a> {
     pub wants_one_tree: bool,
     pub deadline: &'a Deadline,
     pub threads: usize,
+}
+
+impl Context<'_> {
+    /// The proof with its entry, if the start terms lead to it.
+    pub fn entered(&self, mut proof: Proof, budget: &mut Budget) -> Option<Proof> {
+        if let Some(reached) = self.reached {
+            proof.entry = Some(reached.entry(&proof, budget)?);
+        }
+        Some(proof)
+    }
 }
 
 /// Which proofs are looked for.

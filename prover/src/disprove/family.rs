@@ -30,8 +30,8 @@ pub struct Family {
     pub may_thin_variables: bool,
     /// Whether a term may be cut at a call, so that both parts become kinds, one below the other.
     pub cuts: bool,
-    /// The tree of the second kind, if that is known already.
-    pub helper: Option<Tree>,
+    /// The trees of the last kinds, if those are known already.
+    pub given: Vec<Tree>,
     /// If there is one, a proof for this family is only a step towards others.
     pub sequel: Option<Sequel>,
 }
@@ -45,7 +45,7 @@ impl Family {
             shifts: i32::MIN..=i32::MAX,
             may_thin_variables: false,
             cuts: false,
-            helper: None,
+            given: Vec::new(),
             sequel: None,
         }
     }
@@ -61,7 +61,7 @@ impl Family {
         self.shapes
             .retain(|shape| self.proof_rule.allows_shape(system, shape));
         let is_spoilt = self.shapes.is_empty()
-            || (self.helper.is_some() && self.shapes.len() < before)
+            || (!self.given.is_empty() && self.shapes.len() < before)
             || (system.is_innermost() && self.nesting == Nesting::OuterFirst);
         (!is_spoilt).then_some(self)
     }

@@ -58,7 +58,8 @@ impl<'a> Task<'a, Finding> for Looking<'a> {
             && let Some(found) = finder.next_loop(budget)
         {
             if !matches!(context.scope, Scope::Only(theorem) if theorem != Theorem::Loops) {
-                finding.proof = certain_loop(&found, context);
+                finding.proof =
+                    certain_loop(&found, context).and_then(|proof| context.entered(proof, budget));
             }
             if context
                 .system

@@ -6,174 +6,25 @@
 //! are parameters of this one search. `docs/architecture.md` follows an example through it.
 
 mod attempt;
+mod bound;
 mod candidates;
 mod context;
 mod derive;
 mod draft;
 mod family;
 mod finding;
+mod finish;
 mod graph;
 mod looking;
 mod loops;
+mod passes;
 mod pumps;
+mod reached;
 mod readable;
 mod rules;
 mod search;
 mod shape;
 
-use meander_schema::{Claim, Strategy};
-
 pub use draft::Proof;
-
-use crate::answer::Stop;
-use crate::config::{
-    DEFAULT_EFFORT, DEFAULT_EFFORT_FOR_LOOPS, DESCENT_EFFORT, EFFORT_GROWTH,
-    MOST_SYMBOLS_FOR_SORTS, WIDEST_BREADTH,
-};
-use crate::options::Options;
-use crate::support::budget::{Budget, Deadline, Work};
-use crate::support::caps::{Caps, Cut};
-use crate::system::{Component, Sorts, System};
-use context::{Context, Scope};
-use readable::readable;
-
-/// How long to search.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Effort {
-    /// This much work, for the strategy alone.
-    Brief(Work),
-    Default,
-    UntilDeadline,
-}
-
-/// The strongest proof found, or why there is none. Several threads are those of the current pool.
-///
-/// An innermost proof is one for full rewriting too, and its search has fewer steps to choose from.
-/// So under full rewriting both run. With a time-out they start again and again, each time with
-/// more effort and wider caps.
-pub fn disprove(
-    system: &mut System,
-    options: &Options,
-    extent: Effort,
-    deadline: &Deadline,
-    threads: usize,
-) -> Result<Proof, Stop> {
-    let components = looping_components(system, deadline);
-    if components.is_empty() {
-        return Err(if system.extras.is_too_large {
-            Stop::Bounded
-        } else {
-            Stop::NoLoop
-        });
-    }
-    let mut open: Vec<Strategy> = vec![options.strategy];
-    if options.strategy == Strategy::Full
-        && !system.extras.exist()
-        && !matches!(extent, Effort::Brief(_))
-    {
-        open.push(Strategy::Innermost);
-    }
-    let is_open_ended = extent == Effort::UntilDeadline;
-    let mut effort = match extent {
-        Effort::Brief(work) => work,
-        Effort::Default | Effort::UntilDeadline if system.is_certain() => DEFAULT_EFFORT_FOR_LOOPS,
-        Effort::Default | Effort::UntilDeadline => DEFAULT_EFFORT,
-    };
-    let (mut best, mut reason, mut breadth): (Option<Proof>, Stop, usize) = (None, Stop::Effort, 1);
-    'starts: while !open.is_empty() {
-        for strategy in std::mem::take(&mut open) {
-            (system.strategy, system.caps) = (strategy, Caps::new(breadth));
-            let known = best.as_ref().map(|proof| proof.claim);
-            let (proof, stop) = one_start(
-                system,
-                &components,
-                options,
-                deadline,
-                (effort, is_open_ended, threads),
-                known,
-            );
-            best = proof.or(best);
-            let outside = deadline.passed();
-            if outside.is_some() || strategy == options.strategy {
-                reason = outside.unwrap_or(true_reason(stop, system));
-            }
-            if outside.is_some()
-                || best
-                    .as_ref()
-                    .is_some_and(|proof| proof.claim >= options.goal)
-            {
-                break 'starts;
-            }
-            let may_widen = system.caps.worst() > Cut::Nothing && breadth < WIDEST_BREADTH;
-            let goes_on = stop == Stop::Effort || (stop == Stop::Exhausted && may_widen);
-            open.extend((is_open_ended && goes_on).then_some(strategy));
-        }
-        (effort, breadth) = (
-            effort.saturating_mul(EFFORT_GROWTH),
-            (2 * breadth).min(WIDEST_BREADTH),
-        );
-    }
-    system.strategy = options.strategy;
-    best.ok_or(match reason {
-        Stop::Untried if is_open_ended => Stop::Bounded,
-        other => other,
-    })
-}
-
-/// With probabilities, a component that descends may still multiply what another one feeds it.
-fn looping_components(system: &System, deadline: &Deadline) -> Vec<Component> {
-    let (mut components, budget) = (
-        system.components(),
-        &mut Budget::new(DESCENT_EFFORT, deadline),
-    );
-    if system.is_certain() {
-        components.retain(|component| !system.descends(component, budget));
-    } else if components
-        .iter()
-        .all(|component| system.descends(component, budget))
-    {
-        components.clear();
-    }
-    components
-}
-
-/// Owns up to what the caps have cut off.
-fn true_reason(stop: Stop, system: &System) -> Stop {
-    match (stop, system.caps.worst()) {
-        (Stop::Exhausted | Stop::Effort, Cut::Candidate) => Stop::Untried,
-        (Stop::Exhausted, cut) if cut == Cut::Detail || system.extras.is_too_large => Stop::Bounded,
-        _ => stop,
-    }
-}
-
-/// A readable proof that is stronger than what is `known`, if one is found, and why the search ended.
-fn one_start(
-    system: &System,
-    components: &[Component],
-    options: &Options,
-    deadline: &Deadline,
-    (effort, is_open_ended, threads): (Work, bool, usize),
-    known: Option<Claim>,
-) -> (Option<Proof>, Stop) {
-    let sides = system.rules.iter().flat_map(|rule| rule.sides());
-    let size: usize = sides.map(<[_]>::len).sum();
-    let is_small = system.caps.allow(size, MOST_SYMBOLS_FOR_SORTS, Cut::Detail);
-    let sorts = is_small.then(|| Sorts::new(system));
-    let context = Context {
-        system,
-        is_certain: system.is_certain(),
-        copies_variables: system.copies_variables(),
-        sorts: sorts.as_ref(),
-        components,
-        goal: options.goal,
-        scope: options.only.map_or(Scope::Everything, Scope::Only),
-        effort,
-        is_open_ended,
-        wants_one_tree: true,
-        deadline,
-        threads,
-    };
-    let (proof, stop) = search::run(&context);
-    let proof = proof.filter(|proof| Some(proof.claim) > known);
-    (proof.map(|proof| readable(proof, &context)), stop)
-}
+pub use finish::finish;
+pub use passes::{Effort, disprove};

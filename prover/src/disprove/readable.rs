@@ -39,13 +39,14 @@ pub fn readable(proof: Proof, context: &Context<'_>) -> Proof {
     proof
 }
 
-fn minimal(mut proof: Proof, context: &Context<'_>) -> Proof {
-    proof.minimise(
-        context.system,
+fn minimal(proof: Proof, context: &Context<'_>) -> Proof {
+    let (mut smaller, budget) = (
+        proof.clone(),
         &mut Budget::new(MINIMISING_EFFORT, context.deadline),
     );
+    smaller.minimise(context.system, budget);
     if !matches!(context.scope, Scope::Only(_)) {
-        proof.drop_unused_nesting();
+        smaller.drop_unused_nesting();
     }
-    proof
+    context.entered(smaller, budget).unwrap_or(proof)
 }

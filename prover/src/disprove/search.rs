@@ -37,7 +37,7 @@ pub fn run(context: &Context<'_>) -> (Option<Proof>, Stop) {
     let candidates = context
         .components
         .iter()
-        .map(|_| Candidates::default())
+        .map(|component| Candidates::new(context, component))
         .collect();
     let mut search = Disproving {
         context,

@@ -2,6 +2,7 @@
 
 pub mod budget;
 pub mod caps;
+pub mod fixed_point;
 pub mod linear;
 pub mod queue;
 pub mod scc;

@@ -7,12 +7,13 @@ mod extra;
 mod namer;
 mod order;
 mod sorts;
+mod start;
 mod strategy;
 mod subterm_criterion;
 
 use std::sync::OnceLock;
 
-use meander_schema::{self as syntax, Name, Rational, Strategy};
+use meander_schema::{self as syntax, Name, Rational, StartTerms, Strategy};
 use num_traits::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,6 +22,7 @@ pub use components::Component;
 pub use demand::{Demand, Variables};
 pub use namer::Namer;
 pub use sorts::Sorts;
+pub use start::Start;
 
 use crate::config::MOST_HEAD_CHANGES;
 use crate::support::caps::Caps;
@@ -30,6 +32,7 @@ use extra::Extras;
 
 pub struct System {
     pub strategy: Strategy,
+    pub start: Start,
     pub caps: Caps,
     pub extras: Extras,
     changes: OnceLock<Changes>,
@@ -163,6 +166,11 @@ impl<'a> Flattener<'a> {
 
 impl System {
     pub fn new(rules: &[syntax::Rule], strategy: Strategy) -> System {
+        System::starting(rules, strategy, &StartTerms::All)
+    }
+
+    /// The start term has only symbols of the rules.
+    pub fn starting(rules: &[syntax::Rule], strategy: Strategy, start: &StartTerms) -> System {
         let extras = Extras::new(rules);
         let extra = |(index, rule): (usize, &syntax::Rule)| match extras.exist() {
             true => extras.at(index, rule, &rule.lhs),
@@ -175,6 +183,12 @@ impl System {
             .enumerate()
             .map(|(source, rule)| flattener.rule(source, rule, &images[source]));
         let mut rules: Vec<Rule> = rules.collect();
+        let nothing = syntax::Substitution::new();
+        let start = match start {
+            StartTerms::All => Start::All,
+            StartTerms::Basic => Start::Basic,
+            StartTerms::One(term) => Start::One(flattener.term(term, &nothing).canonical()),
+        };
         let symbol_names = flattener.names;
         order::sort(&mut rules, symbol_names.len());
         let mut by_head: Vec<Vec<usize>> = vec![Vec::new(); symbol_names.len()];
@@ -196,6 +210,7 @@ impl System {
         let head_changes = symbol_names.iter().map(|_| OnceLock::new()).collect();
         System {
             strategy,
+            start,
             caps: Caps::new(1),
             extras,
             changes: OnceLock::new(),

@@ -10,6 +10,11 @@ impl System {
             .any(|&rule| Matcher::find(&self.rules[rule].lhs, term).is_some())
     }
 
+    pub fn has_redex(&self, term: &Term) -> bool {
+        self.calls(term)
+            .any(|offset| self.is_redex(term.at(offset)))
+    }
+
     /// Whether some instance of the term is a redex.
     pub fn may_be_redex(&self, term: &Term) -> bool {
         self.rules_for(term[0])

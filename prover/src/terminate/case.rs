@@ -3,6 +3,7 @@
 //! Its *calls* are the subterms of its outcomes that may become redexes. To see which, everything
 //! below a subterm that may still change is *capped* by a new variable, and the rest has to unify.
 
+use meander_schema::Rational;
 use rustc_hash::FxHashSet;
 
 use crate::config::{LARGEST_CASE_TERM, cost};
@@ -16,6 +17,8 @@ pub struct Case {
     pub number: usize,
     /// The index in the problem of the rule that it comes from.
     pub origin: usize,
+    /// At most how many steps of the rules it stands for, on average.
+    pub steps: Rational,
     pub lhs: TermBuf,
     pub outcomes: Vec<Outcome>,
     pub normal: Vec<TermBuf>,

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use num_traits::One;
 use rustc_hash::FxHashMap;
 
 use super::case::{Call, Case};
@@ -25,16 +26,19 @@ pub struct Cases {
     pub list: Vec<Arc<Case>>,
     /// For each call of each case, the cases that it may fire.
     targets: Vec<Vec<Vec<usize>>>,
+    /// The symbol of the rule that leads to the start term. Then only what it reaches is listed.
+    pub start: Option<Symbol>,
     /// How they came from the rules.
     pub unfoldings: Vec<Arc<Unfolding>>,
 }
 
 impl Cases {
     /// `None` if the budget ends first.
-    pub fn of_rules(system: &System, budget: &mut Budget) -> Option<Cases> {
+    pub fn of_rules(system: &System, start: Option<Symbol>, budget: &mut Budget) -> Option<Cases> {
         let cases = system.rules.iter().map(|rule| Case {
             number: rule.source,
             origin: rule.source,
+            steps: One::one(),
             lhs: rule.lhs.clone(),
             outcomes: rule.outcomes.clone(),
             normal: Vec::new(),
@@ -44,11 +48,12 @@ impl Cases {
             .filter_map(|case| case.analysed(system, budget))
             .map(Arc::new)
             .collect();
-        Cases::new(system, list, Vec::new(), budget)
+        Cases::new(system, start, list, Vec::new(), budget)
     }
 
     pub fn new(
         system: &System,
+        start: Option<Symbol>,
         list: Vec<Arc<Case>>,
         unfoldings: Vec<Arc<Unfolding>>,
         budget: &mut Budget,
@@ -83,9 +88,26 @@ impl Cases {
                     .collect::<Option<Vec<Vec<usize>>>>()?,
             );
         }
+        let mut is_reached: Vec<bool> = vec![start.is_none(); list.len()];
+        let mut pending: Vec<usize> = start
+            .and_then(|start| by_head.remove(&start))
+            .unwrap_or_default();
+        while let Some(case) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[case], true) {
+                pending.extend(targets[case].iter().flatten());
+            }
+        }
+        if is_reached.contains(&false) {
+            let reached = list
+                .into_iter()
+                .zip(is_reached)
+                .filter_map(|(case, is_reached)| is_reached.then_some(case));
+            return Cases::new(system, start, reached.collect(), unfoldings, budget);
+        }
         (!budget.is_exhausted()).then_some(Cases {
             list,
             targets,
+            start,
             unfoldings,
         })
     }

@@ -15,8 +15,8 @@ mod transfer;
 mod unfold;
 
 use itertools::Itertools;
-use meander_schema::certificate::Termination;
-use meander_schema::{Claim, Rule, Strategy};
+use meander_schema::certificate::termination::{Termination, start_rule};
+use meander_schema::{Claim, Name, Rule, StartTerms, Strategy, Term};
 
 use crate::config::templates::Level;
 use crate::config::{ANALYSING_EFFORT, ROUNDS_FOR_SAST};
@@ -34,6 +34,8 @@ pub struct Prover {
     /// Its strategy is innermost if a proof for that carries over.
     system: System,
     strategy: Strategy,
+    start: StartTerms,
+    start_symbol: Name,
     /// `None` if they are too many to analyse, or not AST by their form.
     rules: Option<Cases>,
     earlier: Vec<Measure>,
@@ -53,20 +55,57 @@ fn origins(cases: &Cases, members: impl IntoIterator<Item = usize>) -> Vec<usize
 }
 
 impl Prover {
-    pub fn new(rules: &[Rule], strategy: Strategy, deadline: &Deadline) -> Prover {
+    pub fn new(
+        rules: &[Rule],
+        strategy: Strategy,
+        start: &StartTerms,
+        deadline: &Deadline,
+    ) -> Prover {
+        let names = rules.iter().flat_map(|rule| {
+            rule.outcomes
+                .iter()
+                .map(|outcome| &outcome.term)
+                .chain([&rule.lhs])
+        });
+        let is_taken = |name: &String| {
+            names
+                .clone()
+                .flat_map(Term::subterms)
+                .any(|term| **term.name() == **name)
+        };
+        let start_symbol: Name = start
+            .term()
+            .and_then(|_| {
+                (0..)
+                    .map(|primes| format!("start{}", "'".repeat(primes)))
+                    .find(|name| !is_taken(name))
+            })
+            .unwrap_or_default()
+            .into();
+        let start_rule = start
+            .term()
+            .map(|term| start_rule(start_symbol.clone(), term));
+        let all: Vec<Rule> = rules.iter().cloned().chain(start_rule).collect();
         let (mut system, budget) = (
-            System::new(rules, strategy),
+            System::starting(&all, strategy, start),
             &mut Budget::new(ANALYSING_EFFORT, deadline),
         );
-        if !system.is_innermost() && transfer::carries_over(&system, budget) {
+        if !system.is_innermost() && transfer::carries_over(&system, rules.len(), budget) {
             system.strategy = Strategy::Innermost;
         }
+        let first = system
+            .rules
+            .iter()
+            .find(|rule| rule.source == rules.len())
+            .map(|rule| rule.head());
         let rules = (!system.extras.exist())
-            .then(|| Cases::of_rules(&system, budget))
+            .then(|| Cases::of_rules(&system, first, budget))
             .flatten();
         Prover {
             system,
             strategy,
+            start: start.clone(),
+            start_symbol,
             rules,
             earlier: Vec::new(),
             best: None,
@@ -166,6 +205,36 @@ impl Prover {
         }
     }
 
+    /// For a start term that is SAST, looks for the single stage with the lowest bound on its steps.
+    pub fn bound_steps(&mut self, level: &Level, deadline: &Deadline) {
+        let Some((Claim::Sast, cases, _)) =
+            self.best.as_ref().filter(|_| self.start.term().is_some())
+        else {
+            return;
+        };
+        let (system, budget) = (&self.system, &mut Budget::new(level.effort, deadline));
+        let worth = |stage: &Stage| match stage {
+            Stage::Rank(rank) => cases.start.map(|start| rank.found.worth_of(start, true)),
+            Stage::Interpretation(found) => cases.start.map(|start| found.worth_of(start, false)),
+            Stage::Descent(_) => None,
+        };
+        let stages = level.templates.chunks(1).filter_map(|templates| {
+            plan::bounding_stage(
+                &mut Finder {
+                    system,
+                    templates,
+                    persistence: level.persistence,
+                    earlier: &mut Vec::new(),
+                    budget,
+                },
+                cases,
+            )
+        });
+        if let Some(stage) = stages.min_by_key(worth) {
+            self.keep(cases.clone(), vec![stage], Style::Any, true);
+        }
+    }
+
     /// `rules` are those that it was made from.
     pub fn certificate(&self, rules: &[Rule]) -> Option<Termination> {
         let (system, (claim, cases, stages)) = (&self.system, self.best.as_ref()?);
@@ -173,6 +242,8 @@ impl Prover {
             claim: *claim,
             strategy: self.strategy,
             rules: rules.to_vec(),
+            start: self.start.clone(),
+            start_symbol: self.start_symbol.clone(),
             through_innermost: system.strategy != self.strategy,
             layered: self.is_layered,
             unfoldings: export::unfoldings(system, cases),

@@ -6,20 +6,26 @@ use crate::support::budget::Budget;
 use crate::system::System;
 use crate::term::{TermExt, Unifier};
 
-/// In doubt, it does not.
-pub fn carries_over(system: &System, budget: &mut Budget) -> bool {
-    system.rules.iter().enumerate().all(|(index, rule)| {
-        rule.sides().all(TermExt::is_linear)
-            && system.calls(&rule.lhs).all(|offset| {
-                let part = rule.lhs.at(offset);
-                let mut others = system
-                    .rules_for(part[0])
-                    .iter()
-                    .filter(|&&other| other != index || offset > 0);
-                others.all(|&other| {
-                    budget.spend(cost::CALL_COMPARED.of(part.len()));
-                    !budget.is_exhausted() && !Unifier::may_unify(part, &system.rules[other].lhs)
+/// Only the first `count` rules of the problem matter. In doubt, it does not.
+pub fn carries_over(system: &System, count: usize, budget: &mut Budget) -> bool {
+    system
+        .rules
+        .iter()
+        .enumerate()
+        .filter(|(_, rule)| rule.source < count)
+        .all(|(index, rule)| {
+            rule.sides().all(TermExt::is_linear)
+                && system.calls(&rule.lhs).all(|offset| {
+                    let part = rule.lhs.at(offset);
+                    let mut others = system
+                        .rules_for(part[0])
+                        .iter()
+                        .filter(|&&other| other != index || offset > 0);
+                    others.all(|&other| {
+                        budget.spend(cost::CALL_COMPARED.of(part.len()));
+                        !budget.is_exhausted()
+                            && !Unifier::may_unify(part, &system.rules[other].lhs)
+                    })
                 })
-            })
-    })
+        })
 }

@@ -145,6 +145,7 @@ fn fired(
         outcomes,
         normal,
         calls: Vec::new(),
+        steps: case.steps.clone(),
         ..*case
     }))
 }
@@ -231,9 +232,16 @@ impl Round<'_> {
     ) -> Option<Vec<Arc<Case>>> {
         (self.unfoldings.len() < MOST_UNFOLDINGS).then_some(())?;
         self.room = (self.room + 1).checked_sub(results.len())?;
+        let steps = &case.steps + &case.outcomes[case.calls[call].outcome].probability;
         let numbered = results.into_iter().zip(self.next_number..);
         let results: Vec<Arc<Case>> = numbered
-            .map(|(case, number)| Arc::new(Case { number, ..case }))
+            .map(|(case, number)| {
+                Arc::new(Case {
+                    number,
+                    steps: steps.clone(),
+                    ..case
+                })
+            })
             .collect();
         self.next_number += results.len();
         self.unfoldings.push(Arc::new(Unfolding {
@@ -384,7 +392,7 @@ pub fn unfold(
             }
         }
         if round.unfoldings.len() > cases.unfoldings.len() {
-            return Cases::new(system, list, round.unfoldings, budget);
+            return Cases::new(system, cases.start, list, round.unfoldings, budget);
         }
     }
     None

@@ -19,12 +19,12 @@ pub use termination::Termination;
 pub use tree::{Balance, Counter, Derivations, Kind, Mark, Node, Step};
 pub use write::{Halves, write};
 
-use crate::{Claim, Rule, Strategy};
+use crate::{Claim, Rule, StartTerms, Strategy};
 
 /// The format versions that are read. The first holds a disproof and nothing else.
 pub const VERSIONS: [&str; 2] = ["1", "2"];
 
-/// A proof of termination, a disproof, or both. They have the same strategy and rules.
+/// A proof of termination, a disproof, or both. They have the same strategy, rules and start.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Certificate {
     pub termination: Option<Termination>,
@@ -45,6 +45,9 @@ pub struct Disproof {
     pub claim: Claim,
     pub strategy: Strategy,
     pub rules: Vec<Rule>,
+    pub start: StartTerms,
+    /// The way from a start term to the kinds, unless the start is all terms. Only its nodes count.
+    pub entry: Option<Kind>,
     pub proof_rule: ProofRule,
     pub kinds: Vec<Kind>,
 }

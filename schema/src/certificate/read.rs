@@ -13,7 +13,7 @@ use super::{
 use crate::limits::CERTIFICATE_BYTES;
 use crate::term::TermPool;
 use crate::text::{self, quoted};
-use crate::{Claim, ReadError, Substitution};
+use crate::{Claim, ReadError, StartTerms, Substitution};
 
 /// Reads a certificate, which may follow a prover's answer line. Nothing else is ever opened.
 pub fn read(bytes: &[u8]) -> Result<Certificate, ReadError> {
@@ -74,26 +74,50 @@ impl Parser<'_> {
             let (proved, disproved) = this.claims(version == VERSIONS[0])?;
             let strategy = this.keyword("strategy", |word| word.parse().ok())?;
             let rules = this.element("rules", |this, _| this.repeated("rule", 0, Self::rule))?;
+            let start = match version != VERSIONS[0] && this.xml.sees("start") {
+                true => this.element("start", Self::start)?,
+                false => StartTerms::All,
+            };
             let mut certificate = Certificate {
                 termination: None,
                 disproof: None,
             };
             if let Some(claim) = proved {
-                certificate.termination =
-                    Some(Termination::read(this, claim, strategy, rules.clone())?);
+                certificate.termination = Some(Termination::read(
+                    this,
+                    claim,
+                    strategy,
+                    rules.clone(),
+                    start.clone(),
+                )?);
             }
             if let Some(claim) = disproved {
                 let (proof_rule, kinds) = this.element("proof", |this, _| this.proof())?;
+                let entry = (start != StartTerms::All)
+                    .then(|| this.element("entry", |this, _| this.repeated("node", 1, Self::node)));
+                let entry = entry.transpose()?.map(|nodes| Kind {
+                    nodes,
+                    ..Kind::default()
+                });
                 certificate.disproof = Some(Disproof {
                     claim,
                     strategy,
                     rules,
+                    start,
+                    entry,
                     proof_rule,
                     kinds,
                 });
             }
             Ok(certificate)
         })
+    }
+
+    fn start(&mut self, _: &mut Element) -> Parsed<StartTerms> {
+        match self.xml.sees("basic") {
+            true => self.element("basic", |_, _| Ok(StartTerms::Basic)),
+            false => self.term(1).map(StartTerms::One),
+        }
     }
 
     /// What is proved, and what is disproved. Only AST and not PAST go together, in this order.

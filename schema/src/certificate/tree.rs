@@ -12,7 +12,7 @@ pub struct Balance {
 }
 
 /// A root term with its rewrite sequence tree.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Kind {
     pub weight: Rational,
     /// The expected worth of the leaves' marks, as the certificate states it.

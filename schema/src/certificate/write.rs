@@ -2,6 +2,7 @@
 
 use super::markup::{Markup, tag};
 use super::{Certificate, Disproof, Kind, Mark, Node, ProofRule, Step, Termination, VERSIONS};
+use crate::StartTerms;
 
 /// A certificate, or one half that makes a certificate alone.
 pub trait Halves {
@@ -29,30 +30,43 @@ impl Halves for Disproof {
 /// Writes the oldest format that can hold the certificate.
 pub fn write(certificate: &impl Halves) -> String {
     let (termination, disproof) = certificate.halves();
-    let proved = termination.map(|half| (half.claim, half.strategy, &half.rules));
+    let proved = termination.map(|half| (half.claim, half.strategy, &half.rules, &half.start));
     let heads: Vec<_> = proved
         .into_iter()
-        .chain(disproof.map(|half| (half.claim, half.strategy, &half.rules)))
+        .chain(disproof.map(|half| (half.claim, half.strategy, &half.rules, &half.start)))
         .collect();
-    let version = VERSIONS[usize::from(termination.is_some())];
+    let has_start = heads.iter().any(|(.., start)| **start != StartTerms::All);
+    let version = VERSIONS[usize::from(termination.is_some() || has_start)];
     Markup::document(|out| {
         out.block(tag("certificate").with("version", version), |out| {
             heads
                 .iter()
                 .for_each(|(claim, ..)| out.line().text("claim", claim.keyword()));
-            if let Some((_, strategy, rules)) = heads.first() {
+            if let Some((_, strategy, rules, start)) = heads.first() {
                 out.line().text("strategy", &strategy.to_string());
                 out.block(tag("rules"), |out| {
                     rules
                         .iter()
                         .for_each(|rule| out.block(tag("rule"), |out| out.rule(rule)))
                 });
+                match start {
+                    StartTerms::All => {}
+                    StartTerms::Basic => out
+                        .line()
+                        .element(tag("start"), |out| out.empty(tag("basic"))),
+                    StartTerms::One(term) => out.line().term_in("start", term),
+                }
             }
             termination.into_iter().for_each(|proof| proof.write(out));
             if let Some(disproof) = disproof {
                 out.block(tag("proof"), |out| {
                     out.proof(&disproof.proof_rule, &disproof.kinds)
                 });
+                if let Some(entry) = &disproof.entry {
+                    out.block(tag("entry"), |out| {
+                        entry.nodes.iter().for_each(|node| out.node(node))
+                    });
+                }
             }
         });
     })

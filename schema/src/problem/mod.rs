@@ -6,7 +6,7 @@ mod source;
 mod weight;
 mod wst;
 
-use crate::{Claim, ReadError, Rule, Strategy, limits, text};
+use crate::{Claim, ReadError, Rule, Start, Strategy, limits, text};
 
 /// A rewrite system, and the question that its file asks, if it asks one.
 #[derive(Clone, Debug)]
@@ -14,6 +14,7 @@ pub struct Problem {
     rules: Vec<Rule>,
     goal: Option<Goal>,
     strategy: Option<Strategy>,
+    start: Option<Start>,
     /// The first variable that occurs only on the right of its rule.
     extra_variable: Option<ReadError>,
 }
@@ -84,6 +85,11 @@ impl Problem {
     /// The file's `STRATEGY`, if it has one.
     pub fn strategy(&self) -> Option<Strategy> {
         self.strategy
+    }
+
+    /// The file's `STARTTERM`, if it has one.
+    pub fn start(&self) -> Option<&Start> {
+        self.start.as_ref()
     }
 
     #[doc(hidden)]

@@ -9,7 +9,7 @@ use super::{Goal, Problem};
 use crate::limits::{DIGITS, DIGITS_IN_ALL};
 use crate::term::TermPool;
 use crate::text::{is_xml_char, quoted, unfit_character};
-use crate::{Name, Outcome, Rational, ReadError, Rule, Strategy, Term, number};
+use crate::{Name, Outcome, Rational, ReadError, Rule, Start, Strategy, Term, number};
 
 pub type Parsed<T> = Result<T, ReadError>;
 
@@ -51,6 +51,7 @@ impl<'a> Source<'a> {
             rules: Vec::new(),
             goal: None,
             strategy: None,
+            start: None,
             extra_variable: None,
         };
         Source {
@@ -193,7 +194,7 @@ impl<'a> Source<'a> {
         if key.is("strategy") && value.is("innermost") {
             self.innermost_remark.get_or_insert(value.offset);
         } else if Self::is_setting(key) && others.iter().any(|other| value.is(other)) {
-            self.unsupported_remark.get_or_insert(value);
+            self.unsupported_remark.get_or_insert(value.clone());
         }
     }
 
@@ -233,15 +234,17 @@ impl<'a> Source<'a> {
             ("GOAL", "TERMINATION") => settle(&mut problem.goal, Goal::Termination),
             ("STRATEGY", "FULL") => settle(&mut problem.strategy, Strategy::Full),
             ("STRATEGY", "INNERMOST") => settle(&mut problem.strategy, Strategy::Innermost),
-            ("STARTTERM", "ALL" | "FULL" | "UNRESTRICTED") => true,
+            ("STARTTERM", "ALL" | "FULL" | "UNRESTRICTED") => {
+                settle(&mut problem.start, Start::All)
+            }
+            ("STARTTERM", "BASIC" | "CONSTRUCTOR-BASED") => {
+                settle(&mut problem.start, Start::Basic)
+            }
             ("STRATEGY", "OUTERMOST") => {
                 return Err(self.refuse(value.offset, "outermost rewriting"));
             }
             ("STRATEGY", "CONTEXTSENSITIVE") => {
                 return Err(self.refuse(value.offset, "context-sensitive rewriting"));
-            }
-            ("STARTTERM", "BASIC" | "CONSTRUCTOR-BASED") => {
-                return Err(self.refuse(value.offset, "the restriction to basic start terms"));
             }
             _ => {
                 return Err(
@@ -260,6 +263,6 @@ impl<'a> Source<'a> {
 }
 
 /// Sets a setting, and tells whether it agrees with what was set before.
-fn settle<T: Copy + PartialEq>(setting: &mut Option<T>, value: T) -> bool {
-    *setting.get_or_insert(value) == value
+fn settle<T: Clone + PartialEq>(setting: &mut Option<T>, value: T) -> bool {
+    *setting.get_or_insert_with(|| value.clone()) == value
 }

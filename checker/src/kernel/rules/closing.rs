@@ -47,5 +47,6 @@ pub fn check(proof: &Proof<'_>, rule: &Closing, claim: Claim) -> Result<&'static
     kind.require_sum(&sum, (!kind.has_lasting_token(1)).then_some(claim))?;
     proof.require_all_inert(closing.values(), "the closing term")?;
     proof.require_inert_tokens(|_| true)?;
+    proof.require_entry(closing, "", |_, _, _, _| Ok(true))?;
     Ok("closing substitution")
 }

@@ -3,9 +3,9 @@
 //! If no round lowers the total in expectation, using it up takes infinitely long in expectation.
 //! If every round raises it in expectation, it may never be used up.
 
-use meander_schema::certificate::{Counter, Nesting, rules::Drift};
+use meander_schema::certificate::{Counter, Nesting, Node, rules::Drift};
 use meander_schema::{Claim, Rational};
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
 
 use super::Proof;
 use crate::kernel::kind::Kind;
@@ -14,13 +14,18 @@ use crate::kernel::terms::is_linear;
 use crate::refusal::{Reason, Result, ensure};
 
 pub fn check(proof: &Proof<'_>, rule: &Drift, claim: Claim) -> Result<&'static str> {
-    require_drift(proof, rule.nesting, claim)?;
+    require_drift(proof, rule.nesting, claim, false)?;
     proof.require_inert_tokens(|_| false)?;
     Ok(theorem(proof, rule.nesting))
 }
 
 /// The claim holds for full rewriting. If every leaf keeps a token, any sum will do.
-pub fn require_drift(proof: &Proof<'_>, nesting: Nesting, claim: Claim) -> Result {
+pub fn require_drift(
+    proof: &Proof<'_>,
+    nesting: Nesting,
+    claim: Claim,
+    needs_normal_arguments: bool,
+) -> Result {
     let loops = proof.kinds.iter().all(|kind| kind.has_lasting_token(0));
     proof.each_kind(|kind| {
         require_valid_weight(kind)?;
@@ -29,7 +34,17 @@ pub fn require_drift(proof: &Proof<'_>, nesting: Nesting, claim: Claim) -> Resul
         }
         let sum = expected_worth(proof, kind, nesting)?;
         kind.require_sum(&sum, (!loops).then_some(claim))
-    })
+    })?;
+    proof.require_entry(
+        &Default::default(),
+        "a positive value",
+        |kind, counter, _, marked| {
+            if needs_normal_arguments {
+                proof.require_normal_arguments(marked)?;
+            }
+            Ok(loops || (&kind.stated.weight + integer(counter)).is_positive())
+        },
+    )
 }
 
 /// A plain kind weighs more than 0 and a pumped kind at most 1.
@@ -43,24 +58,34 @@ fn require_valid_weight(kind: &Kind<'_>) -> Result {
     kind.pump().map(drop)
 }
 
-/// `E`, of a kind whose marks are valid and carry its counter exactly once in each leaf.
+/// Hands on the weight and the counter or shift of each mark. The marks are valid, and carry the
+/// counter of a pumped kind exactly once.
+pub fn each_token<'a>(
+    proof: &Proof<'a>,
+    kind: &Kind<'_>,
+    leaf: &'a Node,
+    nesting: Nesting,
+    mut count: impl FnMut(&Rational, i32) -> Result,
+) -> Result {
+    let mut carried: usize = 0;
+    proof.each_mark(leaf, nesting, |mark, marked| {
+        proof.require_occurrence(kind, mark, marked)?;
+        carried += usize::from(matches!(mark.counter, Counter::Carried(_)));
+        count(&proof.target(mark)?.stated.weight, mark.counter.amount())
+    })?;
+    let once = kind.is_plain() || carried == 1;
+    ensure!(once, Reason::NotOneCarried(&leaf.term, carried));
+    Ok(())
+}
+
+/// `E`.
 fn expected_worth(proof: &Proof<'_>, kind: &Kind<'_>, nesting: Nesting) -> Result<Rational> {
     let (mut sum, meter) = (Rational::zero(), proof.meter);
     kind.each_leaf(|leaf| {
-        let mut carried: usize = 0;
-        proof.each_mark(leaf, nesting, |mark, marked| {
-            proof.require_occurrence(kind, mark, marked)?;
-            carried += usize::from(matches!(mark.counter, Counter::Carried(_)));
-            let (weight, offset) = (&proof.target(mark)?.stated.weight, mark.counter.amount());
+        each_token(proof, kind, leaf, nesting, |weight, offset| {
             meter.add(&mut sum, &leaf.probability, weight)?;
             meter.add(&mut sum, &leaf.probability, &integer(offset))
-        })?;
-        let term = &leaf.term;
-        ensure!(
-            kind.is_plain() || carried == 1,
-            Reason::NotOneCarried(term, carried)
-        );
-        Ok(())
+        })
     })?;
     Ok(sum)
 }

@@ -49,6 +49,19 @@ pub fn check(proof: &Proof<'_>, rule: &Duplication, claim: Claim) -> Result<&'st
         }
         Ok(())
     })?;
+    proof.require_entry(
+        &Default::default(),
+        "a redex at a variable with a weight",
+        |kind, _, mark, _| {
+            let mut images = weights[kind.index]
+                .keys()
+                .filter_map(|name| mark.substitution.get(name));
+            images.try_fold(
+                false,
+                |any, image| Ok(any || proof.system.has_redex(image)?),
+            )
+        },
+    )?;
     Ok("duplication rule")
 }
 

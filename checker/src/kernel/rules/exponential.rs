@@ -45,5 +45,19 @@ pub fn check(proof: &Proof<'_>, rule: &Exponential, claim: Claim) -> Result<&'st
         Ok(())
     })?;
     proof.require_inert_tokens(|_| false)?;
+    let generated = proof
+        .kinds
+        .iter()
+        .filter(|kind| !pays[kind.index])
+        .flat_map(|kind| kind.marks());
+    let lowest = generated
+        .map(|mark| mark.counter.amount())
+        .min()
+        .unwrap_or(0);
+    proof.require_entry(
+        &Default::default(),
+        "a generating kind, and a counter that no mark uses up",
+        |kind, counter, _, _| Ok(!pays[kind.index] && counter + lowest >= 0),
+    )?;
     Ok("exponential values")
 }

@@ -39,6 +39,11 @@ pub fn check(proof: &Proof<'_>, _: &Growth, claim: Claim) -> Result<&'static str
         Ok(())
     })?;
     proof.require_inert_tokens(is_linear_when_pumped)?;
+    proof.require_entry(
+        &Default::default(),
+        "a counter of at least 1",
+        |_, counter, _, _| Ok(counter >= 1),
+    )?;
     Ok("growth rule")
 }
 

@@ -13,7 +13,7 @@ use crate::kernel::meter::integer;
 use crate::refusal::{Reason, Result, ensure};
 
 pub fn check(proof: &Proof<'_>, rule: &NormalArguments, claim: Claim) -> Result<&'static str> {
-    require_drift(proof, Nesting::None, claim)?;
+    require_drift(proof, Nesting::None, claim, true)?;
     let first = &proof.kinds[0];
     let value = &first.stated.weight + integer(rule.start);
     ensure!(value.is_positive(), Reason::WorthlessStart(&value));

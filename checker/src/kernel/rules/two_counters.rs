@@ -43,5 +43,15 @@ pub fn check(proof: &Proof<'_>, rule: &TwoCounters, claim: Claim) -> Result<&'st
         require_balance(&subjects[index], sum, stated, &zero, claim)?;
     }
     proof.require_inert_tokens(|_| false)?;
+    // Such leaves lead from any token to one whose counters are as large as the argument needs.
+    let raises = |which: usize| {
+        kind.marks().any(|mark| matches!(mark.counter, Counter::CarriedPair(shifts) if shifts[which] > 0 && shifts[1 - which] >= 0))
+    };
+    let rises = raises(0) && raises(1);
+    proof.require_entry(
+        &Default::default(),
+        "leaves that raise each counter and lower none",
+        |_, _, _, _| Ok(rises),
+    )?;
     Ok("two counters")
 }

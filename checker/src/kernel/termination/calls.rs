@@ -149,7 +149,9 @@ impl Calls {
         listed: &[usize],
     ) -> Result<CaseSet> {
         if cases.layered {
-            return Ok((0..cases.all.len()).collect());
+            return Ok((0..cases.all.len())
+                .filter(|case| !cases.impossible.contains(case))
+                .collect());
         }
         let usable = cases.named(listed)?;
         let whole = usable.len() == cases.live.len();

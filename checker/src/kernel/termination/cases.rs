@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use meander_schema::certificate::termination::{Call, Case};
-use meander_schema::{Name, Rule, Substitution, Term};
+use meander_schema::{Name, Rational, Rule, Substitution, Term};
 
 use crate::kernel::Meter;
+use crate::kernel::meter::integer;
 use crate::kernel::system::{renaming, require_well_formed, sides};
 use crate::kernel::terms::{matches, subterm};
 use crate::refusal::{Reason, Result, ensure, reject, within};
@@ -20,7 +21,10 @@ pub struct Cases<'a> {
     pub apart: Vec<Case>,
     pub rule_count: usize,
     pub live: CaseSet,
-    impossible: CaseSet,
+    /// These cases never fire, or not from the start term.
+    pub impossible: CaseSet,
+    /// For each case, at most how many steps of the rules it stands for on average.
+    pub steps: Vec<Rational>,
     by_symbol: BTreeMap<(Name, usize), Vec<usize>>,
     pub innermost: bool,
     pub layered: bool,
@@ -40,6 +44,7 @@ impl<'a> Cases<'a> {
             rule_count: rules.len(),
             live: BTreeSet::new(),
             impossible: BTreeSet::new(),
+            steps: Vec::new(),
             by_symbol: BTreeMap::new(),
             innermost,
             layered: false,
@@ -49,16 +54,22 @@ impl<'a> Cases<'a> {
             rule: rule.clone(),
             normal: Vec::new(),
         };
-        cases.add("rule", rules.iter().map(as_case))?;
+        cases.add("rule", rules.iter().map(as_case), integer(1))?;
         Ok(cases)
     }
 
     /// Gives the cases the next indices. Those that are possible become live.
-    pub fn add(&mut self, element: &str, cases: impl Iterator<Item = Case>) -> Result {
+    pub fn add(
+        &mut self,
+        element: &str,
+        cases: impl Iterator<Item = Case>,
+        steps: Rational,
+    ) -> Result {
         let first = self.all.len();
         for case in cases {
             within(element, self.all.len(), self.push(case))?;
         }
+        self.steps.resize(self.all.len(), steps);
         for index in first..self.all.len() {
             match self.is_possible(&self.all[index], &Substitution::new())? {
                 true => self.live.insert(index),

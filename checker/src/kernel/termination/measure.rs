@@ -126,6 +126,11 @@ impl<'a> Measure<'a> {
         stated.map(|stated| self.compose(stated, &sizes)).collect()
     }
 
+    /// The first component's value where all variables are 0.
+    pub fn constant(&self, part: Part, term: &Term) -> Result<Rational> {
+        Ok(self.value(part, term)?[0].constant())
+    }
+
     fn compose(&self, stated: &[Monomial], sizes: &Sizes) -> Result<Polynomial> {
         self.meter.spend(stated.len())?;
         let mut sum = Polynomial::default();

@@ -11,12 +11,13 @@ mod measure;
 mod polynomial;
 mod rank;
 mod size_change;
+mod start;
 mod unfolding;
 
 use std::collections::BTreeSet;
 
 use meander_schema::certificate::termination::{Stage, Termination};
-use meander_schema::{Claim, Strategy};
+use meander_schema::{Bound, Claim, StartTerms, Strategy};
 
 use super::Meter;
 use crate::refusal::{Reason, Result, ensure, reject, within};
@@ -32,21 +33,30 @@ struct Progress {
 }
 
 /// Checks that the certificate proves its claim about its rewrite rules, and names the theorem.
-pub fn check(proof: &Termination, meter: &Meter) -> Result<&'static str> {
+/// It may also bound the expected steps of the start term.
+pub fn check(proof: &Termination, meter: &Meter) -> Result<(&'static str, Option<Bound>)> {
     let innermost = proof.strategy == Strategy::Innermost || proof.through_innermost;
     let mut cases = Cases::new(&proof.rules, innermost, meter)?;
     cases.layered = proof.layered && !innermost;
     if proof.through_innermost {
         innermost_to_full::check(&cases)?;
     }
+    let start = proof.start_rule();
+    start
+        .iter()
+        .try_for_each(|rule| start::add(&mut cases, rule))?;
     for (index, stated) in proof.unfoldings.iter().enumerate() {
         within("unfolding", index, unfolding::check(&mut cases, stated))?;
     }
     let needs_no_calls = |stage: &Stage| matches!(stage, Stage::Interpretation(_));
-    let calls = match proof.stages.iter().all(needs_no_calls) {
+    let calls = match start.is_none() && proof.stages.iter().all(needs_no_calls) {
         true => Calls::default(),
         false => Calls::new(&cases)?,
     };
+    start
+        .iter()
+        .for_each(|rule| start::keep_reached(&mut cases, &calls, &rule.lhs));
+    let (nests, mut steps) = (proof.start == StartTerms::All, None);
     let mut bounded = proof.leaves_nothing_to_chance();
     let mut names: BTreeSet<&'static str> = BTreeSet::new();
     for (index, stage) in proof.stages.iter().enumerate() {
@@ -54,11 +64,17 @@ pub fn check(proof: &Termination, meter: &Meter) -> Result<&'static str> {
             Stage::Interpretation(stage) => {
                 ("interpretation", interpretation::check(&cases, stage))
             }
-            Stage::Rank(stage) => ("rank", rank::check(&cases, &calls, stage)),
+            Stage::Rank(stage) => ("rank", rank::check(&cases, &calls, stage, nests)),
             Stage::Descent(stage) => ("descent", descent::check(&cases, &calls, stage)),
         };
         let progress = within("stage", index, progress)?;
-        bounded |= progress.bounds_steps && proof.stages.len() == 1;
+        if progress.bounds_steps && proof.stages.len() == 1 {
+            bounded = true;
+            let bound = start
+                .as_ref()
+                .map(|rule| start::expected_steps(&cases, stage, &rule.lhs));
+            steps = bound.transpose()?.flatten();
+        }
         for case in &progress.removed {
             cases.live.remove(case);
         }
@@ -69,12 +85,13 @@ pub fn check(proof: &Termination, meter: &Meter) -> Result<&'static str> {
     }
     let follows = bounded || Claim::Ast.implies(proof.claim);
     ensure!(follows, Reason::ClaimBeyondStages);
-    Ok(match Vec::from_iter(names)[..] {
+    let theorem = match Vec::from_iter(names)[..] {
         [] => "descent",
         [name] => name,
         ["descent", "interpretation"] => "stages of descent and interpretation",
         ["descent", "rank"] => "stages of descent and rank",
         ["interpretation", "rank"] => "stages of interpretation and rank",
         _ => "stages of descent, interpretation and rank",
-    })
+    };
+    Ok((theorem, steps))
 }

@@ -43,13 +43,16 @@ impl Polynomial {
         Ok(product)
     }
 
+    pub fn constant(&self) -> Rational {
+        self.0.get(&Monomial::new()).cloned().unwrap_or_default()
+    }
+
     /// No coefficient of this drop is negative. If it is `strict`, its constant is positive.
     pub fn require_no_rise(&self, strict: bool, what: &str) -> Result {
         if let Some((monomial, drop)) = self.0.iter().find(|(_, drop)| drop.is_negative()) {
             reject!(Reason::Rises(what, monomial, &-drop.reduced()));
         }
-        let constant = self.0.get(&Monomial::new());
-        let falls = constant.is_some_and(Signed::is_positive);
+        let falls = self.constant().is_positive();
         ensure!(falls || !strict, Reason::DoesNotFall(what));
         Ok(())
     }

@@ -13,7 +13,7 @@ use super::layers::require_uncopied;
 use super::measure::{Measure, Part, Weighted};
 use crate::refusal::{Reason, Result, ensure, reject};
 
-pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank) -> Result<Progress> {
+pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank, nests: bool) -> Result<Progress> {
     ensure!(cases.innermost || cases.layered, Reason::OnlyInnermost);
     let group = cases.named(&stage.cases)?;
     let measure = Measure::new(&stage.measure, cases.meter)?;
@@ -57,7 +57,7 @@ pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank) -> Result<Progress>
         }
         measure.require_cost(lhs, calls_in(case, outcome), true)
     })?;
-    // In a start term, any case may fire inside any call.
-    progress.bounds_steps &= cases.innermost && usable.len() == cases.live.len();
+    // If start terms nest calls, any case may fire inside any call.
+    progress.bounds_steps &= cases.innermost && (!nests || usable.len() == cases.live.len());
     Ok(progress)
 }

@@ -5,19 +5,25 @@ use meander_schema::{Outcome, Substitution, Term, number};
 
 use super::calls::Capping;
 use super::cases::Cases;
+use crate::kernel::meter::integer;
 use crate::kernel::system::sides;
 use crate::kernel::terms::{matches, replace, subterm};
 use crate::refusal::{Reason, Result, ensure, reject};
 
 pub fn check(cases: &mut Cases<'_>, stated: &Unfolding) -> Result {
     ensure!(cases.innermost, Reason::OnlyInnermost);
+    let mut steps = integer(1);
     if cases.counts(stated.call.case)? {
         for successor in successors(cases, &stated.call)? {
             require_covered(cases, &successor, &stated.cases)?;
         }
+        let Call { case, outcome, .. } = stated.call;
+        let chance = &cases.all[case].rule.outcomes[outcome].probability;
+        steps = cases.steps[case].clone();
+        cases.meter.add(&mut steps, chance, &integer(1))?;
     }
     cases.live.remove(&stated.call.case);
-    cases.add("case", stated.cases.iter().cloned())
+    cases.add("case", stated.cases.iter().cloned(), steps)
 }
 
 /// The possible cases that the call's case splits into.

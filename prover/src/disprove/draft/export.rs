@@ -1,10 +1,10 @@
 //! Spells a proof out as a certificate.
 
 use meander_schema::certificate::{self, Disproof, Node, Step};
-use meander_schema::{self as syntax, Rational};
+use meander_schema::{self as syntax, Rational, StartTerms};
 
 use super::replay::Visit;
-use super::{Kind, Proof, Tree};
+use super::{Proof, Tree};
 use crate::disprove::derive::{Derivations, Steps};
 use crate::system::{Namer, System};
 use crate::term::Variable;
@@ -33,8 +33,13 @@ impl Namer<'_> {
 }
 
 impl Proof {
-    /// `rules` are those that `system` was made from.
-    pub fn certificate(&self, system: &System, rules: &[syntax::Rule]) -> Disproof {
+    /// `rules` and `start` are those that `system` was made from.
+    pub fn certificate(
+        &self,
+        system: &System,
+        rules: &[syntax::Rule],
+        start: &StartTerms,
+    ) -> Disproof {
         let mut namer = Namer::new(system);
         // The first root gets the first names.
         namer.term(&self.kind().shape.root);
@@ -47,7 +52,8 @@ impl Proof {
                 true => (
                     self.weights[index].clone(),
                     self.draft
-                        .expected_worth(index, &kind.tree, &self.weights, system),
+                        .proof_rule
+                        .sum(&self.draft, index, &self.weights, system),
                 ),
                 false => Default::default(),
             };
@@ -67,25 +73,34 @@ impl Proof {
                 weight,
                 sum,
                 pumps,
-                nodes: self.spelt_out(kind, rules, &mut namer),
+                nodes: spelt_out(self.draft.replay(kind, system), rules, &mut namer),
             }
+        });
+        let kinds: Vec<certificate::Kind> = kinds.collect();
+        let entry = self.entry.as_ref().map(|entry| certificate::Kind {
+            nodes: spelt_out(self.draft.replay_entry(entry, system), rules, &mut namer),
+            ..Default::default()
         });
         Disproof {
             claim: self.claim,
             strategy: system.strategy,
             rules: rules.to_vec(),
-            kinds: kinds.collect(),
+            start: start.clone(),
+            entry,
+            kinds,
             proof_rule,
         }
     }
+}
 
-    fn spelt_out(&self, kind: &Kind, rules: &[syntax::Rule], namer: &mut Namer<'_>) -> Vec<Node> {
-        let system = namer.system;
-        let visits = self
-            .draft
-            .replay(kind, system)
-            .expect("a proof's trees are valid");
-        let node = |(visit, probability): (&Visit<'_>, Rational)| {
+fn spelt_out(
+    visits: Option<Vec<Visit<'_>>>,
+    rules: &[syntax::Rule],
+    namer: &mut Namer<'_>,
+) -> Vec<Node> {
+    let (system, visits) = (namer.system, visits.expect("a proof's trees are valid"));
+    let node =
+        |(visit, probability): (&Visit<'_>, Rational)| {
             let parent = visit.parent.map(|(parent, _)| parent);
             let mut node = Node {
                 parent,
@@ -123,10 +138,9 @@ impl Proof {
             }
             node
         };
-        visits
-            .iter()
-            .zip(Visit::probabilities(&visits, system))
-            .map(node)
-            .collect()
-    }
+    visits
+        .iter()
+        .zip(Visit::probabilities(&visits, system))
+        .map(node)
+        .collect()
 }

@@ -30,7 +30,7 @@ impl Draft {
     }
 
     /// Keeps these kinds, in their sorted order, and the marks for them, unless a carried mark is lost.
-    pub(super) fn restricted(&self, members: &[usize]) -> Option<Draft> {
+    pub fn restricted(&self, members: &[usize]) -> Option<Draft> {
         let mut complete = true;
         let mut kinds: Vec<Kind> = members
             .iter()
@@ -63,15 +63,20 @@ impl Draft {
         draft
     }
 
-    /// Replaces marks by the trees of their kinds, wherever that does away with a kind.
-    pub(super) fn inline(&mut self, system: &System, budget: &mut Budget) {
+    /// Replaces marks by the trees of their kinds, wherever that does away with a kind. The
+    /// first `kept` kinds stay.
+    pub fn inline(&mut self, kept: usize, system: &System, budget: &mut Budget) {
         let mut shrunk = self.kinds.len() <= MOST_KINDS_TO_INLINE;
         while std::mem::take(&mut shrunk) {
             // The smallest roots stay, as the easiest to read.
-            let mut order: Vec<Shape> = self.kinds.iter().map(|kind| kind.shape.clone()).collect();
+            let mut order: Vec<Shape> = self.kinds[kept..]
+                .iter()
+                .map(|kind| kind.shape.clone())
+                .collect();
             order.sort_by_key(|shape| shape.root.len());
             for shape in order.iter().rev() {
-                let index = self.kinds.iter().position(|kind| kind.shape == *shape);
+                let index =
+                    (kept..self.kinds.len()).find(|&index| self.kinds[index].shape == *shape);
                 if let Some(smaller) = index.and_then(|index| self.inlined(index, system, budget)) {
                     (*self, shrunk) = (smaller, true);
                 }

@@ -36,7 +36,7 @@ impl Tree {
     }
 
     /// Turns every subtree without a mark into a leaf.
-    fn prune(&mut self) {
+    pub fn prune(&mut self) {
         if let Tree::Step { children, .. } = self {
             children.iter_mut().for_each(Tree::prune);
             if children
@@ -163,13 +163,13 @@ impl Proof {
             };
             marks.iter().any(|outer| below(outer) > 1)
         };
-        if !self
+        let trees = self
             .draft
             .kinds
             .iter()
-            .flat_map(|kind| kind.tree.leaves())
-            .any(nests)
-        {
+            .map(|kind| &kind.tree)
+            .chain(self.entry.iter().map(|entry| &entry.tree));
+        if !trees.flat_map(Tree::leaves).any(nests) {
             self.draft.nesting = Nesting::None;
         }
     }

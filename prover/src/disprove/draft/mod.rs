@@ -23,7 +23,7 @@ use num_bigint::BigInt;
 
 pub use crate::system::Namer;
 pub use balance::claim_of_drift;
-pub use proof_rule::{Conclusion, Marking, Occurrence, Profile, ProofRule, Site};
+pub use proof_rule::{Conclusion, Door, Marking, Occurrence, Profile, ProofRule, Site};
 pub use referee::Referee;
 pub use replay::Visit;
 pub use tree::{Mark, Tree};
@@ -33,7 +33,7 @@ use crate::config::cost;
 use crate::disprove::shape::Shape;
 use crate::support::budget::Budget;
 use crate::system::System;
-use crate::term::TermExt;
+use crate::term::{Substitution, TermBuf, TermExt};
 
 #[derive(Clone, Debug)]
 pub struct Kind {
@@ -54,6 +54,17 @@ pub struct Proof {
     draft: Draft,
     weights: Vec<Rational>,
     pub claim: Claim,
+    /// It has one if the question is not about all terms.
+    pub entry: Option<Entry>,
+}
+
+/// The way from a start term to the kinds.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub root: TermBuf,
+    pub tree: Tree,
+    /// The substitution of its only mark. Without one, its marks are instances of their kinds.
+    pub matcher: Option<Substitution>,
 }
 
 impl Mark {
@@ -111,7 +122,8 @@ impl Draft {
         self.proof(weights, claim, system)
     }
 
-    fn proof(self, weights: Vec<Rational>, claim: Claim, system: &System) -> Option<Proof> {
+    /// The proof with these weights, if the trees are valid. That the weights hold is taken on trust.
+    pub fn proof(self, weights: Vec<Rational>, claim: Claim, system: &System) -> Option<Proof> {
         let is_short = |number: &BigInt| number.bits() <= 3 * DIGITS as u64;
         let valid = weights
             .iter()
@@ -125,6 +137,7 @@ impl Draft {
             draft: self,
             weights,
             claim,
+            entry: None,
         })
     }
 
@@ -136,7 +149,7 @@ impl Draft {
         let is_mixed = self.marks().any(Mark::is_carried) && !self.marks().all(Mark::is_carried);
         let mut weigh = |draft: &Draft| {
             let mut draft = draft.restricted(draft.groups(None).first()?)?;
-            draft.inline(system, budget);
+            draft.inline(0, system, budget);
             draft.with_best_weights(system, budget)
         };
         // Fixed marks were picked on a guess at their worth, which may have been too high.
@@ -167,6 +180,14 @@ impl Draft {
 }
 
 impl Proof {
+    pub fn draft(&self) -> &Draft {
+        &self.draft
+    }
+
+    pub fn weights(&self) -> &[Rational] {
+        &self.weights
+    }
+
     /// The first kind.
     pub fn kind(&self) -> &Kind {
         &self.draft.kinds[0]

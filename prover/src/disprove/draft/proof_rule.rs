@@ -7,6 +7,7 @@ use std::fmt::Debug;
 
 use meander_schema::certificate::{self, Counter};
 use meander_schema::{Claim, Rational};
+use num_traits::Signed;
 
 use super::{Draft, Namer};
 use crate::disprove::derive::Derivations;
@@ -36,6 +37,9 @@ pub trait ProofRule: Debug + Send + Sync {
     /// What the rule concludes from trees whose steps and marks are valid.
     fn conclude(&self, draft: &Draft, system: &System, budget: &mut Budget) -> Conclusion;
 
+    /// A mark on a term that a start term reaches, if the rule's argument can start from it.
+    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence>;
+
     /// What the certificate says of the rule, beside the kinds.
     fn export(
         &self,
@@ -47,6 +51,11 @@ pub trait ProofRule: Debug + Send + Sync {
     /// Whether the call may be a redex in a token, and so holds up the innermost steps above it.
     fn is_pending(&self, system: &System, _root: &Term, call: &Term) -> bool {
         system.may_be_redex(call)
+    }
+
+    /// The sum that the certificate states for a kind.
+    fn sum(&self, draft: &Draft, kind: usize, weights: &[Rational], system: &System) -> Rational {
+        draft.expected_worth(kind, &draft.kinds[kind].tree, weights, system)
     }
 
     /// The pump of a second counter.
@@ -144,5 +153,44 @@ impl Site<'_> {
             (self.target.is_free_and_linear(variable) && !tied(variable))
                 || self.system.is_settled(image)
         })
+    }
+}
+
+/// A term that a start term reaches, and a kind of which it might be the first token.
+pub struct Door<'a> {
+    pub system: &'a System,
+    pub draft: &'a Draft,
+    pub weights: &'a [Rational],
+    pub kind: usize,
+    pub term: &'a Term,
+}
+
+impl Door<'_> {
+    pub fn shape(&self) -> &Shape {
+        &self.draft.kinds[self.kind].shape
+    }
+
+    /// The mark, if the strategy allows it: under innermost rewriting it binds only normal forms.
+    pub fn mark(&self, counter: i32, matcher: Substitution) -> Option<Occurrence> {
+        let binds_a_redex = self.system.is_innermost()
+            && matcher
+                .changes()
+                .any(|(_, image)| self.system.has_redex(image));
+        (!binds_a_redex).then(|| Occurrence::new(Counter::Fixed(counter), matcher))
+    }
+
+    /// The mark with the highest counter, if that is at least `least`.
+    pub fn token(&self, least: i32, budget: &mut Budget) -> Option<Occurrence> {
+        let (counter, matcher) = self.shape().best_mark(self.term, None, budget)?;
+        self.mark(counter.amount(), matcher)
+            .filter(|_| counter.amount() >= least)
+    }
+
+    /// The same, if its value under the drift rule is positive or does not matter.
+    pub fn valuable_token(&self, budget: &mut Budget) -> Option<Occurrence> {
+        let found = self.token(0, budget)?;
+        let value =
+            &self.weights[self.kind] + Rational::from_integer(found.counter.amount().into());
+        (value.is_positive() || self.draft.keeps_a_token()).then_some(found)
     }
 }

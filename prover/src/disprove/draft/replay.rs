@@ -5,9 +5,10 @@ use meander_schema::certificate::Nesting;
 use meander_schema::limits::{TERM_DEPTH, TERM_SIZE};
 use num_traits::One;
 
-use super::{Draft, Kind, Occurrence, Referee, Site, Tree};
+use super::{Draft, Entry, Kind, Mark, Occurrence, Referee, Site, Tree};
+use crate::disprove::shape::Shape;
 use crate::system::System;
-use crate::term::{TermBuf, TermExt};
+use crate::term::{Substitution, Term, TermBuf, TermExt};
 
 /// A node of a tree, with its term.
 pub struct Visit<'a> {
@@ -39,68 +40,119 @@ impl Visit<'_> {
     }
 }
 
+/// The nodes in preorder, with children in the problem's order, if all steps and leaves hold.
+fn play<'a>(
+    system: &System,
+    root: &Term,
+    tree: &'a Tree,
+    allows_step: impl Fn(&Term) -> bool,
+    marks_of: impl Fn(&Term, &[Mark]) -> Option<Vec<Occurrence>>,
+) -> Option<Vec<Visit<'a>>> {
+    let mut pending: Vec<Visit<'a>> = vec![Visit {
+        parent: None,
+        term: root.to_vec(),
+        tree,
+        marks: Vec::new(),
+    }];
+    let mut visits: Vec<Visit<'a>> = Vec::new();
+    while let Some(mut visit) = pending.pop() {
+        let term = &visit.term;
+        (term.len() <= TERM_DEPTH || term.depth() <= TERM_DEPTH).then_some(())?;
+        match visit.tree {
+            Tree::Step {
+                rule,
+                position,
+                children,
+            } => {
+                let rule = &system.rules[*rule];
+                let offset = term
+                    .offset_of(position)
+                    .filter(|&offset| allows_step(term.at(offset)))?;
+                let results = rule.rewrite(term, offset, TERM_SIZE)?;
+                let mut outcomes: Vec<(usize, TermBuf)> = results.into_iter().enumerate().collect();
+                outcomes.sort_by_key(|(outcome, _)| rule.outcomes[*outcome].source);
+                pending.extend(outcomes.into_iter().rev().map(|(outcome, term)| Visit {
+                    parent: Some((visits.len(), outcome)),
+                    term,
+                    tree: &children[outcome],
+                    marks: Vec::new(),
+                }));
+            }
+            Tree::Leaf(marks) => visit.marks = marks_of(term, marks)?,
+        }
+        visits.push(visit);
+    }
+    Some(visits)
+}
+
 impl Draft {
-    /// The nodes in preorder, with children in the problem's order, if all steps and marks hold.
+    fn marks_in(
+        &self,
+        leaf: &Term,
+        marks: &[Mark],
+        own: Option<&Substitution>,
+        referee: Referee<'_>,
+    ) -> Option<Vec<Occurrence>> {
+        let found = |mark: &Mark| {
+            let (target, term) = (
+                &self.kinds[mark.target].shape,
+                leaf.at(leaf.offset_of(&mark.position)?),
+            );
+            referee.mark(
+                &Site {
+                    system: referee.system,
+                    own,
+                    target,
+                    term,
+                },
+                &mark.counter,
+            )
+        };
+        marks.iter().map(found).collect()
+    }
+
     /// How the marks nest is not looked at: no change to a draft affects that.
     pub fn replay<'a>(&self, kind: &'a Kind, system: &System) -> Option<Vec<Visit<'a>>> {
-        let root = Visit {
-            parent: None,
-            term: kind.shape.root.clone(),
-            tree: &kind.tree,
-            marks: Vec::new(),
-        };
+        let Shape { root, pump } = &kind.shape;
         let referee = Referee {
             system,
             proof_rule: &*self.proof_rule,
-            root: &kind.shape.root,
+            root,
         };
-        let mut pending: Vec<Visit<'a>> = vec![root];
-        let mut visits: Vec<Visit<'a>> = Vec::new();
-        while let Some(mut visit) = pending.pop() {
-            let term = &visit.term;
-            (term.len() <= TERM_DEPTH || term.depth() <= TERM_DEPTH).then_some(())?;
-            match visit.tree {
-                Tree::Step {
-                    rule,
-                    position,
-                    children,
-                } => {
-                    let rule = &system.rules[*rule];
-                    let offset = term
-                        .offset_of(position)
-                        .filter(|&offset| referee.allows_step(term.at(offset)))?;
-                    let results = rule.rewrite(term, offset, TERM_SIZE)?;
-                    let mut outcomes: Vec<(usize, TermBuf)> =
-                        results.into_iter().enumerate().collect();
-                    outcomes.sort_by_key(|(outcome, _)| rule.outcomes[*outcome].source);
-                    pending.extend(outcomes.into_iter().rev().map(|(outcome, term)| Visit {
-                        parent: Some((visits.len(), outcome)),
-                        term,
-                        tree: &children[outcome],
-                        marks: Vec::new(),
-                    }));
+        let marks_of = |leaf: &Term, marks: &[Mark]| {
+            (self.nesting != Nesting::OuterFirst || root.variables_survive_in(leaf))
+                .then_some(())?;
+            self.marks_in(leaf, marks, pump.as_ref(), referee)
+        };
+        matches!(kind.tree, Tree::Step { .. }).then(|| {
+            play(
+                system,
+                root,
+                &kind.tree,
+                |redex| referee.allows_step(redex),
+                marks_of,
+            )
+        })?
+    }
+
+    /// An entry's steps were made for the strategy.
+    pub fn replay_entry<'a>(&self, entry: &'a Entry, system: &System) -> Option<Vec<Visit<'a>>> {
+        let referee = Referee {
+            system,
+            proof_rule: &*self.proof_rule,
+            root: &entry.root,
+        };
+        play(
+            system,
+            &entry.root,
+            &entry.tree,
+            |_| true,
+            |leaf, marks| match (&entry.matcher, marks) {
+                (Some(matcher), [only]) => {
+                    Some(vec![Occurrence::new(only.counter.clone(), matcher.clone())])
                 }
-                Tree::Leaf(marks) => {
-                    let nvd = self.nesting != Nesting::OuterFirst
-                        || kind.shape.root.variables_survive_in(term);
-                    (nvd && visit.parent.is_some()).then_some(())?;
-                    for mark in marks {
-                        let (target, marked) = (
-                            &self.kinds[mark.target].shape,
-                            term.at(term.offset_of(&mark.position)?),
-                        );
-                        let site = Site {
-                            system,
-                            own: kind.shape.pump.as_ref(),
-                            target,
-                            term: marked,
-                        };
-                        visit.marks.push(referee.mark(&site, &mark.counter)?);
-                    }
-                }
-            }
-            visits.push(visit);
-        }
-        Some(visits)
+                _ => self.marks_in(leaf, marks, None, referee),
+            },
+        )
     }
 }

@@ -30,6 +30,13 @@ impl Tree {
         }
     }
 
+    pub fn children_mut(&mut self) -> &mut [Tree] {
+        match self {
+            Tree::Leaf(_) => &mut [],
+            Tree::Step { children, .. } => children,
+        }
+    }
+
     /// All subtrees, in preorder.
     pub fn subtrees(&self) -> impl Iterator<Item = &Tree> {
         let mut pending: Vec<&Tree> = vec![self];

@@ -18,6 +18,11 @@ struct Extraction<'g, V> {
 }
 
 impl Graph<'_> {
+    /// The tree of a root, if the family gives it.
+    fn given(&self, node: NodeId) -> Option<&Tree> {
+        self.family.given.get(node.checked_sub(self.open_roots())?)
+    }
+
     /// The draft, and the node of each of its kinds.
     pub fn draft<V: Value>(&self, class: &Class<V>) -> (Draft, Vec<NodeId>) {
         let mut extraction = Extraction {
@@ -43,8 +48,25 @@ impl Graph<'_> {
 }
 
 impl<V: Value> Extraction<'_, V> {
+    /// The index of the node's kind, which is new if need be.
+    fn number(&mut self, node: NodeId) -> usize {
+        let number = *self.kinds.entry(node).or_insert(self.nodes.len());
+        self.nodes
+            .extend((number == self.nodes.len()).then_some(node));
+        number
+    }
+
     fn kind(&mut self, node: NodeId) -> Kind {
         let (graph, term) = (self.graph, self.graph.term(node));
+        if let Some(given) = graph.given(node) {
+            let (shape, mut tree) = (graph.family.shapes[node].clone(), given.clone());
+            tree.edit_marks(|marks| {
+                marks
+                    .iter_mut()
+                    .for_each(|mark| mark.target = self.number(mark.target))
+            });
+            return Kind { shape, tree };
+        }
         let action = &graph.actions[self.class.policy[node].expect("a kind has an action")];
         let Move::Step { rule, offset } = action.kind else {
             unreachable!("a kind takes a step")
@@ -85,16 +107,12 @@ impl<V: Value> Extraction<'_, V> {
             .witness
             .as_ref()
             .is_none_or(|weights| weights[node] > V::of(0));
-        let Some(action) = class.policy[node]
+        let action = class.policy[node]
             .filter(|_| inside)
-            .map(|action| &graph.actions[action])
-        else {
-            return;
-        };
-        if let Move::Step { .. } = action.kind {
-            let target = *self.kinds.entry(node).or_insert(self.nodes.len());
-            self.nodes
-                .extend((target == self.nodes.len()).then_some(node));
+            .map(|action| &graph.actions[action]);
+        let takes_a_step = action.is_some_and(|action| matches!(action.kind, Move::Step { .. }));
+        if takes_a_step || graph.given(node).is_some() {
+            let target = self.number(node);
             let unchanged = match graph.pump(graph.nodes[node].role) {
                 Some(_) => graph.profile.unchanged.clone(),
                 None => Counter::Fixed(0),
@@ -105,6 +123,7 @@ impl<V: Value> Extraction<'_, V> {
                 counter: counter.cloned().unwrap_or(unchanged),
             });
         }
+        let Some(action) = action else { return };
         for (index, edge) in graph.edges(action).iter().enumerate() {
             let below = [
                 position.clone(),

@@ -3,6 +3,7 @@
 //! A node is a term, shared by all trees that reach it. An action either takes a rewrite step or,
 //! without one, places a mark or hands on to subterms. Picking one action for each node gives trees.
 
+mod ending;
 mod explore;
 mod extract;
 mod horizon;
@@ -198,7 +199,7 @@ impl<'a> Graph<'a> {
 
     /// The number of kinds whose tree is looked for.
     pub fn open_roots(&self) -> usize {
-        self.family.shapes.len() - self.family.helper.iter().count()
+        self.family.shapes.len() - self.family.given.len()
     }
 
     pub fn has_explored_roots(&self) -> bool {

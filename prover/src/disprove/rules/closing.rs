@@ -11,7 +11,7 @@ use crate::config::{MOST_CLOSED_ARGUMENTS, MOST_CLOSINGS, MOST_PUMPINGS};
 use crate::disprove::context::Context;
 use crate::disprove::derive::derivations;
 use crate::disprove::draft::{
-    Conclusion, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site,
+    Conclusion, Door, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site,
 };
 use crate::disprove::family::{Candidate, Family};
 use crate::disprove::shape::{Shape, reached_variables};
@@ -92,6 +92,19 @@ impl ProofRule for Closing {
 
     fn conclude(&self, _: &Draft, _: &System, _: &mut Budget) -> Conclusion {
         Conclusion::ByWeights
+    }
+
+    fn entry(&self, door: &Door<'_>, _: &mut Budget) -> Option<Occurrence> {
+        let (Shape { root, pump }, most) = (door.shape(), door.term.len());
+        let mut roots =
+            std::iter::successors(Some(root.clone()), |root| pump.as_ref()?.apply(root, most))
+                .zip(0..MOST_PUMPINGS);
+        roots.find_map(|(root, counter)| {
+            door.mark(
+                counter,
+                Substitution::matching(&self.closing.apply(&root, most)?, door.term)?,
+            )
+        })
     }
 
     fn export(&self, _: &Draft, _: &[Rational], namer: &mut Namer<'_>) -> certificate::ProofRule {

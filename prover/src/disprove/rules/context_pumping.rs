@@ -13,7 +13,7 @@ use num_traits::Zero;
 use crate::config::MOST_HOLES;
 use crate::disprove::context::Context;
 use crate::disprove::draft::{
-    Conclusion, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site,
+    Conclusion, Door, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site,
 };
 use crate::disprove::family::{Candidate, Family};
 use crate::disprove::shape::Shape;
@@ -72,6 +72,11 @@ impl ProofRule for Tower {
 
     fn conclude(&self, _: &Draft, _: &System, _: &mut Budget) -> Conclusion {
         Conclusion::ByWeights
+    }
+
+    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        door.token(0, budget)
+            .filter(|_| !door.system.is_innermost() || door.term == door.shape().root)
     }
 
     fn export(&self, _: &Draft, _: &[Rational], namer: &mut Namer<'_>) -> certificate::ProofRule {

@@ -15,7 +15,7 @@ use crate::config::{
 };
 use crate::disprove::context::{Context, Scope};
 use crate::disprove::draft::{
-    Conclusion, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site,
+    Conclusion, Door, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site,
 };
 use crate::disprove::family::{Candidate, Family, Root, admits_root};
 use crate::disprove::pumps::{counters, pumped_shapes};
@@ -74,6 +74,10 @@ impl ProofRule for Drift {
 
     fn conclude(&self, _: &Draft, _: &System, _: &mut Budget) -> Conclusion {
         Conclusion::ByWeights
+    }
+
+    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        door.valuable_token(budget)
     }
 
     fn export(&self, draft: &Draft, _: &[Rational], _: &mut Namer<'_>) -> certificate::ProofRule {

@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 
 use crate::disprove::context::Context;
 use crate::disprove::draft::{
-    Conclusion, Draft, Inequalities, Marking, Namer, Occurrence, Profile, ProofRule, Site, Tree,
-    Visit,
+    Conclusion, Door, Draft, Inequalities, Marking, Namer, Occurrence, Profile, ProofRule, Site,
+    Tree, Visit,
 };
 use crate::disprove::family::{Candidate, Family};
 use crate::disprove::pumps::likely_variables;
@@ -82,6 +82,25 @@ impl ProofRule for Duplication {
         weights.map_or(Conclusion::Nothing, |weights| {
             Conclusion::Proved(weights, Claim::NotPast)
         })
+    }
+
+    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        let before: usize = door.draft.kinds[..door.kind]
+            .iter()
+            .map(|kind| kind.shape.variables().len())
+            .sum();
+        let (found, mut weighed) = (
+            door.token(0, budget)?,
+            door.shape()
+                .variables()
+                .into_iter()
+                .zip(&door.weights[before..]),
+        );
+        weighed
+            .any(|(variable, weight)| {
+                !weight.is_zero() && door.system.has_redex(&found.matcher.image(variable))
+            })
+            .then_some(found)
     }
 
     fn export(

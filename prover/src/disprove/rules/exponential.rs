@@ -12,7 +12,7 @@ use num_traits::{ToPrimitive, Zero};
 use crate::config::{A_TRIFLE, FINEST_HIGH_BASE, HIGHEST_BASE, LOWEST_BASE, MOST_GENERATORS};
 use crate::disprove::context::Context;
 use crate::disprove::draft::{
-    Conclusion, Draft, Kind, Marking, Namer, Occurrence, Profile, ProofRule, Site,
+    Conclusion, Door, Draft, Kind, Marking, Namer, Occurrence, Profile, ProofRule, Site,
 };
 use crate::disprove::family::{Candidate, Family};
 use crate::disprove::pumps::{counters, likely_variables};
@@ -89,6 +89,15 @@ impl ProofRule for Exponential {
             true => Conclusion::ByWeights,
             false => Conclusion::Nothing,
         }
+    }
+
+    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        let shifts = door.draft.kinds[0]
+            .tree
+            .marks()
+            .map(|mark| mark.counter.amount());
+        door.token(-shifts.min()?, budget)
+            .filter(|_| door.kind != self.payer)
     }
 
     fn export(&self, draft: &Draft, _: &[Rational], _: &mut Namer<'_>) -> certificate::ProofRule {
@@ -217,7 +226,7 @@ fn generators(context: &Context<'_>, payer: &Kind, base: &Rational) -> Vec<Famil
     tree.edit_marks(|marks| marks.iter_mut().for_each(|mark| mark.target = 1));
     let joint = |shape: Shape| Family {
         shifts: 0..=i32::MAX,
-        helper: Some(tree.clone()),
+        given: vec![tree.clone()],
         ..Family::new(
             proof_rule.clone(),
             vec![shape, payer.shape.clone()],

@@ -10,7 +10,7 @@ use crate::config::MOST_PUMPINGS;
 use crate::disprove::context::Context;
 use crate::disprove::derive::derivations;
 use crate::disprove::draft::{
-    Conclusion, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site,
+    Conclusion, Door, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site,
 };
 use crate::disprove::family::{Candidate, Family};
 use crate::disprove::pumps::likely_variables;
@@ -88,6 +88,10 @@ impl ProofRule for Growth {
             true => Conclusion::ByWeights,
             false => Conclusion::Nothing,
         }
+    }
+
+    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        door.token(1, budget)
     }
 
     fn export(&self, _: &Draft, _: &[Rational], _: &mut Namer<'_>) -> certificate::ProofRule {

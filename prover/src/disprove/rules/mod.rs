@@ -10,6 +10,7 @@ mod duplication;
 mod exponential;
 mod growth;
 mod normal_arguments;
+mod product;
 mod two_counters;
 
 use std::cmp::Reverse;
@@ -17,6 +18,7 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 
 pub use drift::{drift, of_all_left_sides, of_many_roots};
+pub use product::{equations, weighed_as_product};
 
 use super::context::{Context, Scope};
 use super::family::{Candidate, Family, Root, admits_root};

@@ -9,7 +9,7 @@ use num_traits::One;
 
 use crate::disprove::context::Context;
 use crate::disprove::draft::{
-    Conclusion, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Referee, Site,
+    Conclusion, Door, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Referee, Site,
 };
 use crate::disprove::family::{Candidate, Family};
 use crate::disprove::pumps::counters;
@@ -64,6 +64,13 @@ impl ProofRule for NormalArguments {
 
     fn conclude(&self, _: &Draft, _: &System, _: &mut Budget) -> Conclusion {
         Conclusion::ByWeights
+    }
+
+    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        let mut arguments = door.term.arguments(0).map(|offset| door.term.at(offset));
+        let is_pending =
+            door.system.is_innermost() && arguments.any(|argument| door.system.has_redex(argument));
+        door.valuable_token(budget).filter(|_| !is_pending)
     }
 
     fn export(&self, _: &Draft, _: &[Rational], _: &mut Namer<'_>) -> certificate::ProofRule {

@@ -13,7 +13,7 @@ use num_traits::{One, Signed, Zero};
 use crate::config::{DEEPEST_PAIR_DROP, LARGEST_PUMPED_TERM, cost};
 use crate::disprove::context::Context;
 use crate::disprove::draft::{
-    Conclusion, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site, claim_of_drift,
+    Conclusion, Door, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site, claim_of_drift,
 };
 use crate::disprove::family::{Candidate, Family};
 use crate::disprove::pumps::{contexts, likely_variables};
@@ -75,6 +75,14 @@ impl ProofRule for TwoCounters {
             Some(claim) if !is_confined => Conclusion::Proved(vec![Rational::one()], claim),
             _ => Conclusion::Nothing,
         }
+    }
+
+    fn entry(&self, door: &Door<'_>, _: &mut Budget) -> Option<Occurrence> {
+        let raises = |which: usize| {
+            door.draft.marks().any(|mark| matches!(mark.counter, Counter::CarriedPair(shifts) if shifts[which] > 0 && shifts[1 - which] >= 0))
+        };
+        door.mark(0, Substitution::matching(&door.shape().root, door.term)?)
+            .filter(|_| raises(0) && raises(1))
     }
 
     fn export(

@@ -26,5 +26,8 @@ pub fn of(certificate: &Disproof) -> &dyn Telling {
         ProofRule::Duplication(rule) => rule,
         ProofRule::Growth(rule) => rule,
         ProofRule::Exponential(rule) => rule,
+        ProofRule::Product(_) => &meander_schema::certificate::rules::Drift {
+            nesting: meander_schema::certificate::Nesting::None,
+        },
     }
 }

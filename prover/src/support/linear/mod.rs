@@ -8,4 +8,4 @@ mod programming;
 pub use elimination::{Elimination, Matrix};
 pub use field::Field;
 pub use lifting::solve_exactly;
-pub use programming::{Form, least_solution};
+pub use programming::{Form, least_solution, simple_fraction};

@@ -177,7 +177,7 @@ fn in_floats(unknowns: usize, rows: &[&Form]) -> Option<Vec<f64>> {
 }
 
 /// The first convergent of its continued fraction that is close enough.
-fn simple_fraction(value: f64) -> Option<Rational> {
+pub fn simple_fraction(value: f64) -> Option<Rational> {
     let (mut rest, [mut last, mut next]) = (value.max(0.0), [[0.0, 1.0], [1.0, 0.0]]);
     loop {
         let whole = rest.floor();

@@ -1,7 +1,7 @@
 //! Finds a measure by linear programming, where no two unknown coefficients are multiplied.
 
+use itertools::Itertools;
 use meander_schema::Rational;
-use meander_schema::number::reduced;
 use num_traits::{One, Zero};
 
 use super::demand::{Demand, Method, Removal};
@@ -14,9 +14,17 @@ use crate::support::linear::{Form, least_solution};
 use crate::system::System;
 use crate::term::Symbol;
 
+/// What says which coefficients there are, and which of them are unknown.
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    Template(&'a Template),
+    /// The sizes of this measure stay, and so do the arguments that each cost looks at.
+    Costs(&'a Measure),
+}
+
 struct Unknowns<'a> {
     system: &'a System,
-    template: &'a Template,
+    source: Source<'a>,
     method: Method,
     count: usize,
 }
@@ -40,15 +48,37 @@ impl Algebra for Unknowns<'_> {
     }
 
     fn meaning(&mut self, symbol: Symbol) -> Meaning<Form> {
-        ranges(self.template, self.system, self.method, symbol).map(|range| {
-            let least = Form::constant(Rational::from_integer(range.least.into()));
-            self.count += usize::from(range.bits > 0);
-            Some(if range.bits > 0 {
-                least.plus(&Form::unknown(self.count - 1))
-            } else {
-                least
-            })
-        })
+        let mut unknown = || {
+            self.count += 1;
+            Form::unknown(self.count - 1)
+        };
+        match self.source {
+            Source::Template(template) => {
+                ranges(template, self.system, self.method, symbol).map(|range| {
+                    let least = Form::constant(Rational::from_integer(range.least.into()));
+                    Some(if range.bits > 0 {
+                        least.plus(&unknown())
+                    } else {
+                        least
+                    })
+                })
+            }
+            Source::Costs(mut measure) => {
+                let mut meaning = measure
+                    .meaning(symbol)
+                    .map(|value| Some(Form::constant(value.clone())));
+                let monomials = meaning
+                    .cost
+                    .into_iter()
+                    .map(|(_, factors)| factors)
+                    .chain([Vec::new()]);
+                meaning.cost = monomials
+                    .unique()
+                    .map(|factors| (unknown(), factors))
+                    .collect();
+                meaning
+            }
+        }
     }
 }
 
@@ -64,25 +94,29 @@ fn differences(sides: Sides<Form>) -> Vec<Form> {
 pub fn find(
     system: &System,
     demand: &Demand<'_>,
-    template: &Template,
+    source: Source<'_>,
     is_thorough: bool,
     budget: &mut Budget,
 ) -> Option<Found> {
+    let dimension = match source {
+        Source::Template(template) => template.dimension,
+        Source::Costs(measure) => measure.dimension,
+    };
     let unknowns = Unknowns {
         system,
-        template,
+        source,
         method: demand.method,
         count: 0,
     };
-    let evaluator = &mut Evaluator::new(unknowns, demand.cases, template.dimension);
+    let evaluator = &mut Evaluator::new(unknowns, demand.cases, dimension);
     let (mut weak, mut falls): (Vec<Form>, Vec<Form>) = Default::default();
     let one = Form::constant(Rational::one());
     for Removal { strict, .. } in demand.on_average() {
         let sides = evaluator.sides(&strict, budget)?;
-        // Falls are measured in the case's own units, not in multiples of a common denominator.
-        let scale = evaluator.scale(&strict);
+        // A fall is measured for each step that the case stands for.
+        let scale = &demand.cases.list[strict.case].steps * evaluator.scale(&strict);
         let mut rows = differences(sides);
-        falls.push(rows.swap_remove(0).times(&reduced(&1.into(), &scale)));
+        falls.push(rows.swap_remove(0).times(&scale.recip()));
         weak.extend(rows);
     }
     let (usable, _) = demand.usable(|slot| {
@@ -111,7 +145,7 @@ pub fn find(
                 .map(|symbol| (symbol, evaluator.meaning(symbol).map(value)));
             assess(
                 &Measure {
-                    dimension: template.dimension,
+                    dimension: dimension,
                     meanings: meanings.collect(),
                 },
                 demand,

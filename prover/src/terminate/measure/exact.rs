@@ -53,6 +53,23 @@ impl Algebra for &Measure {
     }
 }
 
+impl Found {
+    /// The constant of the symbol's cost, or of its first size.
+    pub fn worth_of(&self, symbol: Symbol, is_cost: bool) -> Rational {
+        let meaning = (&self.measure).meaning(symbol);
+        let polynomial = if is_cost {
+            &meaning.cost
+        } else {
+            &meaning.size[0]
+        };
+        polynomial
+            .iter()
+            .filter(|(_, factors)| factors.is_empty())
+            .map(|(constant, _)| constant)
+            .sum()
+    }
+}
+
 /// `None` unless the comparison holds; then whether it is strict.
 fn holds(
     evaluator: &mut Evaluator<'_, &Measure>,

@@ -19,6 +19,7 @@ pub use template::{Solver, Template};
 
 use crate::support::budget::Budget;
 use crate::system::System;
+use by_lp::Source;
 
 /// A measure of this form that meets the demand. `persistence` multiplies the solver's patience.
 pub fn find(
@@ -29,14 +30,21 @@ pub fn find(
     budget: &mut Budget,
 ) -> Option<Found> {
     (!budget.is_exhausted()).then_some(())?;
-    let found = match template.solver {
-        Solver::Linear => by_lp::find(system, demand, template, persistence > 1, budget)?,
+    match template.solver {
+        Solver::Linear => by_lp::find(
+            system,
+            demand,
+            Source::Template(template),
+            persistence > 1,
+            budget,
+        ),
         Solver::Sat { conflicts } => {
-            by_sat::find(system, demand, template, conflicts * persistence, budget)?
+            let found = by_sat::find(system, demand, template, conflicts * persistence, budget)?;
+            let found = exact::simplified(found, demand, budget);
+            // Where the costs bound the steps, they should be as low as the sizes allow.
+            let lowest = (demand.all_strict && demand.method == Method::Rank)
+                .then(|| by_lp::find(system, demand, Source::Costs(&found.measure), false, budget));
+            lowest.flatten().or(Some(found))
         }
-    };
-    Some(match template.solver {
-        Solver::Linear => found,
-        Solver::Sat { .. } => exact::simplified(found, demand, budget),
-    })
+    }
 }

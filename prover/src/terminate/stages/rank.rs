@@ -3,6 +3,7 @@
 //! In the fair walk `f(s(x)) -> {1/2: f(x), 1/2: f(s(s(x)))}`, a call costs its number of `s`. That is
 //! level on average and falls in one outcome, so the rule is used only finitely often.
 
+use crate::system::Start;
 use crate::terminate::cases::{CallId, Cases};
 use crate::terminate::finder::Finder;
 use crate::terminate::measure::{Demand, Found, Method};
@@ -13,7 +14,8 @@ pub struct Rank {
     pub found: Found,
 }
 
-/// With `bounds_steps`, every live case keeps the size and every member falls on average.
+/// With `bounds_steps`, every member falls on average. If start terms may nest calls, every live
+/// case then keeps the size.
 pub fn find(
     finder: &mut Finder<'_>,
     cases: &Cases,
@@ -28,7 +30,8 @@ pub fn find(
         live,
         members,
         calls: &calls,
-        all_usable: bounds_steps || !finder.system.is_innermost(),
+        all_usable: (bounds_steps && finder.system.start == Start::All)
+            || !finder.system.is_innermost(),
         all_strict: bounds_steps,
     };
     Some(Rank {

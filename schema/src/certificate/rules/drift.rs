@@ -17,7 +17,7 @@ pub enum Nesting {
 }
 
 impl Nesting {
-    fn keyword(self) -> &'static str {
+    pub(super) fn keyword(self) -> &'static str {
         match self {
             Nesting::None => "none",
             Nesting::InnerFirst => "inner-first",
@@ -25,7 +25,7 @@ impl Nesting {
         }
     }
 
-    fn read(word: &str) -> Result<Nesting, Bad> {
+    pub(super) fn read(word: &str) -> Result<Nesting, Bad> {
         let mut all = [Nesting::None, Nesting::InnerFirst, Nesting::OuterFirst].into_iter();
         let known = all.find(|nesting| nesting.keyword() == word);
         known.ok_or(Bad::Expected("none, inner-first or outer-first"))

@@ -9,6 +9,7 @@ pub mod duplication;
 pub mod exponential;
 pub mod growth;
 pub mod normal_arguments;
+pub mod product;
 mod syntax;
 pub mod two_counters;
 
@@ -73,6 +74,7 @@ proof_rules! {
     "duplication" => duplication::Duplication,
     "growth" => growth::Growth,
     "exponentialValues" => exponential::Exponential,
+    "product" => product::Product,
 }
 
 impl ProofRule {

@@ -34,7 +34,7 @@ pub struct Monomial {
 }
 
 /// One component of the size of one argument.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Factor {
     pub argument: usize,
     pub component: usize,

@@ -8,6 +8,9 @@ mod interpretation;
 mod measure;
 mod rank;
 
+use itertools::Itertools;
+use num_traits::One;
+
 pub use case::{Call, Case, Removed, Unfolding};
 pub use descent::{Descent, DescentStep, Order, Pair, Projection};
 pub use interpretation::Interpretation;
@@ -19,7 +22,7 @@ use crate::certificate::parser::Parser;
 use crate::certificate::values::truth;
 use crate::certificate::xml::Parsed;
 use crate::text::quoted;
-use crate::{Claim, Rule, Strategy};
+use crate::{Claim, Name, Outcome, Rule, StartTerms, Strategy, Term};
 
 /// That the rules are AST, or SAST.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +30,9 @@ pub struct Termination {
     pub claim: Claim,
     pub strategy: Strategy,
     pub rules: Vec<Rule>,
+    pub start: StartTerms,
+    /// For a start term, the new symbol whose rule leads to it. Otherwise it is ignored.
+    pub start_symbol: Name,
     /// Whether the proof is for innermost rewriting, and carries over to the strategy.
     pub through_innermost: bool,
     /// Whether a proof for full rewriting takes the components one by one. Otherwise it is ignored.
@@ -69,11 +75,29 @@ stages! {
     "descent" => Descent,
 }
 
+pub fn start_rule(symbol: Name, term: &Term) -> Rule {
+    let variables = term.variables().unique().cloned().map(Term::var);
+    let outcome = Outcome {
+        term: term.clone(),
+        probability: One::one(),
+    };
+    Rule {
+        lhs: Term::app(symbol, variables.collect()),
+        outcomes: vec![outcome],
+    }
+}
+
 impl Termination {
-    /// The rules, and then the cases of each unfolding. A case's index is its place in this list.
+    /// For a start term `t` with the variables `x, …`, the rule `start(x, …) -> t`.
+    pub fn start_rule(&self) -> Option<Rule> {
+        Some(start_rule(self.start_symbol.clone(), self.start.term()?))
+    }
+
+    /// The rules, the start rule, and then the cases of each unfolding. A case's index is its place in this list.
     pub fn cases(&self) -> Vec<Case> {
-        let first = self.rules.iter().map(|rule| Case {
-            rule: rule.clone(),
+        let rules = self.rules.iter().cloned().chain(self.start_rule());
+        let first = rules.map(|rule| Case {
+            rule,
             normal: Vec::new(),
         });
         let later = self
@@ -105,12 +129,17 @@ impl Termination {
         claim: Claim,
         strategy: Strategy,
         rules: Vec<Rule>,
+        start: StartTerms,
     ) -> Parsed<Termination> {
         parser.element("terminationProof", |parser, element| {
             let through_innermost = parser
                 .optional(element, "throughInnermost", truth)?
                 .unwrap_or(false);
             let layered = parser.optional(element, "layered", truth)?.unwrap_or(false);
+            let start_symbol = start
+                .term()
+                .map(|_| parser.name("startSymbol"))
+                .transpose()?;
             let unfoldings = parser.repeated("unfolding", 0, Unfolding::read)?;
             let mut stages: Vec<Stage> = Vec::new();
             parser.element("stages", |parser, _| {
@@ -123,6 +152,8 @@ impl Termination {
                 claim,
                 strategy,
                 rules,
+                start,
+                start_symbol: start_symbol.unwrap_or_default().into(),
                 through_innermost,
                 layered,
                 unfoldings,
@@ -141,6 +172,9 @@ impl Termination {
             start.with(name, true)
         });
         out.block(start, |out| {
+            if self.start.term().is_some() {
+                out.line().text("startSymbol", &self.start_symbol);
+            }
             self.unfoldings
                 .iter()
                 .for_each(|unfolding| unfolding.write(out));

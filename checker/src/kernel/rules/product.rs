@@ -1,0 +1,78 @@
+//! The product rule. A token counts as the factor `q·zⁿ`.
+//!
+//! If no round raises the product of all factors in expectation, it bounds the probability that no
+//! token is left, where the product is 1.
+
+use meander_schema::certificate::{Nesting, rules::Product};
+use meander_schema::number::compare;
+use meander_schema::{Bound, Rational};
+use num_traits::{Signed, Zero};
+
+use super::Proof;
+use super::drift::each_token;
+use crate::kernel::kind::Kind;
+use crate::kernel::meter::integer;
+use crate::refusal::{Reason, Result, ensure, reject, within};
+
+pub fn check(proof: &Proof<'_>, rule: &Product) -> Result<&'static str> {
+    let (Some(entry), base) = (&proof.entry, &rule.base) else {
+        reject!(Reason::NoEntry);
+    };
+    let is_proper = base.is_positive() && base.numer() < base.denom();
+    ensure!(is_proper, Reason::OutOfRange(base, "between 0 and 1"));
+    let mut marks = proof.kinds.iter().flat_map(Kind::marks);
+    let drops = marks.any(|mark| mark.counter.amount() < 0);
+    proof.each_kind(|kind| {
+        let weight = &kind.stated.weight;
+        ensure!(
+            !weight.is_negative(),
+            Reason::OutOfRange(weight, "at least 0")
+        );
+        // A token that is dropped must not have counted for less than none.
+        let covers = kind.is_plain()
+            || kind
+                .pump()
+                .map(|_| !drops || compare(weight, base).is_ge())?;
+        ensure!(covers, Reason::OutOfRange(weight, "at least the base"));
+        if rule.nesting == Nesting::OuterFirst {
+            proof.require_nvd(kind)?;
+        }
+        let sum = expected_product(proof, kind, rule)?;
+        ensure!(
+            compare(&sum, weight).is_le(),
+            Reason::OutOfRange(weight, "at least the sum")
+        );
+        kind.require_sum(&sum, None)
+    })?;
+    proof.require_inert_tokens(|_| false)?;
+    let bound = within("entry", 0, expected_product(proof, entry, rule))?;
+    entry
+        .marks()
+        .try_for_each(|mark| proof.require_inert_bindings(mark))?;
+    let bound = Bound::new(&bound);
+    ensure!(
+        bound.value().numer() < bound.value().denom(),
+        Reason::OutOfRange(bound.value(), "below 1")
+    );
+    proof.entered.get_or_init(|| Some(bound));
+    Ok("product rule")
+}
+
+fn expected_product(proof: &Proof<'_>, kind: &Kind<'_>, rule: &Product) -> Result<Rational> {
+    let (mut sum, meter) = (Rational::zero(), proof.meter);
+    kind.each_leaf(|leaf| {
+        let mut product = integer(1);
+        each_token(proof, kind, leaf, rule.nesting, |weight, offset| {
+            let factor = if offset < 0 {
+                rule.base.recip()
+            } else {
+                rule.base.clone()
+            };
+            product = meter.product(&product, weight)?;
+            (0..offset.abs())
+                .try_for_each(|_| meter.product(&product, &factor).map(|next| product = next))
+        })?;
+        meter.add(&mut sum, &leaf.probability, &product)
+    })?;
+    Ok(sum)
+}
