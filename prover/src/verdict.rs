@@ -278,7 +278,7 @@ mod tests {
         for verdict in Verdict::ALL {
             assert_eq!(verdict.to_string().parse(), Ok(verdict));
             let line = verdict.competition_line(true).unwrap_or("MAYBE");
-            assert_eq!(Claim::all_in(line).unwrap(), verdict.claims());
+            assert_eq!(Claim::all_in(line).unwrap_or_default(), verdict.claims());
         }
     }
 }

@@ -165,6 +165,7 @@ impl<'a> Flattener<'a> {
 }
 
 impl System {
+    #[cfg(test)]
     pub fn new(rules: &[syntax::Rule], strategy: Strategy) -> System {
         System::starting(rules, strategy, &StartTerms::All)
     }
