@@ -19,6 +19,22 @@
 //! assert_eq!(certified.claim, Claim::NotPast);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! An answer is about all terms, unless [`Options::start`] names fewer. For one start term it may
+//! come with a [`Bound`].
+//!
+//! ```
+//! use meander::{Options, Problem, Start, classify};
+//!
+//! let problem = Problem::read(b"main -> {1/3: stop, 2/3: both(main, main)}")?;
+//! let mut options = Options::for_problem(&problem);
+//! options.start = Start::Term("main".to_owned());
+//!
+//! let found = classify(&problem, &options)?;
+//! let bound = found.termination_probability_at_most().expect("it may run for ever");
+//! assert_eq!(bound.to_string(), "1/2");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod answer;
 mod both_ways;
@@ -28,6 +44,7 @@ mod explain;
 mod gate;
 mod options;
 mod portfolio;
+mod scope;
 mod support;
 mod system;
 mod task;
@@ -45,6 +62,8 @@ pub use meander_check::Refusal;
 pub use meander_schema::problem::Problem;
 pub use meander_schema::{Bound, Claim, ReadError, Start, Strategy};
 pub use options::{Options, Theorem};
+#[doc(hidden)]
+pub use scope::Scope;
 pub use verdict::{Classification, Proof, Verdict};
 
 use meander_schema::StartTerms;

@@ -5,9 +5,10 @@ use std::str::FromStr;
 
 use itertools::{Itertools, iproduct};
 use meander_schema::text::one_line;
-use meander_schema::{Bound, Claim, Strategy};
+use meander_schema::{Bound, Claim};
 
 use crate::answer::{Answer, Disproof, Stop};
+use crate::scope::Scope;
 
 /// A summary lists at most this many of the rules at which the proof got stuck.
 const MOST_STUCK_LINES: usize = 10;
@@ -85,33 +86,27 @@ impl Verdict {
         is_probabilistic.then_some(probabilistic).or(plain)
     }
 
-    /// Whether it shows all that `other` claims, where each is for its own strategy.
+    /// Whether it shows all that `other` claims, where each is for its own scope.
     #[doc(hidden)]
-    pub fn covers(self, strategy: Strategy, other: Verdict, others: Strategy) -> bool {
+    pub fn covers(self, scope: &Scope, other: Verdict, others: &Scope) -> bool {
         let is_shown = |wanted: &Claim| {
-            let shows = |claim: &Claim| claim.implies(*wanted) && holds(*claim, strategy, others);
+            let shows = |claim: &Claim| claim.implies(*wanted) && scope.passes(*claim, others);
             self.claims().iter().any(shows)
         };
         other.claims().iter().all(is_shown)
     }
 
-    /// Whether no system has both verdicts, where each is for its own strategy.
+    /// Whether no system has both verdicts, where each is for its own scope.
     #[doc(hidden)]
-    pub fn contradicts(self, strategy: Strategy, other: Verdict, others: Strategy) -> bool {
+    pub fn contradicts(self, scope: &Scope, other: Verdict, others: &Scope) -> bool {
         let denies = |proved: Claim, disproved: Claim| {
             (proved.implies(Claim::Sast) && disproved.implies(Claim::NotPast))
                 || (proved.implies(Claim::Ast) && disproved.implies(Claim::NotAst))
         };
         iproduct!(self.claims(), other.claims()).any(|(&ours, &theirs)| {
-            (denies(ours, theirs) || denies(theirs, ours)) && holds(ours, strategy, others)
+            (denies(ours, theirs) || denies(theirs, ours)) && scope.passes(ours, others)
         })
     }
-}
-
-/// Whether a claim that is shown for one strategy holds for another. Every innermost tree is a tree
-/// of full rewriting, so a proof passes from full to innermost, and a disproof the other way.
-fn holds(claim: Claim, shown: Strategy, wanted: Strategy) -> bool {
-    shown == wanted || claim.is_disproof() == (shown == Strategy::Innermost)
 }
 
 /// Reads an answer line, in capitals or not.
@@ -180,6 +175,30 @@ impl Classification {
         self.of_both_halves(|proof| proof.theorem, |disproof| disproof.theorem)
     }
 
+    /// For a start term that is not AST: under some choice of steps, it ends with at most this
+    /// probability.
+    pub fn termination_probability_at_most(&self) -> Option<&Bound> {
+        self.disproof
+            .as_ref()?
+            .termination_probability_at_most
+            .as_ref()
+    }
+
+    /// For a start term that is SAST: under every choice of steps, it takes at most this many on
+    /// average.
+    pub fn expected_steps_at_most(&self) -> Option<&Bound> {
+        self.proof.as_ref()?.expected_steps_at_most.as_ref()
+    }
+
+    /// Whichever of the two bounds there is, for people to read.
+    pub fn bound(&self) -> Option<String> {
+        let ending = self.termination_probability_at_most().map(Bound::decimal);
+        let steps = self.expected_steps_at_most();
+        ending
+            .map(|bound| format!("ends with probability at most {bound}"))
+            .or(steps.map(|bound| format!("at most {bound} steps on average")))
+    }
+
     fn of_both_halves(
         &self,
         of_proof: fn(&Proof) -> &str,
@@ -235,7 +254,7 @@ impl From<Answer> for Classification {
 
 #[cfg(test)]
 mod tests {
-    use Strategy::{Full, Innermost};
+    use meander_schema::Strategy::{self, Full, Innermost};
 
     use super::*;
 
@@ -264,8 +283,8 @@ mod tests {
             let shared = ours.iter().filter(|model| theirs.contains(model)).count();
             assert_eq!(
                 (
-                    one.covers(ones, other, others),
-                    one.contradicts(ones, other, others)
+                    one.covers(&ones.into(), other, &others.into()),
+                    one.contradicts(&ones.into(), other, &others.into())
                 ),
                 (shared == ours.len(), shared == 0),
                 "{one} {ones}, {other} {others}"

@@ -13,6 +13,7 @@ mod released;
 mod report;
 mod scale;
 mod speed;
+mod start;
 
 use std::process::ExitCode;
 
@@ -21,9 +22,10 @@ use report::Report;
 /// A name, whether it runs unless others are named, and the measurement.
 type Part = (&'static str, bool, fn(&mut Report));
 
-const PARTS: [Part; 11] = [
+const PARTS: [Part; 12] = [
     ("answers", true, answers::probabilistic),
     ("classify", true, classify::measure),
+    ("start", true, start::measure),
     ("released", true, released::check),
     ("invariance", true, answers::in_disguise),
     ("trs-sample", true, answers::plain_sample),
@@ -40,7 +42,7 @@ fn main() -> ExitCode {
         .skip(1)
         .filter(|word| word != "--bench")
         .collect();
-    let names: [&str; 11] = PARTS.map(|(name, ..)| name);
+    let names: [&str; 12] = PARTS.map(|(name, ..)| name);
     if let Some(unknown) = named.iter().find(|word| !names.contains(&word.as_str())) {
         eprintln!("error: `{unknown}` is none of {}", names.join(", "));
         return ExitCode::from(2);

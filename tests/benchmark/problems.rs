@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use meander::Claim;
+use meander::{Claim, Verdict};
 
 pub fn folder() -> PathBuf {
     let beside = || meander_tests::repository().join("../shared/problems");
@@ -26,6 +26,20 @@ impl Known {
             path,
             strongest: Some(Claim::NotAst),
             disproved: None,
+        }
+    }
+
+    /// What the file's header says is true under this key, such as `innermost` or `main`. It is
+    /// `maybe` where there is no such line.
+    pub fn header(&self, key: &str) -> Verdict {
+        let text = std::fs::read_to_string(&self.path).expect("it can be read");
+        let key = format!("; @{key} ");
+        match text.lines().find_map(|line| line.strip_prefix(&key)) {
+            None => Verdict::Maybe,
+            Some("PAST") => Verdict::Sast,
+            Some("AST-not-PAST") => Verdict::AstNotPast,
+            Some("not-AST") => Verdict::NotAst,
+            Some(other) => panic!("unknown truth {other} in {}", self.path),
         }
     }
 }

@@ -28,17 +28,26 @@ impl Report {
 
     /// There must be no such problem.
     pub fn none<'a>(&mut self, what: &str, problems: impl Iterator<Item = &'a String>) {
+        self.few(what, problems, 0);
+    }
+
+    /// There may be at most so many such problems.
+    pub fn few<'a>(&mut self, what: &str, problems: impl Iterator<Item = &'a String>, most: usize) {
         let problems: Vec<&String> = problems.collect();
+        let target = match most {
+            0 => "none".to_owned(),
+            _ => format!("at most {most}"),
+        };
         line(
             what,
             &problems.len().to_string(),
-            "none",
-            problems.is_empty(),
+            &target,
+            problems.len() <= most,
         );
         problems
             .iter()
             .for_each(|problem| println!("    {problem}"));
-        self.has_failed |= !problems.is_empty();
+        self.has_failed |= problems.len() > most;
     }
 
     pub fn at_most(&self, what: &str, value: f64, most: f64, unit: &str) {

@@ -40,7 +40,10 @@ fn other_questions_are_refused_by_name() {
             "relative",
         ),
         ("(STRATEGY OUTERMOST) (format TRS)", "outermost"),
-        ("(STARTTERM BASIC) (format PTRS)", "basic start terms"),
+        (
+            "(STARTTERM AUTOMATON) (format PTRS)",
+            "STARTTERM `AUTOMATON`",
+        ),
         ("(GOAL COMPLEXITY) (format PTRS)", "COMPLEXITY"),
     ] {
         let error = Problem::read(text.as_bytes()).unwrap_err();

@@ -108,6 +108,10 @@ fn a_weaker_proof_does_not_back_a_stronger_answer() {
         .code,
         1
     );
+    assert_eq!(
+        run("meander-check", &["-", "--claim", "MAYBE"], &output).code,
+        2
+    );
 }
 
 #[test]

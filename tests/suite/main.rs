@@ -25,6 +25,7 @@ mod process;
 mod reasons;
 mod replay;
 mod saved_files;
+mod start;
 mod support;
 mod truths;
 mod tutorial;

@@ -53,10 +53,13 @@ fn other_questions_are_refused_by_name() {
             "(STRATEGY CONTEXTSENSITIVE (f 1)) (RULES a -> b)",
             "context-sensitive",
         ),
-        ("(STARTTERM BASIC) (RULES a -> b)", "basic start terms"),
         (
-            "(COMMENT a (\n)\n(STARTTERM CONSTRUCTOR-BASED) (RULES a -> b)",
-            "basic start terms",
+            "(STARTTERM AUTOMATON) (RULES a -> b)",
+            "STARTTERM `AUTOMATON`",
+        ),
+        (
+            "(COMMENT a (\n)\n(STARTTERM AUTOMATON) (RULES a -> b)",
+            "STARTTERM `AUTOMATON`",
         ),
     ] {
         assert_contains(Problem::read(text.as_bytes()).unwrap_err().cause(), name);

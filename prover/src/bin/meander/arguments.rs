@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use meander::{Claim, Options, Problem, Strategy, Theorem};
+use meander::{Claim, Options, Problem, Start, Strategy, Theorem};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,7 +17,7 @@ Examples:
 const CLASSIFY_EXAMPLES: &str = "\
 Examples:
   meander classify walk.ari --explain
-  meander classify walk.ptrs --strategy innermost
+  meander classify program.ari --strategy innermost --start main
   meander classify walk.ari --timeout 30 --certificate walk.xml
   meander classify walk.ari --certificate - | meander-check - --problem walk.ari
 
@@ -30,6 +30,7 @@ const PROVE_EXAMPLES: &str = "\
 Examples:
   meander prove walk.ari --explain
   meander prove walk.ptrs --goal past --strategy innermost
+  meander prove walk.ari --start 'f(s(0),nil)'
   meander prove walk.ari --timeout 30 --certificate walk.xml
   meander prove walk.ari --certificate - | meander-check - --problem walk.ari
 
@@ -176,6 +177,10 @@ pub struct Search {
     /// Which redexes may be rewritten [default: the file's STRATEGY, or full]
     #[arg(long, value_name = "full|innermost")]
     strategy: Option<Strategy>,
+    /// Where runs start: any term, any call on data, or one term such as main [default: the
+    /// file's STARTTERM, or all]
+    #[arg(long, value_name = "all|basic|TERM")]
+    start: Option<Start>,
     /// Search until this time is up, in place of a fixed, reproducible amount of work
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -202,6 +207,7 @@ impl Search {
         };
         options.only = focus.and_then(|focus| focus.only);
         options.strategy = self.strategy.unwrap_or(options.strategy);
+        options.start = self.start.clone().unwrap_or(options.start);
         options.timeout = self.timeout;
         options.jobs = self.jobs;
         options

@@ -5,8 +5,9 @@ use std::process::ExitCode;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use meander::{Classification, Error, Options, Problem, Stop};
+use meander::{Bound, Classification, Error, Options, Problem, Start, Stop};
 use meander_schema::limits::PROBLEM_BYTES;
+use meander_schema::text::one_line;
 use serde::Serialize;
 
 use crate::arguments::{Focus, Report, Single};
@@ -16,6 +17,11 @@ use crate::{Failure, INTERRUPTED, files, process};
 /// The default effort may take this long, for a disproof alone and for both ways.
 const PROVE_TAKES: Duration = Duration::from_secs(2);
 const CLASSIFY_TAKES: Duration = Duration::from_secs(5);
+
+const MISSES_MAIN: &str = "\
+note: the disproof's term was not reached from main
+try: --start main, which asks only about the runs of main
+";
 
 /// What `--format json` prints.
 #[derive(Serialize)]
@@ -30,6 +36,10 @@ struct Json<'a> {
     certificate: Option<String>,
     xml: Option<&'a str>,
     reason: Option<String>,
+    start: String,
+    termination_probability_at_most: Option<String>,
+    expected_steps_at_most: Option<String>,
+    misses_main: bool,
     #[serde(flatten)]
     remainder: Option<Remainder<'a>>,
 }
@@ -67,12 +77,15 @@ pub fn run(arguments: &Single, focus: Option<&Focus>) -> Result<ExitCode, Failur
     let mut options = arguments.search.options(&problem, focus);
     options.interrupt = options.timeout.map(|_| process::catch_signals());
     let classifies = focus.is_none();
-    let found = answer(&arguments.problem, &problem, &options, classifies)?;
+    let found = answer(&arguments.problem, &problem, &mut options, classifies)?;
     let (verdict, xml) = (found.verdict, found.certificate.as_deref());
     if let Some((output, xml)) = output.zip(xml) {
         output.write(xml)?;
     }
-    let closing = closing_lines(&found, &options, classifies);
+    let misses_main = found.disproof.as_ref().is_some_and(|half| half.misses_main);
+    let opening = opening_lines(&found, &options.start);
+    let closing =
+        closing_lines(&found, &options, classifies) + if misses_main { MISSES_MAIN } else { "" };
     let report = match xml {
         _ if arguments.format == Report::Json => {
             let disproof = found.disproof.as_ref();
@@ -87,6 +100,12 @@ pub fn run(arguments: &Single, focus: Option<&Focus>) -> Result<ExitCode, Failur
                 certificate: xml.and(file).map(|path| path.display().to_string()),
                 xml: xml.filter(|_| prints),
                 reason: found.stop.map(|stop| stop.to_string()),
+                start: options.start.to_string(),
+                termination_probability_at_most: found
+                    .termination_probability_at_most()
+                    .map(Bound::to_string),
+                expected_steps_at_most: found.expected_steps_at_most().map(Bound::to_string),
+                misses_main,
                 remainder: classifies.then_some(Remainder {
                     open: verdict.open(),
                     stuck: &found.stuck,
@@ -97,9 +116,9 @@ pub fn run(arguments: &Single, focus: Option<&Focus>) -> Result<ExitCode, Failur
         Some(xml) if prints => format!("{verdict}\n{xml}"),
         Some(xml) if arguments.explain => {
             let story = meander::explain(xml.as_bytes(), files::text_medium());
-            format!("{verdict}\n{closing}\n{}", story.map_err(Failure::new)?)
+            format!("{opening}{closing}\n{}", story.map_err(Failure::new)?)
         }
-        _ => format!("{verdict}\n{}{closing}", found.reasons()),
+        _ => format!("{opening}{}{closing}", found.reasons()),
     };
     let is_interrupted = options
         .interrupt
@@ -107,20 +126,35 @@ pub fn run(arguments: &Single, focus: Option<&Focus>) -> Result<ExitCode, Failur
     files::print(&report).map(|()| ExitCode::from(if is_interrupted { INTERRUPTED } else { 0 }))
 }
 
+/// Also respells the start of the `options` as the checker prints it.
 pub fn answer(
     path: &Path,
     problem: &Problem,
-    options: &Options,
+    options: &mut Options,
     classifies: bool,
 ) -> Result<Classification, Failure> {
     let found = match classifies {
         true => meander::classify(problem, options),
         false => meander::prove(problem, options).map(Classification::from),
     };
+    if let Ok(start) = options.start.read(problem.rules()) {
+        options.start = start.spelt();
+    }
     found.map_err(|error| match error {
         Error::Unsuitable(error) => files::diagnostic(path, &error),
         other => Failure::new(format!("{}: {other}", path.display())),
     })
+}
+
+/// The answer, the start unless that is all terms, and the bound.
+fn opening_lines(found: &Classification, start: &Start) -> String {
+    let start = match start {
+        Start::All => String::new(),
+        Start::Basic => "start: basic terms\n".to_owned(),
+        term => format!("start: {}\n", one_line(&term.to_string())),
+    };
+    let bound = found.bound().map(|bound| format!("bound: {bound}\n"));
+    format!("{}\n{start}{}", found.verdict, bound.unwrap_or_default())
 }
 
 /// What is open, why the search stopped, and what to try.

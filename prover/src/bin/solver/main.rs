@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use clap::Parser;
-use meander::{Options, Problem, Strategy};
+use meander::{Options, Problem, Start, Strategy};
 use meander_schema::limits::PROBLEM_BYTES;
 use meander_schema::text::read_file;
 
@@ -38,6 +38,11 @@ fn solve(arguments: &Arguments, category: &str, file: &Path) -> Result<String, S
     }
     let mut options = Options::default();
     options.strategy = strategy;
+    options.start = problem.start().cloned().unwrap_or_default();
+    let from = match options.start {
+        Start::Basic => "start: basic terms\n",
+        _ => "",
+    };
     options.interrupt = Some(process::catch_signals());
     options.jobs = std::thread::available_parallelism().ok();
     options.timeout = arguments.timeout.map(|seconds| {
@@ -53,7 +58,7 @@ fn solve(arguments: &Arguments, category: &str, file: &Path) -> Result<String, S
         ) {
             (Some(answer), Some(xml)) if arguments.cert => format!("{answer}\n{xml}"),
             (answer, _) => format!(
-                "{}\n{}{}",
+                "{}\n{from}{}{}",
                 answer.unwrap_or("MAYBE"),
                 found.reasons(),
                 found.remainder()

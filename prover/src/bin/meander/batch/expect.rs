@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use meander::{Strategy, Verdict};
+use meander::{Scope, Strategy, Verdict};
 use meander_schema::limits::CERTIFICATE_BYTES;
 use meander_schema::text::{decode, one_line};
 use serde::Deserialize;
@@ -18,6 +18,9 @@ pub struct Expected {
     answer: String,
     #[serde(default)]
     strategy: Option<String>,
+    /// Without one, the answer is about all terms.
+    #[serde(default)]
+    start: Option<String>,
 }
 
 /// `None` for `error`, and for what is no answer.
@@ -67,6 +70,7 @@ fn from_csv(text: &str) -> Result<Vec<Expected>, String> {
                 problem: problem.into(),
                 answer: answer.trim().into(),
                 strategy: cell("strategy").map(|strategy| strategy.trim().into()),
+                start: cell("start").map(String::from),
             }),
             _ if record.iter().all(|cell| cell.trim().is_empty()) => {}
             _ => {
@@ -107,11 +111,15 @@ fn change(was: &Expected, row: &Row) -> Option<(u8, String)> {
     let strategy = |word: &Option<String>| word.as_ref()?.to_lowercase().parse().ok();
     let now: Strategy = strategy(&row.strategy).unwrap_or(Strategy::Full);
     let then: Strategy = strategy(&was.strategy).unwrap_or(now);
+    let [now, then] = [(now, &row.start), (then, &was.start)].map(|(strategy, start)| {
+        let start = start.as_ref().and_then(|start| start.parse().ok());
+        Scope::new(strategy, start.unwrap_or_default(), &row.rules)
+    });
     let (code, kind) = match (verdict(answer), verdict(&row.answer)) {
-        (Some(old), Some(new)) if new.contradicts(now, old, then) => (1, "contradiction"),
-        (Some(old), Some(new)) if !new.covers(now, old, now) => (1, "weaker"),
-        (Some(old), Some(new)) if !new.covers(now, old, then) => {
-            let change = format!("was proved for {then} rewriting, is now for {now} rewriting");
+        (Some(old), Some(new)) if new.contradicts(&now, old, &then) => (1, "contradiction"),
+        (Some(old), Some(new)) if !new.covers(&now, old, &now) => (1, "weaker"),
+        (Some(old), Some(new)) if !new.covers(&now, old, &then) => {
+            let change = format!("was proved for {then}, is now for {now}");
             return Some((1, format!("weaker: {problem} {change}")));
         }
         (Some(_), None) => (1, "weaker"),

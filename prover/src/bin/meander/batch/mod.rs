@@ -104,8 +104,11 @@ fn solve(input: &Input, arguments: &Batch) -> Result<Row, Failure> {
     let output = taken.map(Output::open).transpose()?;
     let mut options = arguments.search.options(&problem, Some(&arguments.focus));
     options.jobs = Some(NonZeroUsize::MIN);
-    let found = single::answer(&input.path, &problem, &options, arguments.classify)?;
-    let mut row = Row::answered(&input.path, &found, options.strategy);
+    let found = single::answer(&input.path, &problem, &mut options, arguments.classify)?;
+    let mut row = Row::answered(&input.path, &found, &options);
+    if arguments.expect.is_some() {
+        row.rules = problem.rules().to_vec();
+    }
     if let (Some(xml), Some(path)) = (&found.certificate, certificate) {
         path.parent().map(files::create_folder).transpose()?;
         let output = output.map_or_else(|| Output::open(path), Ok)?;

@@ -4,12 +4,15 @@ use std::io::Write;
 use std::path::Path;
 use std::str::Utf8Chunk;
 
-use meander::{Classification, Strategy};
+use meander::{Bound, Classification, Options, Start};
+use meander_schema::Rule;
 use meander_schema::text::one_line;
 use serde::Serialize;
 use tabwriter::TabWriter;
 
 pub const ERROR: &str = "error";
+const HEADER: &str = "problem,answer,strategy,rule,seconds,certificate,reason,\
+                      start,termination_probability_at_most,expected_steps_at_most\n";
 /// As the totals list them. Only `--classify` gives the first three.
 const ANSWERS: [&str; 6] = [
     "SAST",
@@ -30,6 +33,15 @@ pub struct Row {
     pub certificate: Option<String>,
     /// Why there is no proof, or why a part is open.
     pub reason: Option<String>,
+    pub start: Option<String>,
+    pub termination_probability_at_most: Option<String>,
+    pub expected_steps_at_most: Option<String>,
+    /// The bound in words, for the table.
+    #[serde(skip)]
+    pub bound: Option<String>,
+    /// Kept for `--expect`, which reads the earlier run's start by them.
+    #[serde(skip)]
+    pub rules: Vec<Rule>,
 }
 
 impl Row {
@@ -42,13 +54,19 @@ impl Row {
         }
     }
 
-    pub fn answered(problem: &Path, found: &Classification, strategy: Strategy) -> Row {
+    pub fn answered(problem: &Path, found: &Classification, options: &Options) -> Row {
         Row {
             problem: spelt(problem),
             answer: found.verdict.to_string(),
-            strategy: Some(strategy.to_string()),
+            strategy: Some(options.strategy.to_string()),
             rule: found.theorem(),
             reason: found.stop.map(|stop| stop.to_string()),
+            start: Some(options.start.to_string()),
+            termination_probability_at_most: found
+                .termination_probability_at_most()
+                .map(Bound::to_string),
+            expected_steps_at_most: found.expected_steps_at_most().map(Bound::to_string),
+            bound: found.bound(),
             ..Row::default()
         }
     }
@@ -85,7 +103,7 @@ fn as_text(path: &str) -> String {
 
 pub fn csv(rows: &[Row]) -> String {
     // A run may be interrupted before its first row, and still has a header.
-    let mut bytes: Vec<u8> = b"problem,answer,strategy,rule,seconds,certificate,reason\n".into();
+    let mut bytes: Vec<u8> = HEADER.into();
     let mut builder = csv::WriterBuilder::new();
     let mut writer = builder.has_headers(false).from_writer(&mut bytes);
     for mut row in rows.iter().cloned() {
@@ -96,21 +114,35 @@ pub fn csv(rows: &[Row]) -> String {
         }
         row.problem = as_text(&row.problem);
         row.certificate = row.certificate.as_deref().map(as_text);
+        // After a blank, a term such as `+(0,0)` is no formula.
+        if let Some(start) = row
+            .start
+            .as_mut()
+            .filter(|start| start.starts_with(['=', '+', '-', '@']))
+        {
+            start.insert(0, ' ');
+        }
         writer.serialize(row).expect("rows are plain data");
     }
     drop(writer);
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
+/// It has the start and the bound only if some row is not about all terms.
 pub fn table(rows: &[Row]) -> String {
     let cell = |text: Option<&String>| text.map_or("-".to_owned(), |text| one_line(text));
-    let mut text = "problem\tanswer\tproof rule\tseconds\tcertificate\n".to_owned();
+    let mut starts = rows.iter().flat_map(|row| &row.start);
+    let has_starts = starts.any(|start| *start != Start::All.to_string());
+    let more = if has_starts { "start\tbound\t" } else { "" };
+    let mut text = format!("problem\tanswer\tproof rule\tseconds\t{more}certificate\n");
     for row in rows {
         let error = row.reason.as_ref().filter(|_| row.answer == ERROR);
         let problem = one_line(&row.problem);
         let [rule, last] = [row.rule.as_ref(), error.or(row.certificate.as_ref())].map(cell);
         let (answer, seconds) = (&row.answer, row.seconds);
-        text += &format!("{problem}\t{answer}\t{rule}\t{seconds:7.3}\t{last}\n");
+        let more = [&row.start, &row.bound].into_iter().filter(|_| has_starts);
+        let more: String = more.map(|text| cell(text.as_ref()) + "\t").collect();
+        text += &format!("{problem}\t{answer}\t{rule}\t{seconds:7.3}\t{more}{last}\n");
     }
     let mut writer = TabWriter::new(Vec::new());
     let written = writer.write_all(text.as_bytes()).ok();
