@@ -42,7 +42,7 @@ pub use meander_schema::{Bound, Claim, ReadError, Start, Strategy};
 pub use question::Question;
 pub use refusal::Refusal;
 
-use refusal::{Reason, reject};
+use refusal::{Reason, ensure, reject};
 
 /// What an accepted certificate proves.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,6 +82,10 @@ pub fn check(bytes: &[u8], question: Question<'_>) -> Result<Certified, Refusal>
     let (Some((rules, strategy, start)), Some(&(claim, theorem))) = (system, halves.last()) else {
         reject!(Reason::NoClaim);
     };
+    // The verdict spells the start out, and a variable may be named like a constant.
+    let spelt = start.spelt();
+    let misleads = spelt.read(rules).is_ok_and(|read| read != *start);
+    ensure!(!misleads, Reason::MisleadingStart(start));
     if let Some(problem) = question.problem {
         kernel::require_same_system(rules, problem.rules())?;
     }
@@ -91,7 +95,7 @@ pub fn check(bytes: &[u8], question: Question<'_>) -> Result<Certified, Refusal>
         strategy,
         theorem,
         halves,
-        start: start.spelt(),
+        start: spelt,
         termination_probability_at_most: probability,
         expected_steps_at_most: steps,
     })

@@ -1,7 +1,7 @@
 //! What is asked of a certificate, and whether what it shows is an answer.
 
 use meander_schema::problem::{Goal, Problem};
-use meander_schema::{Claim, Rule, Start, StartTerms, Strategy};
+use meander_schema::{Claim, ReadError, Rule, Start, StartTerms, Strategy};
 
 use crate::kernel::includes;
 use crate::refusal::{Reason, Refusal, Result, ensure, reject};
@@ -36,13 +36,11 @@ impl Question<'_> {
         rules: &[Rule],
     ) -> Result {
         let asked: Vec<Claim> = self.claim.iter().chain(self.claims).copied().collect();
-        let words: Vec<String> = shown.iter().map(Claim::to_string).collect();
-        let words = words.join(", ");
+        let words = Vec::from_iter(shown.iter().map(Claim::to_string)).join(", ");
         let mut needed: Vec<Claim> = asked.clone();
         for &asked in &asked {
-            let alike = shown
-                .iter()
-                .any(|claim| claim.is_disproof() == asked.is_disproof());
+            let is_alike = |claim: &Claim| claim.is_disproof() == asked.is_disproof();
+            let alike = shown.iter().any(is_alike);
             ensure!(alike, Reason::OtherClaim(&words, asked));
             let answers = shown.iter().any(|claim| claim.implies(asked));
             ensure!(answers, Reason::WeakerClaim(&words, &asked.to_string(), ""));
@@ -69,19 +67,14 @@ impl Question<'_> {
         let Some(asked) = stated.or(by_default.and(Some(&Start::All))) else {
             return Ok(());
         };
-        let asked = asked
-            .read(rules)
-            .map_err(|error| Refusal::from(Reason::BadStart(error.cause())))?;
+        let unreadable = |error: ReadError| Refusal::from(Reason::BadStart(error.cause()));
+        let asked = asked.read(rules).map_err(unreadable)?;
         for claim in needed {
-            let [wide, narrow] = if claim.is_disproof() {
-                [&asked, start]
-            } else {
-                [start, &asked]
+            let answers = match claim.is_disproof() {
+                true => includes(&asked, start, rules),
+                false => includes(start, &asked, rules),
             };
-            ensure!(
-                includes(wide, narrow, rules),
-                Reason::OtherStart(claim, start, &asked)
-            );
+            ensure!(answers, Reason::OtherStart(claim, start, &asked));
         }
         Ok(())
     }

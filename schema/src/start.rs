@@ -1,6 +1,6 @@
 //! The terms that a question is about.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 use std::str::FromStr;
 
@@ -100,10 +100,11 @@ impl Start {
                 .map(|outcome| &outcome.term)
                 .chain([&rule.lhs])
         });
-        let symbols = sides.flat_map(Term::subterms).filter(|term| !term.is_var());
-        let symbols = symbols
-            .map(|term| (&**term.name(), term.args().len()))
-            .collect();
+        let mut symbols: HashMap<&str, BTreeSet<usize>> = HashMap::new();
+        for term in sides.flat_map(Term::subterms).filter(|term| !term.is_var()) {
+            let arities = symbols.entry(term.name()).or_default();
+            arities.insert(term.args().len());
+        }
         let mut reader = Reader {
             text,
             rest: text,
@@ -130,7 +131,8 @@ struct Reader<'a> {
     rest: &'a str,
     /// Whether it is written as in ARI, with the symbol inside the parentheses.
     is_prefix: bool,
-    symbols: HashSet<(&'a str, usize)>,
+    /// The arities that each name has in the rules.
+    symbols: HashMap<&'a str, BTreeSet<usize>>,
     pool: TermPool,
 }
 
@@ -159,7 +161,7 @@ impl<'a> Reader<'a> {
         let rest = self.rest;
         let ends = |c: char| c.is_whitespace() || "()".contains(c) || (c == ',' && !self.is_prefix);
         let bare = rest.split_at(rest.find(ends).unwrap_or(rest.len()));
-        let is_known = self.symbols.iter().any(|(name, _)| *name == bare.0);
+        let is_known = self.symbols.contains_key(bare.0);
         let (name, after) = match rest
             .strip_prefix('|')
             .and_then(|inside| inside.split_once('|'))
@@ -187,19 +189,14 @@ impl<'a> Reader<'a> {
             }
             args.push(self.term(depth + 1)?);
         }
-        if self.symbols.contains(&(name, args.len())) {
+        let arities = self.symbols.get(name);
+        if arities.is_some_and(|arities| arities.contains(&args.len())) {
             return self
                 .pool
                 .app(name, args)
                 .map_err(|limit| self.error(at, limit));
         }
-        let mut arities = self
-            .symbols
-            .iter()
-            .filter(|(known, _)| *known == name)
-            .map(|(_, arity)| arity)
-            .sorted();
-        match (arities.join(" or "), quoted(name)) {
+        match (arities.into_iter().flatten().join(" or "), quoted(name)) {
             (arities, _) if arities.is_empty() && !is_applied => Ok(self.pool.leaf(name, true)),
             (arities, name) if arities.is_empty() => {
                 Err(self.error(at, format!("the symbol {name} does not occur in the rules")))

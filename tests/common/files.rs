@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use meander_check::{Claim, Problem, Strategy};
-use meander_schema::certificate::{Termination, read};
+use meander_check::{Certified, Claim, Problem, Question, Strategy, check};
+use meander_schema::certificate::{Certificate, Termination, read};
 
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
@@ -64,6 +64,21 @@ pub fn frozen(name: &str) -> String {
 /// The same for format 2.
 pub fn frozen_2(name: &str) -> String {
     std::fs::read_to_string(fixture(&format!("frozen_2/{name}.xml"))).unwrap()
+}
+
+/// The same for a certificate with a start.
+pub fn frozen_start(name: &str) -> String {
+    std::fs::read_to_string(fixture(&format!("frozen_starts/{name}.xml"))).unwrap()
+}
+
+/// The stored certificates with a start, and what each shows. Nothing better is true of its start.
+pub fn stored_starts() -> Vec<(Certificate, Certified)> {
+    let stored = |(name, _): &(String, PathBuf)| {
+        let bytes = frozen_start(name).into_bytes();
+        let proved = check(&bytes, Question::default()).unwrap();
+        (read(&bytes).unwrap(), proved)
+    };
+    fixtures("frozen_starts").iter().map(stored).collect()
 }
 
 /// The stored proofs of termination.

@@ -5,7 +5,7 @@ use meander_check::{Claim, Problem, Strategy};
 use meander_schema::certificate::{
     Counter, Disproof, Kind, Mark, Nesting, Node, ProofRule, Step, rules,
 };
-use meander_schema::{Position, Rational, Substitution, Term};
+use meander_schema::{Position, Rational, StartTerms, Substitution, Term};
 
 use super::naive;
 pub use super::sums::restate_sums;
@@ -102,6 +102,7 @@ pub fn number(text: &str) -> Rational {
 pub struct Forge {
     pub certificate: Disproof,
     plans: Vec<(Term, Plan)>,
+    entry: Option<(Term, Plan)>,
 }
 
 /// Starts a drift certificate for not PAST, without nesting.
@@ -120,6 +121,7 @@ pub fn forge(problem: &Problem) -> Forge {
     Forge {
         certificate,
         plans: Vec::new(),
+        entry: None,
     }
 }
 
@@ -153,6 +155,26 @@ impl Forge {
         self.proof_rule(ProofRule::Drift(rules::Drift {
             nesting: Nesting::OuterFirst,
         }))
+    }
+
+    /// Claims not AST by the product rule.
+    pub fn product(self, nesting: Nesting, base: &str) -> Forge {
+        let base = number(base);
+        self.not_ast()
+            .proof_rule(ProofRule::Product(rules::Product { nesting, base }))
+    }
+
+    /// Sets the start term, and the entry that leads on from it.
+    pub fn from(mut self, start: &str, entry: Plan) -> Forge {
+        self.certificate.start = StartTerms::One(self.term(start));
+        self.entry = Some((self.term(start), entry));
+        self
+    }
+
+    /// Widens the start to the basic terms, and keeps the entry.
+    pub fn basic(mut self) -> Forge {
+        self.certificate.start = StartTerms::Basic;
+        self
     }
 
     /// Adds a plain kind of weight 1.
@@ -302,19 +324,27 @@ impl Forge {
         }
     }
 
+    fn tree(&self, own: usize, (root, plan): &(Term, Plan)) -> Vec<Node> {
+        let root = Node {
+            parent: None,
+            probability: number("1"),
+            term: root.clone(),
+            step: None,
+            marks: Vec::new(),
+        };
+        let mut nodes = Vec::new();
+        self.grow(own, root, plan, &mut nodes);
+        nodes
+    }
+
     pub fn done(mut self) -> Disproof {
-        for (own, (root, plan)) in self.plans.iter().enumerate() {
-            let root = Node {
-                parent: None,
-                probability: number("1"),
-                term: root.clone(),
-                step: None,
-                marks: Vec::new(),
-            };
-            let mut nodes = Vec::new();
-            self.grow(own, root, plan, &mut nodes);
-            self.certificate.kinds[own].nodes = nodes;
+        for (own, planned) in self.plans.iter().enumerate() {
+            self.certificate.kinds[own].nodes = self.tree(own, planned);
         }
+        self.certificate.entry = self.entry.as_ref().map(|planned| Kind {
+            nodes: self.tree(0, planned),
+            ..Kind::default()
+        });
         restate_sums(&mut self.certificate);
         self.certificate
     }

@@ -9,8 +9,8 @@
 //! | a stated case | `f(x) -> h(g(x)) normal g(x)` |
 
 use meander_check::{Claim, Problem, Strategy};
-use meander_schema::Term;
 use meander_schema::certificate::termination::*;
+use meander_schema::{StartTerms, Term};
 
 use crate::forge::{number, position};
 
@@ -161,6 +161,17 @@ impl Proof {
     pub fn layered(mut self) -> Proof {
         self.0.layered = true;
         self.full()
+    }
+
+    /// Sets the start term. Its rule has the symbol `start`, and comes after the others.
+    pub fn from(mut self, start: &str) -> Proof {
+        (self.0.start, self.0.start_symbol) = (StartTerms::One(term(start)), "start".into());
+        self
+    }
+
+    pub fn basic(mut self) -> Proof {
+        self.0.start = StartTerms::Basic;
+        self
     }
 
     pub fn unfold(mut self, at: &str, cases: &[&str]) -> Proof {

@@ -9,6 +9,7 @@ pub mod generators;
 pub mod mutation;
 pub mod naive;
 pub mod programs;
+pub mod start_traps;
 mod sums;
 pub mod termination_traps;
 mod verdicts;

@@ -1,12 +1,14 @@
 //! Random changes to every field of a certificate.
 
+mod start;
 mod termination;
 
 use fastrand::Rng;
+use meander_check::Certified;
 use meander_schema::certificate::{
-    Counter, Derivations, Disproof, Mark, Nesting, Node, ProofRule, Step, rules,
+    Certificate, Counter, Derivations, Disproof, Mark, Nesting, Node, ProofRule, Step, rules,
 };
-use meander_schema::{Claim, Position, Rational, Strategy, Substitution, Term};
+use meander_schema::{Bound, Claim, Position, Rational, Strategy, Substitution, Term};
 
 use crate::naive::{replace, rewrite};
 use crate::sums::restate_sums;
@@ -208,6 +210,9 @@ impl Mutator {
     fn change(&mut self, certificate: &mut Disproof) {
         let nodes = certificate.kinds.iter().flat_map(|kind| &kind.nodes);
         let mut marks: Vec<Mark> = nodes.flat_map(|node| node.marks.clone()).collect();
+        if certificate.entry.is_some() && self.random.bool() {
+            return self.entry(certificate, &mut marks);
+        }
         let choice = self.random.u8(..16);
         let Some(kind) = self.pick(&mut certificate.kinds) else {
             return;
@@ -235,8 +240,9 @@ impl Mutator {
     /// Makes up to three changes. Most mutants then get the terms, probabilities and sums that follow
     /// from their steps, so that they are judged on the proof rule's own conditions.
     pub fn mutant(&mut self, certificate: &Disproof) -> Disproof {
-        let nodes = certificate.kinds.iter().flat_map(|kind| &kind.nodes);
-        self.terms = nodes
+        let trees = certificate.kinds.iter().chain(&certificate.entry);
+        self.terms = trees
+            .flat_map(|kind| &kind.nodes)
             .flat_map(|node| node.term.subterms().cloned())
             .collect();
         let mut mutant = certificate.clone();
@@ -249,10 +255,38 @@ impl Mutator {
         }
         mutant
     }
+
+    /// Changes each half. The first one's strategy and start are those that get written.
+    pub fn certificate_mutant(&mut self, certificate: &Certificate) -> Certificate {
+        let (termination, disproof) = (&certificate.termination, &certificate.disproof);
+        Certificate {
+            termination: termination
+                .as_ref()
+                .map(|half| self.termination_mutant(half)),
+            disproof: disproof.as_ref().map(|half| self.mutant(half)),
+        }
+    }
+}
+
+/// Whether a mutant's claims and bounds follow from the `truth`, if both are about the same runs.
+pub fn is_no_better(mutant: &Certified, truth: &Certified) -> bool {
+    let follows =
+        |&(claim, _): &(Claim, &str)| truth.halves.iter().any(|(known, _)| known.implies(claim));
+    let bounds = |proved: &Certified| {
+        [
+            &proved.termination_probability_at_most,
+            &proved.expected_steps_at_most,
+        ]
+        .map(|bound| bound.as_ref().map(Bound::value).cloned())
+    };
+    let mut pairs = bounds(mutant).into_iter().zip(bounds(truth));
+    (&mutant.start, mutant.strategy) != (&truth.start, truth.strategy)
+        || (mutant.halves.iter().all(follows)
+            && pairs.all(|(bound, best)| bound.is_none() || bound >= best))
 }
 
 fn recompute_nodes(certificate: &mut Disproof) {
-    for kind in &mut certificate.kinds {
+    for kind in certificate.kinds.iter_mut().chain(&mut certificate.entry) {
         for parent in 0..kind.nodes.len() {
             let Node {
                 term,

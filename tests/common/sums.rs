@@ -17,6 +17,16 @@ fn expectation(kind: &Kind, worth: impl Fn(&Mark) -> Option<Rational>) -> Ration
         .sum()
 }
 
+/// The mean over the leaves of the product of their tokens' factors.
+fn expected_product(kind: &Kind, kinds: &[Kind], base: &Rational) -> Rational {
+    let factor =
+        |mark: &Mark| Some(&kinds.get(mark.target)?.weight * base.pow(mark.counter.amount()));
+    let leaves = kind.nodes.iter().filter(|node| node.step.is_none());
+    leaves
+        .map(|leaf| &leaf.probability * leaf.marks.iter().filter_map(factor).product::<Rational>())
+        .sum()
+}
+
 /// Makes every stated sum the true one, so that a change elsewhere is judged on its merits.
 pub fn restate_sums(certificate: &mut Disproof) {
     let (kinds, proof_rule) = (certificate.kinds.clone(), certificate.proof_rule.clone());
@@ -38,6 +48,9 @@ pub fn restate_sums(certificate: &mut Disproof) {
             }
         });
         match (&mut certificate.proof_rule, &proof_rule) {
+            (ProofRule::Product(rules::Product { base, .. }), _) if *base != integer(0) => {
+                certificate.kinds[own].sum = expected_product(kind, &kinds, base);
+            }
             (ProofRule::TwoCounters(rules::TwoCounters { moments }), _) => {
                 for (index, moment) in moments.iter_mut().enumerate() {
                     *moment = expectation(kind, |mark| match mark.counter {

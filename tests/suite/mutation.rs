@@ -1,11 +1,13 @@
 //! No mutant of an accepted certificate is certified for a false claim, and none panics.
 
-use meander::{Claim, Problem, Strategy};
-use meander_check::{Question, check};
+use meander::{Claim, Options, Problem, Strategy};
+use meander_check::{Question, Start, check};
 use meander_schema::certificate::write;
 use meander_tests::mutation::Mutator;
 
-use crate::support::{FAMILIES, fixture, fixtures, load, proofs, truth};
+use crate::support::{
+    FAMILIES, certificate_of, fixture, fixtures, forge, load, proofs, rules, truth,
+};
 
 const MUTANTS: usize = 400;
 
@@ -67,6 +69,35 @@ fn moved_onto_a_system_that_is_past_no_mutant_is_certified() {
         near_misses > 1000,
         "only {near_misses} mutants got as far as the inequality"
     );
+}
+
+#[test]
+fn no_mutant_of_a_found_bound_is_below_the_true_probability() {
+    let (mut mutator, mut bounded) = (Mutator::new(7), 0);
+    for (system, start, truth) in [
+        ("main -> c(a,a)  a -> stop || 2 : c(a,a)", "main", "1/4"),
+        (
+            "main -> f(s(s(0)))  f(s(x)) -> f(x) || 3 : f(s(s(x)))",
+            "main",
+            "1/9",
+        ),
+        ("g(x) -> x || 2 : g(g(x))", "g(g(x))", "1/4"),
+    ] {
+        let (start, mut options) = (Start::Term(start.to_owned()), Options::default());
+        (options.goal, options.start) = (Claim::NotAst, start.clone());
+        let found = certificate_of(&meander::prove(&rules(system), &options).unwrap());
+        let mut question = Question::default();
+        question.start = Some(&start);
+        for _ in 0..MUTANTS {
+            let mutant = write(&mutator.mutant(&found));
+            let proved = check(mutant.as_bytes(), question).ok();
+            if let Some(bound) = proved.and_then(|proved| proved.termination_probability_at_most) {
+                assert!(*bound.value() >= forge::number(truth), "{mutant}");
+                bounded += 1;
+            }
+        }
+    }
+    assert!(bounded > 100, "only {bounded} mutants have a bound");
 }
 
 #[test]

@@ -25,13 +25,12 @@ impl Proof<'_> {
         })
     }
 
+    /// A mark binds inert terms, except at free linear variables.
     pub fn require_inert_bindings(&self, mark: &Mark) -> Result {
         let target = self.target(mark)?;
-        let others = target
-            .variables
-            .iter()
-            .filter(|name| !target.is_free_and_linear(name));
-        let bound: Vec<Term> = others.map(|name| image(name, &mark.substitution)).collect();
+        let mut names = target.variables.clone();
+        names.retain(|name| !target.is_free_and_linear(name));
+        let bound = Vec::from_iter(names.iter().map(|name| image(name, &mark.substitution)));
         self.require_all_inert(&bound, "the bound term")
     }
 
@@ -40,16 +39,19 @@ impl Proof<'_> {
         let normal: Vec<&Term> = kind.root.subterms().skip(1).collect();
         self.each_redex(kind, |redex| self.require_inert_arguments(redex, &normal))?;
         kind.each_leaf(|leaf| {
-            let mut marked = leaf
-                .marks
-                .iter()
-                .map(|mark| subterm(&leaf.term, &mark.position));
-            marked.try_for_each(|term| self.require_inert_arguments(term?, &normal))
+            leaf.marks.iter().try_for_each(|mark| {
+                self.require_inert_arguments(subterm(&leaf.term, &mark.position)?, &normal)
+            })
         })
     }
 
+    /// The tree's steps are innermost as they stand, with constants for its variables.
+    pub fn require_innermost_steps(&self, kind: &Kind<'_>) -> Result {
+        self.each_redex(kind, |redex| self.require_normal_arguments(redex))
+    }
+
     /// Checks a condition on the redex of every step of the tree.
-    pub fn each_redex(&self, kind: &Kind<'_>, check: impl Fn(&Term) -> Result) -> Result {
+    fn each_redex(&self, kind: &Kind<'_>, check: impl Fn(&Term) -> Result) -> Result {
         for (index, node) in kind.stated.nodes.iter().enumerate() {
             if let Some(Step { position, .. }) = &node.step {
                 within("node", index, check(subterm(&node.term, position)?))?;
@@ -89,10 +91,8 @@ impl Proof<'_> {
         for part in term.subterms() {
             for (lhs, renamed) in self.system.left_sides_like(part) {
                 self.meter.spend(normal.len() * part.size())?;
-                ensure!(
-                    normal.contains(&part) || !self.meter.unifiable(part, renamed)?,
-                    Reason::NotInert(role, term, part, lhs)
-                );
+                let inert = normal.contains(&part) || !self.meter.unifiable(part, renamed)?;
+                ensure!(inert, Reason::NotInert(role, term, part, lhs));
             }
         }
         Ok(())

@@ -11,6 +11,7 @@ use meander_schema::number::compare;
 use meander_schema::{Claim, Name, Rational, Substitution, Term};
 use num_traits::Signed;
 
+use super::meter::Meter;
 use super::reach::reachable;
 use super::system::System;
 use super::terms::occurrences;
@@ -75,13 +76,10 @@ impl<'a> Kind<'a> {
         })
     }
 
-    /// A round has to take a step. Only an entry need not.
-    pub fn require_step(self) -> Result<Self> {
-        ensure!(
-            self.stated.nodes[0].step.is_some(),
-            Reason::NoStep(self.root)
-        );
-        Ok(self)
+    /// The root, with every counter at this value.
+    pub fn member(&self, counter: i32, meter: &Meter) -> Result<Term> {
+        let pump = |term, pump| meter.pump(&term, pump, counter);
+        self.pumps.iter().try_fold(self.root.clone(), pump)
     }
 
     pub fn is_plain(&self) -> bool {
@@ -147,9 +145,7 @@ pub fn require_balance(
     let enough = claim.is_none() || drift.is_ge();
     ensure!(enough, Reason::LowSum(stated, subject.to_string(), weight));
     let level_will_do = claim.is_none_or(|claim| Claim::NotPast.implies(claim));
-    ensure!(
-        level_will_do || drift.is_gt(),
-        Reason::LevelSum(subject.to_string(), weight)
-    );
+    let suffices = level_will_do || drift.is_gt();
+    ensure!(suffices, Reason::LevelSum(subject.to_string(), weight));
     Ok(())
 }

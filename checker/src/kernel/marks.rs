@@ -21,8 +21,8 @@ impl<'a> Proof<'a> {
 
     /// The subterm of a mark that has a target and keeps to the signature.
     fn marked(&self, leaf: &'a Node, mark: &Mark) -> Result<&'a Term> {
-        self.system
-            .require_in_signature(mark.substitution.values())?;
+        let bound = mark.substitution.values();
+        self.system.require_in_signature(bound)?;
         self.meter.spend(self.target(mark)?.variables.len())?;
         subterm(&leaf.term, &mark.position)
     }
@@ -68,10 +68,8 @@ impl<'a> Proof<'a> {
         ensure!(hole.is_var(), Reason::Overlap(high, low, root));
         let free = !kind.tied.contains(hole.name());
         ensure!(free, Reason::BelowTied(low, hole, root));
-        ensure!(
-            nesting == Nesting::OuterFirst || kind.is_free_and_linear(hole.name()),
-            Reason::BelowNonLinear(low, hole, root)
-        );
+        let survives = nesting == Nesting::OuterFirst || kind.is_free_and_linear(hole.name());
+        ensure!(survives, Reason::BelowNonLinear(low, hole, root));
         Ok(())
     }
 
@@ -115,8 +113,11 @@ impl<'a> Proof<'a> {
         self.require_instance(&pattern, mark, &marked)
     }
 
-    /// The kind is plain and its tree is non-variable-decreasing, as outer first needs.
-    pub fn require_nvd(&self, kind: &Kind<'_>) -> Result {
+    /// For outer first, the kind is plain and its tree is non-variable-decreasing.
+    pub fn require_order(&self, kind: &Kind<'_>, nesting: Nesting) -> Result {
+        if nesting != Nesting::OuterFirst {
+            return Ok(());
+        }
         ensure!(kind.is_plain(), Reason::PumpedOuterFirst);
         ensure!(!self.system.innermost, Reason::InnermostOuterFirst);
         kind.each_leaf(|Node { term, .. }| {

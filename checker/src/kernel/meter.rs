@@ -66,6 +66,12 @@ impl Meter {
         Ok(product)
     }
 
+    /// `value · baseⁿ`, for a base other than 0.
+    pub fn scaled(&self, value: &Rational, base: &Rational, n: i32) -> Result<Rational> {
+        let factor = if n < 0 { &base.recip() } else { base };
+        (0..n.abs()).try_fold(value.clone(), |value, _| self.product(&value, factor))
+    }
+
     /// Adds `factor · value` to `sum`.
     pub fn add(&self, sum: &mut Rational, factor: &Rational, value: &Rational) -> Result {
         *sum = number::sum(sum, &self.product(factor, value)?);

@@ -1,8 +1,9 @@
 //! Pins the work that is charged. If it rose, a stored certificate could come to exceed the limit.
 
-use meander_schema::certificate::{Disproof, ProofRule, rules};
+use meander_schema::certificate::{Certificate, Disproof, ProofRule, Termination, rules};
 use meander_tests::forge::*;
-use meander_tests::{fixtures, rules};
+use meander_tests::forge_termination::{by_cost, proof_for};
+use meander_tests::{fixtures, frozen_proofs, rules, stored_starts};
 
 use super::Meter;
 
@@ -10,6 +11,13 @@ fn work(certificate: &Disproof) -> usize {
     let meter = Meter::for_file(0);
     let before = meter.0.get();
     crate::kernel::check(certificate, &meter).unwrap();
+    before - meter.0.get()
+}
+
+fn proof_work(proof: &Termination) -> usize {
+    let meter = Meter::for_file(0);
+    let before = meter.0.get();
+    crate::kernel::termination::check(proof, &meter).unwrap();
     before - meter.0.get()
 }
 
@@ -26,17 +34,27 @@ fn the_work_for_stored_certificates() {
 
 #[test]
 fn the_work_for_stored_proofs_of_termination() {
-    let work = |proof| {
-        let meter = Meter::for_file(0);
-        let before = meter.0.get();
-        crate::kernel::termination::check(&proof, &meter).unwrap();
-        before - meter.0.get()
-    };
-    let all: Vec<usize> = meander_tests::frozen_proofs()
-        .into_iter()
-        .map(work)
-        .collect();
+    let all: Vec<usize> = frozen_proofs().iter().map(proof_work).collect();
     insta::assert_snapshot!(format!("{all:?}"));
+}
+
+#[test]
+fn the_work_for_stored_certificates_with_a_start() {
+    let work = |(certificate, _): (Certificate, _)| {
+        let proved = certificate.termination.as_ref().map_or(0, proof_work);
+        proved + certificate.disproof.as_ref().map_or(0, work)
+    };
+    let all: Vec<usize> = stored_starts().into_iter().map(work).collect();
+    insta::assert_snapshot!(format!("{all:?}"));
+}
+
+#[test]
+fn each_step_of_a_layered_proof_pays_for_the_rules_out_of_reach() {
+    let system: String = (0..100).map(|index| format!("a{index} -> b ")).collect();
+    let (proof, step) = (proof_for(&system).layered().from("b"), by_cost("", "", ""));
+    let once = proof.clone().descent("101", [step.clone()]);
+    let twice = proof.descent("101", [step.clone(), step]);
+    assert!(proof_work(&twice.0) - proof_work(&once.0) > 100);
 }
 
 #[test]

@@ -21,8 +21,8 @@ mod unification;
 
 use std::cell::OnceCell;
 
-use meander_schema::certificate::Disproof;
-use meander_schema::{Bound, StartTerms, Term};
+use meander_schema::certificate::{self, Disproof, ProofRule, rules::Closing};
+use meander_schema::{Bound, StartTerms};
 
 use crate::refusal::{Reason, Result, ensure, reject, within};
 use kind::Kind;
@@ -37,6 +37,8 @@ pub use system::require_same_system;
 struct Proof<'a> {
     system: System<'a>,
     kinds: Vec<Kind<'a>>,
+    /// With this rule, a kind pumps a base in place of its root, and a token's counter is closed.
+    closing: Option<&'a Closing>,
     entry: Option<Kind<'a>>,
     /// Set once the rule has accepted the entry, with its bound on the probability of ending.
     entered: OnceCell<Option<Bound>>,
@@ -44,37 +46,39 @@ struct Proof<'a> {
 }
 
 impl<'a> Proof<'a> {
-    /// Each kind pumps `base` if the proof rule has one, and otherwise its own root.
-    fn new(certificate: &'a Disproof, base: Option<&'a Term>, meter: &'a Meter) -> Result<Self> {
-        let system = System::new(certificate, meter)?;
-        let mut kinds: Vec<Kind<'_>> = Vec::new();
-        for (index, stated) in certificate.kinds.iter().enumerate() {
-            let kind = Kind::new(index, stated, base, &system).and_then(Kind::require_step);
-            kinds.push(within("kind", index, kind)?);
-        }
-        let entry = certificate
-            .entry
-            .as_ref()
-            .map(|stated| Kind::new(0, stated, None, &system));
-        let entry = within("entry", 0, entry.transpose())?;
-        let proof = Proof {
-            system,
-            kinds,
-            entry,
+    fn new(certificate: &'a Disproof, meter: &'a Meter) -> Result<Self> {
+        let mut proof = Proof {
+            system: System::new(certificate, meter)?,
+            kinds: Vec::new(),
+            closing: None,
+            entry: None,
             entered: OnceCell::new(),
             meter,
         };
-        if let Some(entry) = &proof.entry {
+        if let ProofRule::Closing(rule) = &certificate.proof_rule {
+            proof.closing = Some(rule);
+        }
+        for (index, stated) in certificate.kinds.iter().enumerate() {
+            let kind = within("kind", index, proof.kind(index, stated))?;
+            proof.kinds.push(kind);
+        }
+        if let Some(stated) = &certificate.entry {
+            let entry = within("entry", 0, Kind::new(0, stated, None, &proof.system))?;
             let root = StartTerms::One(entry.root.clone());
             let is_start = includes(&certificate.start, &root, &certificate.rules);
             ensure!(is_start, Reason::WrongEntry(entry.root));
-            within(
-                "entry",
-                0,
-                proof.each_redex(entry, |redex| proof.require_normal_arguments(redex)),
-            )?;
+            within("entry", 0, proof.require_innermost_steps(&entry))?;
+            proof.entry = Some(entry);
         }
         Ok(proof)
+    }
+
+    /// Unlike an entry, a kind has to take a step.
+    fn kind(&self, index: usize, stated: &'a certificate::Kind) -> Result<Kind<'a>> {
+        let base = self.closing.map(|rule| &rule.base);
+        let kind = Kind::new(index, stated, base, &self.system)?;
+        ensure!(stated.nodes[0].step.is_some(), Reason::NoStep(kind.root));
+        Ok(kind)
     }
 
     /// Checks a condition on every kind.

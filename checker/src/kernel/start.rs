@@ -2,14 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use meander_schema::certificate::{Counter, Mark, Nesting};
+use meander_schema::certificate::{Counter, Mark, Nesting, rules::Closing};
 use meander_schema::{Rule, StartTerms, Substitution, Term};
 
 use super::Proof;
 use super::kind::Kind;
 use super::system::head;
 use super::terms::matches;
-use crate::refusal::{Reason, Result, ensure, reject};
+use crate::refusal::{Reason, Result, ensure, reject, within};
+
+/// What an entry leads to: a kind, its counter, the mark that says so, and the marked term.
+pub type Token<'a> = (&'a Kind<'a>, i32, &'a Mark, &'a Term);
 
 /// Whether each of the `narrow` terms is among the `wide` ones.
 pub fn includes(wide: &StartTerms, narrow: &StartTerms, rules: &[Rule]) -> bool {
@@ -28,36 +31,35 @@ pub fn includes(wide: &StartTerms, narrow: &StartTerms, rules: &[Rule]) -> bool 
 }
 
 impl Proof<'_> {
-    /// If there is an entry, each of its marks is a token, with `closing` at the end of its
-    /// counter, from which the rule's argument can start. Otherwise it `needs` something.
-    pub fn require_entry(
-        &self,
-        closing: &Substitution,
-        needs: &str,
-        opens: impl Fn(&Kind<'_>, i32, &Mark, &Term) -> Result<bool>,
-    ) -> Result {
+    /// If there is an entry, each of its marks is a token from which the rule's argument can start.
+    /// Otherwise the argument `needs` something.
+    pub fn require_entry(&self, needs: &str, opens: impl Fn(Token<'_>) -> Result<bool>) -> Result {
         let Some(entry) = &self.entry else {
             return Ok(());
         };
-        entry.each_leaf(|leaf| {
-            self.each_mark(leaf, Nesting::None, |mark, marked| {
-                let (kind, &Counter::Fixed(counter)) = (self.target(mark)?, &mark.counter) else {
-                    reject!(Reason::WrongCounter);
-                };
-                let mut pumps = kind.pumps.iter();
-                let root = pumps.try_fold(kind.root.clone(), |root, pump| {
-                    self.meter.pump(&root, pump, counter)
-                })?;
-                self.require_instance(&self.meter.apply(&root, closing)?, mark, marked)?;
-                let bound = mark.substitution.values().cloned().collect();
-                self.require_normal_arguments(&Term::app("κ".into(), bound))?;
-                ensure!(
-                    opens(kind, counter, mark, marked)?,
-                    Reason::Closed(marked, needs)
-                );
+        let checked = entry.each_leaf(|leaf| {
+            self.each_mark(leaf, Nesting::None, |mark, term| {
+                let opens = opens(self.token(mark, term)?)?;
+                ensure!(opens, Reason::Closed(term, needs));
                 self.entered.get_or_init(|| None);
                 Ok(())
             })
-        })
+        });
+        within("entry", 0, checked)
+    }
+
+    /// The term is an instance of the mark's target, by normal forms if rewriting is innermost.
+    fn token<'t>(&'t self, mark: &'t Mark, term: &'t Term) -> Result<Token<'t>> {
+        let (kind, &Counter::Fixed(counter)) = (self.target(mark)?, &mark.counter) else {
+            reject!(Reason::WrongCounter);
+        };
+        let mut member = kind.member(counter, self.meter)?;
+        if let Some(Closing { closing, .. }) = self.closing {
+            member = self.meter.apply(&member, closing)?;
+        }
+        self.require_instance(&member, mark, term)?;
+        let bound = mark.substitution.values().cloned().collect();
+        self.require_normal_arguments(&Term::app("κ".into(), bound))?;
+        Ok((kind, counter, mark, term))
     }
 }

@@ -48,22 +48,15 @@ impl<'a> System<'a> {
             meter,
         };
         for (index, rule) in rules.iter().enumerate() {
-            within(
-                "rule",
-                index,
-                require_well_formed(rule, may_have_extras, meter),
-            )?;
-            system
-                .signature
-                .extend(sides(rule).flat_map(Term::subterms).filter_map(head));
+            let checked = require_well_formed(rule, may_have_extras, meter);
+            within("rule", index, checked)?;
+            let symbols = sides(rule).flat_map(Term::subterms).filter_map(head);
+            system.signature.extend(symbols);
             if let (Some(symbol), true) = (head(&rule.lhs), innermost) {
                 // XML cannot hold the character U+0000.
                 let apart = renamed(rule, "\0").lhs;
-                system
-                    .left_sides
-                    .entry(symbol)
-                    .or_default()
-                    .push((&rule.lhs, apart));
+                let alike = system.left_sides.entry(symbol).or_default();
+                alike.push((&rule.lhs, apart));
             }
         }
         Ok(system)
@@ -79,10 +72,8 @@ impl<'a> System<'a> {
     pub fn has_redex(&self, term: &Term) -> Result<bool> {
         for Rule { lhs, .. } in self.rules {
             self.meter.spend(term.size().saturating_mul(lhs.size()))?;
-            if term
-                .subterms()
-                .any(|part| matches(lhs, part, &mut Substitution::new()))
-            {
+            let mut parts = term.subterms();
+            if parts.any(|part| matches(lhs, part, &mut Substitution::new())) {
                 return Ok(true);
             }
         }
@@ -92,10 +83,8 @@ impl<'a> System<'a> {
     /// Every symbol of the terms occurs in the rules.
     pub fn require_in_signature<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> Result {
         for term in terms {
-            let known = term
-                .subterms()
-                .filter_map(head)
-                .all(|symbol| self.signature.contains(&symbol));
+            let mut symbols = term.subterms().filter_map(head);
+            let known = symbols.all(|symbol| self.signature.contains(&symbol));
             ensure!(known, Reason::ForeignSymbol(term));
         }
         Ok(())
@@ -118,9 +107,8 @@ impl<'a> System<'a> {
         let mut results = rule.outcomes.clone();
         for result in &mut results {
             let contractum = self.meter.apply(&result.term, &matcher)?;
-            result.term = self
-                .meter
-                .term(replace(term, &step.position.0, contractum))?;
+            let replaced = replace(term, &step.position.0, contractum);
+            result.term = self.meter.term(replaced)?;
         }
         Ok(results)
     }
@@ -155,10 +143,8 @@ pub fn require_same_system(certified: &[Rule], asked: &[Rule]) -> Result {
     }
     let lacking = |all: &[Rule], wanted: &[Rule]| {
         let all: BTreeSet<Rule> = all.iter().map(|rule| renamed(rule, "x")).collect();
-        wanted
-            .iter()
-            .find(|rule| !all.contains(&renamed(rule, "x")))
-            .cloned()
+        let is_lacking = |rule: &&Rule| !all.contains(&renamed(rule, "x"));
+        wanted.iter().find(is_lacking).cloned()
     };
     if let Some(rule) = lacking(asked, certified) {
         reject!(Reason::RuleNotAsked(&rule));

@@ -39,10 +39,9 @@ fn require_children(node: &Node, children: &[&Node], system: &System<'_>) -> Res
         ensure!(stated == term, Reason::WrongChild(term, stated));
         let exact = system.meter.product(probability, &node.probability)?;
         let stated = &child.probability;
-        ensure!(
-            compare(stated, &exact).is_eq(),
-            Reason::WrongProbability(term, &exact.reduced(), stated)
-        );
+        if compare(stated, &exact).is_ne() {
+            reject!(Reason::WrongProbability(term, &exact.reduced(), stated));
+        }
     }
     Ok(())
 }

@@ -26,18 +26,14 @@ impl Meter {
     /// Robinson's algorithm: solve one equation and substitute in the others. No binding holds a
     /// variable of an earlier one.
     fn solve(&self, equations: &[[&Term; 2]]) -> Result<Option<Vec<Substitution>>> {
-        let mut equations: Vec<[Term; 2]> = equations
-            .iter()
-            .map(|sides| sides.map(Term::clone))
-            .collect();
+        let owned = equations.iter().map(|sides| sides.map(Term::clone));
+        let mut equations: Vec<[Term; 2]> = owned.collect();
         let mut bindings: Vec<Substitution> = Vec::new();
-        while let Some([left, right]) = equations.pop() {
+        while let Some([mut left, mut right]) = equations.pop() {
             self.spend(1 + left.args().len())?;
-            let (left, right) = if right.is_var() {
-                (right, left)
-            } else {
-                (left, right)
-            };
+            if right.is_var() {
+                std::mem::swap(&mut left, &mut right);
+            }
             if has_same_symbol(&left, &right) {
                 let pairs = left.args().iter().zip(right.args());
                 equations.extend(pairs.map(|(left, right)| [left.clone(), right.clone()]));

@@ -26,6 +26,8 @@ pub enum Reason<'a> {
     OtherStart(Claim, &'a StartTerms, &'a StartTerms),
     #[error("start: {0}")]
     BadStart(&'a str),
+    #[error("start: written down, {0} would be taken for another term")]
+    MisleadingStart(&'a StartTerms),
     #[error("entry: its root {0} is none of the start terms")]
     WrongEntry(&'a Term),
     #[error("entry: it has no mark from which this rule's argument can start")]

@@ -2,7 +2,7 @@
 
 use meander_check::{Question, check};
 use meander_tests::programs::is_valid;
-use meander_tests::{fixtures, frozen, frozen_2};
+use meander_tests::{fixtures, frozen, frozen_2, frozen_start};
 
 /// FNV-1a, over the lines so that a checkout may change their ends.
 fn fingerprint(text: &str) -> u64 {
@@ -42,6 +42,26 @@ fn so_is_every_one_of_format_2() {
         assert!(is_valid(&text), "{name}");
         let (print, strategy) = (fingerprint(&text), proved.strategy);
         report += &format!("{name} {print:016x}: {strategy}, {:?}\n", proved.halves);
+    }
+    insta::assert_snapshot!(report);
+}
+
+#[test]
+fn so_is_every_one_with_a_start_and_it_keeps_its_bound() {
+    let mut report = String::new();
+    for (name, _) in fixtures("frozen_starts") {
+        let text = frozen_start(&name);
+        let proved = check(text.as_bytes(), Question::default())
+            .unwrap_or_else(|refusal| panic!("{name}: {refusal}"));
+        assert!(is_valid(&text), "{name}");
+        let (print, strategy, start) = (fingerprint(&text), proved.strategy, proved.start);
+        let bounds = [
+            proved.termination_probability_at_most,
+            proved.expected_steps_at_most,
+        ];
+        let bounds = bounds.map(|bound| bound.map(|bound| bound.to_string()));
+        let halves = proved.halves;
+        report += &format!("{name} {print:016x}: {strategy}, {start}, {halves:?}, {bounds:?}\n");
     }
     insta::assert_snapshot!(report);
 }

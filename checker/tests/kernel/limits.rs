@@ -8,7 +8,7 @@ use meander_tests::forge::*;
 use meander_tests::programs::capped;
 use meander_tests::{assert_contains, frozen, rules};
 
-fn checked(document: impl AsRef<[u8]>, memory: usize) -> String {
+pub fn checked(document: impl AsRef<[u8]>, memory: usize) -> String {
     let run = capped(
         Path::new(env!("CARGO_BIN_EXE_meander-check")),
         memory,

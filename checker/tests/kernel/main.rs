@@ -8,6 +8,7 @@ mod forged_innermost;
 mod forged_steps;
 mod frozen;
 mod limits;
+mod start;
 mod tampering;
 mod termination;
 mod xml;

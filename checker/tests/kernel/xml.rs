@@ -241,7 +241,10 @@ fn a_dtd_is_refused_before_anything_in_it_is_used() {
 fn they_agree_on_every_line_and_attribute() {
     let folder = tempfile::tempdir().unwrap();
     let mut documents: Vec<String> = Vec::new();
-    for (_, path) in ["frozen", "frozen_2"].into_iter().flat_map(fixtures) {
+    for (_, path) in ["frozen", "frozen_2", "frozen_starts"]
+        .into_iter()
+        .flat_map(fixtures)
+    {
         let text = std::fs::read_to_string(path).unwrap();
         let mut start = text
             .find("  <terminationProof")
@@ -250,7 +253,9 @@ fn they_agree_on_every_line_and_attribute() {
         for line in text[start..].split_inclusive('\n') {
             let with =
                 |new: &str| format!("{}{new}{}", &text[..start], &text[start + line.len()..]);
-            documents.extend([with(""), with(&line.repeat(2))]);
+            documents.push(with(&line.repeat(2)));
+            // Only the reader knows that a start term needs its symbol.
+            documents.extend((!line.contains("<startSymbol>")).then(|| with("")));
             for attribute in line
                 .split([' ', '>'])
                 .filter(|word| word.contains("=\"") && word.matches('"').count() == 2)
@@ -294,8 +299,8 @@ fn they_agree_on_every_line_and_attribute() {
 
 #[test]
 fn format_2_allows_white_space_in_every_childless_element() {
-    for (name, _) in fixtures("frozen_2") {
-        let text = frozen_2(&name);
+    for (_, path) in ["frozen_2", "frozen_starts"].into_iter().flat_map(fixtures) {
+        let text = std::fs::read_to_string(path).unwrap();
         assert_eq!(write(&read(text.as_bytes()).unwrap()), text);
         let mut spaced = String::new();
         for piece in text.split_inclusive("/>") {

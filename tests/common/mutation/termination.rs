@@ -1,7 +1,7 @@
 //! Random changes to every field of a proof of termination, but for its rules.
 
 use meander_schema::certificate::termination::*;
-use meander_schema::{Claim, Rational, Strategy, Term};
+use meander_schema::{Claim, Rational, StartTerms, Strategy, Term};
 
 use super::Mutator;
 
@@ -20,7 +20,12 @@ impl Mutator {
                 1 => {
                     mutant.strategy = [Strategy::Full, Strategy::Innermost][self.random.usize(..2)]
                 }
+                2 if self.random.bool() => mutant.layered ^= true,
                 2 => mutant.through_innermost ^= true,
+                18 if mutant.start != StartTerms::All => self.start(&mut mutant.start),
+                19 if mutant.start != StartTerms::All => {
+                    mutant.start_symbol = self.any_term().name().clone()
+                }
                 3..8 if !mutant.unfoldings.is_empty() => self
                     .among(&mut mutant.unfoldings, |this, unfolding| {
                         this.unfolding(unfolding, &cases)

@@ -34,12 +34,8 @@ pub fn check(proof: &Proof<'_>, rule: &Closing, claim: Claim) -> Result<&'static
             for &name in &kind.variables {
                 let from = meter.apply(&image(name, &mark.substitution), closing)?;
                 let pumped = meter.pump(&Term::var(name.clone()), pump, count)?;
-                proof.require_derivation(
-                    name,
-                    from,
-                    &mark.closing,
-                    &meter.apply(&pumped, closing)?,
-                )?;
+                let goal = meter.apply(&pumped, closing)?;
+                proof.require_derivation(name, from, &mark.closing, &goal)?;
             }
             meter.add(&mut sum, &leaf.probability, &integer(count))
         })
@@ -47,6 +43,6 @@ pub fn check(proof: &Proof<'_>, rule: &Closing, claim: Claim) -> Result<&'static
     kind.require_sum(&sum, (!kind.has_lasting_token(1)).then_some(claim))?;
     proof.require_all_inert(closing.values(), "the closing term")?;
     proof.require_inert_tokens(|_| true)?;
-    proof.require_entry(closing, "", |_, _, _, _| Ok(true))?;
+    proof.require_entry("a token", |_| Ok(true))?;
     Ok("closing substitution")
 }

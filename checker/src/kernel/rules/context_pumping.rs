@@ -30,9 +30,9 @@ pub fn check(proof: &Proof<'_>, tower: &ContextPumping, claim: Claim) -> Result<
         })
     })?;
     kind.require_sum(&sum, Some(claim))?;
-    proof.each_redex(kind, |redex| proof.require_normal_arguments(redex))?;
-    proof.require_entry(&Default::default(), "the root itself", |_, counter, _, marked| {
-        Ok(counter == 0 && (!proof.system.innermost || marked == kind.root))
+    proof.require_innermost_steps(kind)?;
+    proof.require_entry("the root itself", |(_, counter, _, term)| {
+        Ok(counter == 0 && (!proof.system.innermost || term == kind.root))
     })?;
     Ok("context pumping")
 }

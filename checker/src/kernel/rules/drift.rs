@@ -4,8 +4,9 @@
 //! If every round raises it in expectation, it may never be used up.
 
 use meander_schema::certificate::{Counter, Nesting, Node, rules::Drift};
+use meander_schema::number::compare;
 use meander_schema::{Claim, Rational};
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Zero};
 
 use super::Proof;
 use crate::kernel::kind::Kind;
@@ -29,22 +30,16 @@ pub fn require_drift(
     let loops = proof.kinds.iter().all(|kind| kind.has_lasting_token(0));
     proof.each_kind(|kind| {
         require_valid_weight(kind)?;
-        if nesting == Nesting::OuterFirst {
-            proof.require_nvd(kind)?;
-        }
+        proof.require_order(kind, nesting)?;
         let sum = expected_worth(proof, kind, nesting)?;
         kind.require_sum(&sum, (!loops).then_some(claim))
     })?;
-    proof.require_entry(
-        &Default::default(),
-        "a positive value",
-        |kind, counter, _, marked| {
-            if needs_normal_arguments {
-                proof.require_normal_arguments(marked)?;
-            }
-            Ok(loops || (&kind.stated.weight + integer(counter)).is_positive())
-        },
-    )
+    proof.require_entry("a positive value", |(kind, counter, _, term)| {
+        if needs_normal_arguments {
+            proof.require_normal_arguments(term)?;
+        }
+        Ok(loops || compare(&kind.stated.weight, &integer(-counter)).is_gt())
+    })
 }
 
 /// A plain kind weighs more than 0 and a pumped kind at most 1.

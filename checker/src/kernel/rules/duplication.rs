@@ -49,19 +49,12 @@ pub fn check(proof: &Proof<'_>, rule: &Duplication, claim: Claim) -> Result<&'st
         }
         Ok(())
     })?;
-    proof.require_entry(
-        &Default::default(),
-        "a redex at a variable with a weight",
-        |kind, _, mark, _| {
-            let mut images = weights[kind.index]
-                .keys()
-                .filter_map(|name| mark.substitution.get(name));
-            images.try_fold(
-                false,
-                |any, image| Ok(any || proof.system.has_redex(image)?),
-            )
-        },
-    )?;
+    let needs = "a redex at a variable with a weight";
+    proof.require_entry(needs, |(kind, _, mark, _)| {
+        let names = weights[kind.index].keys();
+        let mut images = names.filter_map(|name| mark.substitution.get(name));
+        images.try_fold(false, |any, term| Ok(any || proof.system.has_redex(term)?))
+    })?;
     Ok("duplication rule")
 }
 
@@ -90,8 +83,8 @@ fn trace<'a>(proof: &Proof<'a>, kind: &Kind<'a>, weights: &Weights, flow: &mut F
             Ok(())
         })?;
         outside.retain(|_, count| *count > 0);
-        flow.released
-            .extend(outside.into_keys().map(|name| (kind.index, name)));
+        let released = outside.into_keys().map(|name| (kind.index, name));
+        flow.released.extend(released);
         Ok(())
     })
 }

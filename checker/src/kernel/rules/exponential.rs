@@ -8,6 +8,7 @@ use meander_schema::{Claim, Rational};
 use num_traits::Zero;
 
 use super::{Proof, require_claim_by_cost};
+use crate::kernel::kind::Kind;
 use crate::kernel::reach::reachable;
 use crate::refusal::{Reason, Result, ensure, reject};
 
@@ -24,15 +25,14 @@ pub fn check(proof: &Proof<'_>, rule: &Exponential, claim: Claim) -> Result<&'st
             proof.each_mark(leaf, Nesting::None, |mark, marked| {
                 proof.require_occurrence(kind, mark, marked)?;
                 marked_by.push((mark.target, kind.index));
-                let (factor, times) = match (pays[kind.index], pays[mark.target], &mark.counter) {
+                let shift = match (pays[kind.index], pays[mark.target], &mark.counter) {
                     (false, true, Counter::Carried(_)) => return Ok(()),
-                    (false, false, &Counter::Carried(shift @ 0..)) => (base.clone(), shift),
-                    (true, true, &Counter::Carried(shift @ ..=0)) => (base.recip(), -shift),
+                    (false, false, &Counter::Carried(shift @ 0..)) => shift,
+                    (true, true, &Counter::Carried(shift @ ..=0)) => shift,
                     _ => reject!(Reason::WrongRole),
                 };
-                let weight = proof.target(mark)?.stated.weight.clone();
-                let worth =
-                    (0..times).try_fold(weight, |worth, _| proof.meter.product(&worth, &factor))?;
+                let weight = &proof.target(mark)?.stated.weight;
+                let worth = proof.meter.scaled(weight, base, shift)?;
                 proof.meter.add(&mut sum, &leaf.probability, &worth)
             })
         })?;
@@ -45,19 +45,12 @@ pub fn check(proof: &Proof<'_>, rule: &Exponential, claim: Claim) -> Result<&'st
         Ok(())
     })?;
     proof.require_inert_tokens(|_| false)?;
-    let generated = proof
-        .kinds
-        .iter()
-        .filter(|kind| !pays[kind.index])
-        .flat_map(|kind| kind.marks());
-    let lowest = generated
-        .map(|mark| mark.counter.amount())
-        .min()
-        .unwrap_or(0);
-    proof.require_entry(
-        &Default::default(),
-        "a generating kind, and a counter that no mark uses up",
-        |kind, counter, _, _| Ok(!pays[kind.index] && counter + lowest >= 0),
-    )?;
+    let generators = proof.kinds.iter().filter(|kind| !pays[kind.index]);
+    let marks = generators.flat_map(Kind::marks);
+    let lowest = marks.map(|mark| mark.counter.amount()).min().unwrap_or(0);
+    let needs = "a generating kind, and a counter that no mark uses up";
+    proof.require_entry(needs, |(kind, counter, ..)| {
+        Ok(!pays[kind.index] && counter + lowest >= 0)
+    })?;
     Ok("exponential values")
 }

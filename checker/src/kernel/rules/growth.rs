@@ -39,11 +39,8 @@ pub fn check(proof: &Proof<'_>, _: &Growth, claim: Claim) -> Result<&'static str
         Ok(())
     })?;
     proof.require_inert_tokens(is_linear_when_pumped)?;
-    proof.require_entry(
-        &Default::default(),
-        "a counter of at least 1",
-        |_, counter, _, _| Ok(counter >= 1),
-    )?;
+    let needs = "a counter of at least 1";
+    proof.require_entry(needs, |(_, counter, ..)| Ok(counter >= 1))?;
     Ok("growth rule")
 }
 

@@ -27,29 +27,23 @@ pub fn check(certificate: &Disproof, meter: &Meter) -> Result<(&'static str, Opt
     if !Claim::NotAst.implies(claim) {
         reject!(Reason::NoDisproof(claim));
     }
-    let by = |base, rule: &dyn Fn(&Proof<'_>) -> Result<&'static str>| {
-        let proof = Proof::new(certificate, base, meter)?;
-        let (theorem, entered) = (rule(&proof)?, proof.entered.get());
-        ensure!(
-            entered.is_some() || certificate.start == StartTerms::All,
-            Reason::NoEntry
-        );
-        let bound = certificate.start.term().and(entered).cloned().flatten();
-        Ok((theorem, bound))
-    };
-    match &certificate.proof_rule {
-        ProofRule::Drift(rule) => by(None, &|it| drift::check(it, rule, claim)),
-        ProofRule::NormalArguments(rule) => {
-            by(None, &|it| normal_arguments::check(it, rule, claim))
-        }
-        ProofRule::TwoCounters(rule) => by(None, &|it| two_counters::check(it, rule, claim)),
-        ProofRule::Closing(rule) => by(Some(&rule.base), &|it| closing::check(it, rule, claim)),
-        ProofRule::ContextPumping(rule) => by(None, &|it| context_pumping::check(it, rule, claim)),
-        ProofRule::Duplication(rule) => by(None, &|it| duplication::check(it, rule, claim)),
-        ProofRule::Growth(rule) => by(None, &|it| growth::check(it, rule, claim)),
-        ProofRule::Exponential(rule) => by(None, &|it| exponential::check(it, rule, claim)),
-        ProofRule::Product(rule) => by(None, &|it| product::check(it, rule)),
-    }
+    let proof = &Proof::new(certificate, meter)?;
+    let theorem = match &certificate.proof_rule {
+        ProofRule::Drift(rule) => drift::check(proof, rule, claim),
+        ProofRule::NormalArguments(rule) => normal_arguments::check(proof, rule, claim),
+        ProofRule::TwoCounters(rule) => two_counters::check(proof, rule, claim),
+        ProofRule::Closing(rule) => closing::check(proof, rule, claim),
+        ProofRule::ContextPumping(rule) => context_pumping::check(proof, rule, claim),
+        ProofRule::Duplication(rule) => duplication::check(proof, rule, claim),
+        ProofRule::Growth(rule) => growth::check(proof, rule, claim),
+        ProofRule::Exponential(rule) => exponential::check(proof, rule, claim),
+        ProofRule::Product(rule) => product::check(proof, rule),
+    }?;
+    // A rule that does not look at the entry proves nothing about a start.
+    let (start, entered) = (&certificate.start, proof.entered.get());
+    let is_reached = entered.is_some() || *start == StartTerms::All;
+    ensure!(is_reached, Reason::NoEntry);
+    Ok((theorem, start.term().and(entered).cloned().flatten()))
 }
 
 /// The claim follows from an infinite expected cost, which a run that surely ends can have too.

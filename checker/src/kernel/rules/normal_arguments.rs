@@ -17,11 +17,7 @@ pub fn check(proof: &Proof<'_>, rule: &NormalArguments, claim: Claim) -> Result<
     let first = &proof.kinds[0];
     let value = &first.stated.weight + integer(rule.start);
     ensure!(value.is_positive(), Reason::WorthlessStart(&value));
-    let mut pumps = first.pumps.iter();
-    let term = pumps.try_fold(first.root.clone(), |root, pump| {
-        proof.meter.pump(&root, pump, rule.start)
-    })?;
-    proof.require_normal_arguments(&term)?;
+    proof.require_normal_arguments(&first.member(rule.start, proof.meter)?)?;
     proof.each_kind(|kind| proof.require_arguments_stay_normal(kind))?;
     Ok("drift rule, with normal arguments")
 }

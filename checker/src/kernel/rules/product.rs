@@ -3,7 +3,7 @@
 //! If no round raises the product of all factors in expectation, it bounds the probability that no
 //! token is left, where the product is 1.
 
-use meander_schema::certificate::{Nesting, rules::Product};
+use meander_schema::certificate::rules::Product;
 use meander_schema::number::compare;
 use meander_schema::{Bound, Rational};
 use num_traits::{Signed, Zero};
@@ -24,37 +24,28 @@ pub fn check(proof: &Proof<'_>, rule: &Product) -> Result<&'static str> {
     let drops = marks.any(|mark| mark.counter.amount() < 0);
     proof.each_kind(|kind| {
         let weight = &kind.stated.weight;
-        ensure!(
-            !weight.is_negative(),
-            Reason::OutOfRange(weight, "at least 0")
-        );
-        // A token that is dropped must not have counted for less than none.
-        let covers = kind.is_plain()
-            || kind
-                .pump()
-                .map(|_| !drops || compare(weight, base).is_ge())?;
-        ensure!(covers, Reason::OutOfRange(weight, "at least the base"));
-        if rule.nesting == Nesting::OuterFirst {
-            proof.require_nvd(kind)?;
+        let is_factor = !weight.is_negative();
+        ensure!(is_factor, Reason::OutOfRange(weight, "at least 0"));
+        if !kind.is_plain() {
+            kind.pump()?;
+            // A token that is dropped must not have counted for less than none.
+            let covers = !drops || compare(weight, base).is_ge();
+            ensure!(covers, Reason::OutOfRange(weight, "at least the base"));
         }
+        proof.require_order(kind, rule.nesting)?;
         let sum = expected_product(proof, kind, rule)?;
-        ensure!(
-            compare(&sum, weight).is_le(),
-            Reason::OutOfRange(weight, "at least the sum")
-        );
+        let holds = compare(&sum, weight).is_le();
+        ensure!(holds, Reason::OutOfRange(weight, "at least the sum"));
         kind.require_sum(&sum, None)
     })?;
     proof.require_inert_tokens(|_| false)?;
-    let bound = within("entry", 0, expected_product(proof, entry, rule))?;
-    entry
-        .marks()
-        .try_for_each(|mark| proof.require_inert_bindings(mark))?;
-    let bound = Bound::new(&bound);
-    ensure!(
-        bound.value().numer() < bound.value().denom(),
-        Reason::OutOfRange(bound.value(), "below 1")
-    );
-    proof.entered.get_or_init(|| Some(bound));
+    let sum = within("entry", 0, expected_product(proof, entry, rule))?;
+    for mark in entry.marks() {
+        within("entry", 0, proof.require_inert_bindings(mark))?;
+    }
+    let may_go_on = sum.numer() < sum.denom();
+    ensure!(may_go_on, Reason::OutOfRange(&sum.reduced(), "below 1"));
+    proof.entered.get_or_init(|| Some(Bound::new(&sum)));
     Ok("product rule")
 }
 
@@ -63,14 +54,8 @@ fn expected_product(proof: &Proof<'_>, kind: &Kind<'_>, rule: &Product) -> Resul
     kind.each_leaf(|leaf| {
         let mut product = integer(1);
         each_token(proof, kind, leaf, rule.nesting, |weight, offset| {
-            let factor = if offset < 0 {
-                rule.base.recip()
-            } else {
-                rule.base.clone()
-            };
-            product = meter.product(&product, weight)?;
-            (0..offset.abs())
-                .try_for_each(|_| meter.product(&product, &factor).map(|next| product = next))
+            product = meter.scaled(&meter.product(&product, weight)?, &rule.base, offset)?;
+            Ok(())
         })?;
         meter.add(&mut sum, &leaf.probability, &product)
     })?;

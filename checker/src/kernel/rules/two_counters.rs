@@ -45,13 +45,13 @@ pub fn check(proof: &Proof<'_>, rule: &TwoCounters, claim: Claim) -> Result<&'st
     proof.require_inert_tokens(|_| false)?;
     // Such leaves lead from any token to one whose counters are as large as the argument needs.
     let raises = |which: usize| {
-        kind.marks().any(|mark| matches!(mark.counter, Counter::CarriedPair(shifts) if shifts[which] > 0 && shifts[1 - which] >= 0))
+        kind.marks().any(|mark| match mark.counter {
+            Counter::CarriedPair(shifts) => shifts[which] > 0 && shifts[1 - which] >= 0,
+            _ => false,
+        })
     };
     let rises = raises(0) && raises(1);
-    proof.require_entry(
-        &Default::default(),
-        "leaves that raise each counter and lower none",
-        |_, _, _, _| Ok(rises),
-    )?;
+    let needs = "leaves that raise each counter and lower none";
+    proof.require_entry(needs, |_| Ok(rises))?;
     Ok("two counters")
 }

@@ -149,9 +149,8 @@ impl Calls {
         listed: &[usize],
     ) -> Result<CaseSet> {
         if cases.layered {
-            return Ok((0..cases.all.len())
-                .filter(|case| !cases.impossible.contains(case))
-                .collect());
+            cases.meter.spend(cases.all.len())?;
+            return Ok(&CaseSet::from_iter(0..cases.all.len()) - &cases.impossible);
         }
         let usable = cases.named(listed)?;
         let whole = usable.len() == cases.live.len();

@@ -21,6 +21,8 @@ pub struct Cases<'a> {
     pub apart: Vec<Case>,
     pub rule_count: usize,
     pub live: CaseSet,
+    /// The left-hand side of the rule that leads to the start term, if there is one.
+    pub start: Option<Term>,
     /// These cases never fire, or not from the start term.
     pub impossible: CaseSet,
     /// For each case, at most how many steps of the rules it stands for on average.
@@ -43,6 +45,7 @@ impl<'a> Cases<'a> {
             apart: Vec::new(),
             rule_count: rules.len(),
             live: BTreeSet::new(),
+            start: None,
             impossible: BTreeSet::new(),
             steps: Vec::new(),
             by_symbol: BTreeMap::new(),
@@ -50,21 +53,12 @@ impl<'a> Cases<'a> {
             layered: false,
             meter,
         };
-        let as_case = |rule: &Rule| Case {
-            rule: rule.clone(),
-            normal: Vec::new(),
-        };
-        cases.add("rule", rules.iter().map(as_case), integer(1))?;
+        cases.add("rule", rules.iter().map(Case::from).collect(), integer(1))?;
         Ok(cases)
     }
 
     /// Gives the cases the next indices. Those that are possible become live.
-    pub fn add(
-        &mut self,
-        element: &str,
-        cases: impl Iterator<Item = Case>,
-        steps: Rational,
-    ) -> Result {
+    pub fn add(&mut self, element: &str, cases: Vec<Case>, steps: Rational) -> Result {
         let first = self.all.len();
         for case in cases {
             within(element, self.all.len(), self.push(case))?;
@@ -158,10 +152,8 @@ impl<'a> Cases<'a> {
     /// Whether a case that the certificate names is live. If not, it must be impossible.
     pub fn counts(&self, case: usize) -> Result<bool> {
         let live = self.live.contains(&case);
-        ensure!(
-            live || self.impossible.contains(&case),
-            Reason::NotLive(case + 1)
-        );
+        let known = live || self.impossible.contains(&case);
+        ensure!(known, Reason::NotLive(case + 1));
         Ok(live)
     }
 
@@ -175,11 +167,11 @@ impl<'a> Cases<'a> {
     }
 
     /// Checks a condition on each of the cases, and pays for walking over them.
-    pub fn each(&self, cases: &CaseSet, check: impl Fn(usize, &Rule) -> Result) -> Result {
+    pub fn each<T>(&self, cases: &CaseSet, check: impl Fn(usize, &Rule) -> Result<T>) -> Result {
         cases.iter().try_for_each(|&case| {
             let rule = &self.all[case].rule;
             self.meter.spend(sides(rule).map(Term::size).sum())?;
-            within("case", case, check(case, rule))
+            within("case", case, check(case, rule)).map(drop)
         })
     }
 

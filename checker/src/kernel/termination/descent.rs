@@ -43,6 +43,7 @@ pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Descent) -> Result<Progre
     Ok(Progress {
         removed: group,
         bounds_steps: false,
+        steps: None,
     })
 }
 
@@ -161,11 +162,11 @@ impl<'a> Pairs<'a> {
         let (cases, costly) = (self.cases, pairs.iter().map(|pair| &pair.call));
         let usable = self.calls.require_usable(cases, measure, costly, usable)?;
         cases.each(&usable, |_, rule| {
-            let mut outcomes = rule.outcomes.iter();
-            outcomes.try_for_each(|outcome| measure.require_size(&rule.lhs, &outcome.term, false))
+            let keeps = |result| measure.require_size(&rule.lhs, result, false).map(drop);
+            rule.outcomes.iter().try_for_each(|each| keeps(&each.term))
         })?;
         self.each(pairs, |lhs, call, strict| {
-            measure.require_cost(lhs, &[call], strict)
+            measure.require_cost(lhs, &[call], strict).map(drop)
         })
     }
 }

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use meander_schema::Term;
 use meander_schema::certificate::termination::{Interpretation, Removed};
+use meander_schema::{Rational, Term};
 
 use super::Progress;
 use super::cases::Cases;
-use super::measure::Measure;
+use super::measure::{Measure, Part};
+use super::start::{Falls, expected_steps};
 use crate::kernel::system::sides;
 use crate::refusal::{Reason, Result, ensure, within};
 
@@ -19,7 +20,8 @@ pub fn check(cases: &Cases<'_>, stage: &Interpretation) -> Result<Progress> {
         parts.try_for_each(|part| measure.require_monotone(part))?;
         measure.require_mean_size(rule, false)
     })?;
-    remove(cases, &stage.removed, |case, outcome| {
+    let value = |term: &Term| measure.constant(Part::Size, term);
+    remove(cases, &stage.removed, value, |case, outcome| {
         let rule = &cases.all[case].rule;
         match outcome {
             None => measure.require_mean_size(rule, true),
@@ -28,23 +30,29 @@ pub fn check(cases: &Cases<'_>, stage: &Interpretation) -> Result<Progress> {
     })
 }
 
-/// Removes the listed cases, each of which must fall: in its outcome, or else on average.
+/// Removes the listed cases, each of which must fall: in its outcome, or else on average. The
+/// `value` of the start term is what these falls are taken from.
 pub fn remove(
     cases: &Cases<'_>,
     listed: &[Removed],
-    require_fall: impl Fn(usize, Option<usize>) -> Result,
+    value: impl Fn(&Term) -> Result<Rational>,
+    require_fall: impl Fn(usize, Option<usize>) -> Result<Rational>,
 ) -> Result<Progress> {
     let mut removed: BTreeSet<usize> = BTreeSet::new();
-    let mut on_average: BTreeSet<usize> = BTreeSet::new();
+    let mut on_average = Falls::new();
     for &Removed { case, outcome } in listed {
         if cases.counts(case)? {
-            within("case", case, require_fall(case, outcome))?;
+            let fall = within("case", case, require_fall(case, outcome))?;
             removed.insert(case);
-            on_average.extend(outcome.is_none().then_some(case));
+            on_average.extend(outcome.is_none().then_some((case, fall)));
         }
     }
+    let bounds_steps = on_average.len() == cases.live.len();
+    let start = cases.start.as_ref().filter(|_| bounds_steps);
+    let steps = start.map(|start| expected_steps(cases, &value(start)?, &on_average));
     Ok(Progress {
         removed,
-        bounds_steps: on_average.len() == cases.live.len(),
+        bounds_steps,
+        steps: steps.transpose()?,
     })
 }

@@ -8,7 +8,7 @@ use meander_schema::certificate::termination::Call;
 
 use super::calls::Calls;
 use super::cases::Cases;
-use crate::refusal::{Reason, Result, ensure};
+use crate::refusal::{Reason, Result, reject};
 
 /// No other call stands above one of the group's own, where it could copy it. If they have to
 /// form a `chain`, no outcome has two of them.
@@ -22,12 +22,10 @@ pub fn require_uncopied(
         for other in calls.of[call.case].keys().filter(|other| *other != call) {
             cases.meter.spend(1 + other.position.0.len())?;
             let is_above = call.position.0.starts_with(&other.position.0);
-            let disturbs =
-                other.outcome == call.outcome && (is_above || (chain && own.contains(other)));
-            ensure!(
-                !disturbs,
-                Reason::Copied(cases.called(call)?, cases.called(other)?)
-            );
+            let disturbs = is_above || (chain && own.contains(other));
+            if disturbs && other.outcome == call.outcome {
+                reject!(Reason::Copied(cases.called(call)?, cases.called(other)?));
+            }
         }
     }
     Ok(())

@@ -28,6 +28,9 @@ pub struct Measure<'a> {
 /// The sizes of some arguments.
 type Sizes = BTreeMap<usize, Vec<Polynomial>>;
 
+/// By how much a comparison holds.
+type Gap = Result<Rational>;
+
 /// Terms, each with a probability.
 pub type Weighted<'a> = Vec<(&'a Rational, &'a Term)>;
 
@@ -146,8 +149,8 @@ impl<'a> Measure<'a> {
     }
 
     /// This part of the measure of `lhs` is at least the weighted sum for the terms `after`, in
-    /// every component. If `strict`, it is greater in the first.
-    pub fn require(&self, part: Part, lhs: &Term, after: Weighted<'_>, strict: bool) -> Result {
+    /// every component. If `strict`, it is greater in the first. Returns the least gap there.
+    pub fn require(&self, part: Part, lhs: &Term, after: Weighted<'_>, strict: bool) -> Gap {
         let what = match (part, after.iter().all(|(weight, _)| weight.is_one())) {
             (Part::Size, true) => "the size",
             (Part::Size, false) => "the mean size",
@@ -166,23 +169,23 @@ impl<'a> Measure<'a> {
                 result => within("component", component, result)?,
             }
         }
-        Ok(())
+        Ok(drops[0].constant())
     }
 
     /// `[l] ≥ E[r]`.
-    pub fn require_mean_size(&self, rule: &Rule, strict: bool) -> Result {
+    pub fn require_mean_size(&self, rule: &Rule, strict: bool) -> Gap {
         let outcomes = rule.outcomes.iter();
         let after = outcomes.map(|each| (&each.probability, &each.term));
         self.require(Part::Size, &rule.lhs, after.collect(), strict)
     }
 
     /// `[l] ≥ [r]`.
-    pub fn require_size(&self, lhs: &Term, result: &Term, strict: bool) -> Result {
+    pub fn require_size(&self, lhs: &Term, result: &Term, strict: bool) -> Gap {
         self.require(Part::Size, lhs, vec![(&integer(1), result)], strict)
     }
 
     /// `cost(l) ≥ Σ cost(call)`.
-    pub fn require_cost(&self, lhs: &Term, calls: &[&Term], strict: bool) -> Result {
+    pub fn require_cost(&self, lhs: &Term, calls: &[&Term], strict: bool) -> Gap {
         let one = integer(1);
         let after = calls.iter().map(|&call| (&one, call));
         self.require(Part::Cost, lhs, after.collect(), strict)

@@ -30,6 +30,8 @@ struct Progress {
     removed: BTreeSet<usize>,
     /// Whether one measure of the whole term falls on average with every step of a live case.
     bounds_steps: bool,
+    /// If so, what it allows a start term.
+    steps: Option<Bound>,
 }
 
 /// Checks that the certificate proves its claim about its rewrite rules, and names the theorem.
@@ -41,21 +43,18 @@ pub fn check(proof: &Termination, meter: &Meter) -> Result<(&'static str, Option
     if proof.through_innermost {
         innermost_to_full::check(&cases)?;
     }
-    let start = proof.start_rule();
-    start
-        .iter()
-        .try_for_each(|rule| start::add(&mut cases, rule))?;
+    if let Some(rule) = proof.start_rule() {
+        start::add(&mut cases, &rule)?;
+    }
     for (index, stated) in proof.unfoldings.iter().enumerate() {
         within("unfolding", index, unfolding::check(&mut cases, stated))?;
     }
     let needs_no_calls = |stage: &Stage| matches!(stage, Stage::Interpretation(_));
-    let calls = match start.is_none() && proof.stages.iter().all(needs_no_calls) {
+    let calls = match cases.start.is_none() && proof.stages.iter().all(needs_no_calls) {
         true => Calls::default(),
         false => Calls::new(&cases)?,
     };
-    start
-        .iter()
-        .for_each(|rule| start::keep_reached(&mut cases, &calls, &rule.lhs));
+    start::keep_reached(&mut cases, &calls);
     let (nests, mut steps) = (proof.start == StartTerms::All, None);
     let mut bounded = proof.leaves_nothing_to_chance();
     let mut names: BTreeSet<&'static str> = BTreeSet::new();
@@ -69,11 +68,7 @@ pub fn check(proof: &Termination, meter: &Meter) -> Result<(&'static str, Option
         };
         let progress = within("stage", index, progress)?;
         if progress.bounds_steps && proof.stages.len() == 1 {
-            bounded = true;
-            let bound = start
-                .as_ref()
-                .map(|rule| start::expected_steps(&cases, stage, &rule.lhs));
-            steps = bound.transpose()?.flatten();
+            (bounded, steps) = (true, progress.steps);
         }
         for case in &progress.removed {
             cases.live.remove(case);

@@ -46,7 +46,8 @@ pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank, nests: bool) -> Res
         measure.require(Part::Cost, &rule.lhs, weighted, strict)
     };
     cases.each(&group, |case, _| require_mean_cost(case, false))?;
-    let mut progress = remove(cases, &stage.removed, |case, outcome| {
+    let value = |term: &Term| measure.constant(Part::Cost, term);
+    let mut progress = remove(cases, &stage.removed, value, |case, outcome| {
         ensure!(group.contains(&case), Reason::OutsideStage);
         let Some(outcome) = outcome else {
             return require_mean_cost(case, true);

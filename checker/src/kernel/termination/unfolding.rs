@@ -23,7 +23,7 @@ pub fn check(cases: &mut Cases<'_>, stated: &Unfolding) -> Result {
         cases.meter.add(&mut steps, chance, &integer(1))?;
     }
     cases.live.remove(&stated.call.case);
-    cases.add("case", stated.cases.iter().cloned(), steps)
+    cases.add("case", stated.cases.clone(), steps)
 }
 
 /// The possible cases that the call's case splits into.

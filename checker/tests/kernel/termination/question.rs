@@ -54,7 +54,7 @@ fn every_asked_claim_is_shown() {
     for (name, claims, expected) in [
         (
             "interpretation",
-            &["sast", "ast", "WORST_CASE(?,SAST)", "MAYBE"][..],
+            &["sast", "ast", "WORST_CASE(?,SAST)"][..],
             "0 CERTIFIED",
         ),
         (
@@ -79,6 +79,7 @@ fn every_asked_claim_is_shown() {
             &["sast"],
             "proves only AST, not PAST, and SAST is asked for",
         ),
+        ("both_halves", &["MAYBE"], "this answer claims nothing"),
         ("both_halves", &["past"], "2 error: invalid value 'past'"),
     ] {
         let flags: Vec<&str> = claims.iter().flat_map(|claim| ["--claim", claim]).collect();

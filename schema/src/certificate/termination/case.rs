@@ -36,6 +36,16 @@ pub struct Unfolding {
     pub cases: Vec<Case>,
 }
 
+/// A rule, as the case that lists no normal term.
+impl From<&Rule> for Case {
+    fn from(rule: &Rule) -> Case {
+        Case {
+            rule: rule.clone(),
+            normal: Vec::new(),
+        }
+    }
+}
+
 impl Call {
     pub(super) fn read(parser: &mut Parser<'_>, element: &mut Element) -> Parsed<Call> {
         Ok(Call {

@@ -96,10 +96,7 @@ impl Termination {
     /// The rules, the start rule, and then the cases of each unfolding. A case's index is its place in this list.
     pub fn cases(&self) -> Vec<Case> {
         let rules = self.rules.iter().cloned().chain(self.start_rule());
-        let first = rules.map(|rule| Case {
-            rule,
-            normal: Vec::new(),
-        });
+        let first = rules.map(|rule| Case::from(&rule));
         let later = self
             .unfoldings
             .iter()
