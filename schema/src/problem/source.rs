@@ -194,7 +194,7 @@ impl<'a> Source<'a> {
         if key.is("strategy") && value.is("innermost") {
             self.innermost_remark.get_or_insert(value.offset);
         } else if Self::is_setting(key) && others.iter().any(|other| value.is(other)) {
-            self.unsupported_remark.get_or_insert(value.clone());
+            self.unsupported_remark.get_or_insert(value);
         }
     }
 
