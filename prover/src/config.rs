@@ -657,6 +657,16 @@ pub mod explain {
     pub const MOST_TOKENS: usize = 10_000;
     /// A sample run on two counters starts with both at this value.
     pub const SAMPLE_COUNTER: f64 = 2.0;
+    /// A fraction with more characters is given as a decimal in running text.
+    pub const LONGEST_FRACTION: usize = 9;
+    /// This many runs are simulated beside a bound.
+    pub const RUNS_SIMULATED: usize = 20_000;
+    /// A simulated run of terms stops after this many steps.
+    pub const STEPS_PER_RUN: usize = 1000;
+    /// It stops once its term has more symbols.
+    pub const LARGEST_SIMULATED: usize = 1000;
+    /// The symbols that all simulated runs of terms may look at together.
+    pub const SIMULATING_EFFORT: usize = 10_000_000;
 
     /// On a page, all later stages of a proof of termination are folded.
     pub const OPEN_STAGES: usize = 4;
@@ -735,6 +745,8 @@ pub mod explain {
         pub const MOST_LABELS: usize = 9;
         /// A number with more characters is rounded.
         pub const LONGEST_LABEL: usize = 6;
+        /// A bound with a longer label is just called the bound.
+        pub const LONGEST_BOUND: usize = 40;
         /// A rounded number is a multiple of one over this.
         pub const ROUNDING: f64 = 100.0;
         /// From here on, a rounded number has an exponent.

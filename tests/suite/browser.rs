@@ -5,6 +5,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
+use crate::explain_start::{branching, geometric};
 use crate::explain_termination::stored;
 use crate::support::programs::{finish, run};
 use crate::support::{assert_contains, forge, frozen, generators};
@@ -38,6 +39,8 @@ const measured = {
   hiddenListings: all('.listing').filter((listing) => !listing.checkVisibility()).length,
   bars: all('.bar').length,
   runs: all('.run').length,
+  bounds: all('.bound').map((bound) => bound.nextElementSibling.textContent),
+  gaps: all('.bound').map((bound) => Math.abs(bound.getBBox().y - bound.previousElementSibling.getBBox().y)),
   foreign: all('img, link, iframe, [src], [href], b').length + all('script').length - 1,
   requests: performance.getEntriesByType('resource').length,
 };
@@ -152,6 +155,25 @@ fn the_call_graph_shows_each_function_in_its_stage() {
         );
         assert_eq!([&measured["calls"], &measured["hiddenListings"]], [3, 0]);
     }
+}
+
+#[test]
+fn a_simulation_rises_to_the_labelled_line_of_a_tight_bound() {
+    let [ending, steps] = [(branching(), LIGHT), (geometric(), DARK)]
+        .map(|(certificate, scheme)| measure(&page_of(&certificate), scheme));
+    for (measured, label) in [(&ending, "at most 0.75"), (&steps, "at most 11/3")] {
+        assert_eq!(measured["bounds"], serde_json::json!([label]));
+        assert!(measured["gaps"][0].as_f64().unwrap() < 2.0, "{measured}");
+    }
+    assert_eq!(ending["marks"], serde_json::json!(["[a]", "[a]", "[a]"]));
+    assert_eq!(
+        steps["functions"],
+        serde_json::json!(["main", "geo", "start", "spin"])
+    );
+    assert_eq!(
+        steps["groups"],
+        serde_json::json!(["Stage 1: cost on average", "Never reached"])
+    );
 }
 
 #[test]

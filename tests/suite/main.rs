@@ -10,6 +10,7 @@ mod comments;
 mod competition;
 mod completeness;
 mod explain;
+mod explain_start;
 mod explain_termination;
 mod hostile;
 mod invariance;

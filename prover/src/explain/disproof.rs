@@ -1,32 +1,35 @@
-//! The story of a disproof: the start term, each kind's tree with its sums, the walk that these
-//! describe, and why that walk proves the claim.
+//! The story of a disproof: the start term and its way into the loop, each kind's tree with its
+//! sums, the walk that these describe, and why that walk proves the claim.
 
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use meander_schema::Strategy;
-use meander_schema::certificate::{Disproof, Step};
+use meander_check::Certified;
+use meander_schema::certificate::{Disproof, Kind, Step};
+use meander_schema::{Bound, Strategy};
 
 use super::fate::Fate;
-use super::figures::figures;
+use super::figures::{ending, figures};
 use super::ledger::Ledger;
-use super::outline::outline;
-use super::rules;
-use super::story::{Block, Story, heading, prose, title};
+use super::outline::{LEGEND, outline};
+use super::story::{Block, Story, heading, origin, prose, title};
+use super::{entry, rules};
 
 /// Figures take sample runs, so they are made only where they can be shown.
-pub fn tell(certificate: &Disproof, theorem: &str, has_figures: bool) -> Story {
+pub fn tell(certificate: &Disproof, certified: &Certified, has_figures: bool) -> Story {
     let Disproof {
         claim,
         strategy,
         kinds,
+        start,
         ..
     } = certificate;
     let rule = rules::of(certificate);
     let sums: Vec<Vec<Ledger>> = (0..kinds.len())
         .map(|index| rule.ledgers(certificate, index))
         .collect();
-    let mut blocks: Vec<Block> = opening(certificate);
+    let bound = certified.termination_probability_at_most.as_ref();
+    let mut blocks: Vec<Block> = opening(certificate, bound);
     for (index, ledgers) in sums.iter().enumerate() {
         blocks.extend(kind_section(certificate, index, ledgers));
     }
@@ -34,27 +37,47 @@ pub fn tell(certificate: &Disproof, theorem: &str, has_figures: bool) -> Story {
     blocks.extend([
         heading("The walk"),
         prose(format!("{round} {}", rule.walk(certificate))),
-        Block::Formulas(moves(&sums)),
     ]);
+    let moves: Vec<String> = moves(&sums);
+    blocks.extend((!moves.is_empty()).then_some(Block::Formulas(moves)));
     blocks.extend(has_figures.then(|| Block::Figures(figures(certificate, &sums))));
     blocks.extend([
         heading("The conclusion"),
         prose(rule.conclusion(certificate, &sums)),
     ]);
+    if let Some(entry) = &certificate.entry {
+        blocks.extend(rule.entered(certificate, entry));
+        if let Some(bound) = bound {
+            blocks.extend(bounded(certificate, entry, bound, has_figures));
+        }
+    }
     if *strategy == Strategy::Innermost {
         blocks.push(prose("The arguments of each redex are normal forms by the time it is rewritten, so all of this is innermost."));
     }
     blocks.push(prose(format!(
-        "By the theorem “{theorem}”, the system is {claim}. The checker has accepted this proof."
+        "By the theorem “{}”, the system is {claim}{}. The checker has accepted this proof.",
+        certified.theorem,
+        origin(start)
     )));
     Story {
-        title: title(claim, *strategy),
+        title: title(claim, *strategy, start),
         blocks,
     }
 }
 
-/// The claim with its start term, and the rewrite rules that the proof uses.
-fn opening(certificate: &Disproof) -> Vec<Block> {
+/// The value of the entry tree's sum, and what it means.
+fn bounded(certificate: &Disproof, entry: &Kind, bound: &Bound, has_figures: bool) -> Vec<Block> {
+    let result = prose(format!(
+        "Its exact value is {bound}. So with these choices, {} ends with probability at most {}.",
+        certificate.start,
+        bound.decimal()
+    ));
+    let figure = has_figures.then(|| Block::Figures(vec![ending(certificate, entry, bound)]));
+    [result].into_iter().chain(figure).collect()
+}
+
+/// The claim with its start term, the way into the loop, and the rewrite rules that the proof uses.
+fn opening(certificate: &Disproof, bound: Option<&Bound>) -> Vec<Block> {
     let choices = match certificate.strategy == Strategy::Innermost {
         true => "innermost redexes and rules",
         false => "redexes and rules",
@@ -63,15 +86,29 @@ fn opening(certificate: &Disproof) -> Vec<Block> {
         Fate::NeverEnds => "runs for ever with positive probability",
         Fate::InfiniteExpectation => "takes infinitely many steps in expectation",
     };
-    let start = rules::of(certificate).start(certificate);
     let mut blocks: Vec<Block> = vec![
         heading("The claim"),
         prose(format!(
             "Some way of choosing {choices} {fate}. It starts from"
         )),
-        Block::Formulas(vec![start.term]),
     ];
-    blocks.extend(start.remark.map(prose));
+    match &certificate.entry {
+        Some(tree) => {
+            blocks.extend(entry::start(certificate, tree));
+            blocks.extend(bound.map(|bound| {
+                let bound = bound.decimal();
+                prose(format!(
+                    "With these choices, it ends with probability at most {bound}."
+                ))
+            }));
+            blocks.extend(entry::way_in(certificate, tree));
+        }
+        None => {
+            let start = rules::of(certificate).start(certificate);
+            blocks.push(Block::Formulas(vec![start.term]));
+            blocks.extend(start.remark.map(prose));
+        }
+    }
     blocks.extend([
         heading("The rules used"),
         Block::Formulas(rules_used(certificate)),
@@ -86,10 +123,12 @@ fn kind_section(certificate: &Disproof, index: usize, ledgers: &[Ledger]) -> Vec
         _ => format!("The tree of kind {}", index + 1),
     };
     let mut blocks: Vec<Block> = vec![heading(name), prose(rule.meaning(certificate, index))];
-    if index == 0 {
-        blocks.push(prose("Each line has a probability and a term. ⟨ ⟩ is the redex that is rewritten next, and [ ] a marked occurrence."));
+    if index == 0 && certificate.entry.is_none() {
+        blocks.push(prose(LEGEND));
     }
-    blocks.push(Block::Tree(outline(certificate, kind)));
+    blocks.push(Block::Tree(outline(certificate, kind, &|mark| {
+        rule.mark_note(certificate, mark)
+    })));
     let marks = kind.nodes.iter().flat_map(|node| &node.marks);
     let derived: BTreeSet<String> = marks
         .flat_map(|mark| rule.derivations(certificate, kind, mark))
@@ -111,7 +150,8 @@ fn kind_section(certificate: &Disproof, index: usize, ledgers: &[Ledger]) -> Vec
 }
 
 fn rules_used(certificate: &Disproof) -> Vec<String> {
-    let nodes = certificate.kinds.iter().flat_map(|kind| &kind.nodes);
+    let trees = certificate.entry.iter().chain(&certificate.kinds);
+    let nodes = trees.flat_map(|tree| &tree.nodes);
     let marks = nodes.clone().flat_map(|node| &node.marks);
     let derived = marks
         .flat_map(|mark| mark.pumping.values().chain(mark.closing.values()))

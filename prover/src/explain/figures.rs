@@ -1,14 +1,16 @@
-//! Two figures show a disproof's walk: how likely each step is, and where a few runs go.
+//! Two figures show a disproof's walk: how likely each step is, and where a few runs go. A
+//! bound on the probability of ending is shown beside the share of runs that end.
 
 use std::cmp::Reverse;
 
-use meander_schema::Rational;
-use meander_schema::certificate::Disproof;
+use meander_schema::certificate::{Disproof, Kind};
+use meander_schema::{Bound, Rational};
 
 use super::ledger::{Ledger, float};
+use super::rules;
+use super::sampler::Sampler;
 use super::story::{Bar, Figure, Number, Plot};
-use super::{rules, sampler};
-use crate::config::explain::{RUNS_DRAWN, RUNS_SAMPLED, SAMPLE_SEED};
+use crate::config::explain::{RUNS_DRAWN, RUNS_SAMPLED, RUNS_SIMULATED};
 
 fn distribution(ledger: &Ledger, kind: usize, kinds: usize) -> Figure {
     let bar = |(step, chance): (Rational, Rational)| Bar {
@@ -33,10 +35,8 @@ fn distribution(ledger: &Ledger, kind: usize, kinds: usize) -> Figure {
 }
 
 fn runs(certificate: &Disproof, is_logarithmic: bool) -> Figure {
-    let mut random = fastrand::Rng::with_seed(SAMPLE_SEED);
-    let mut lines: Vec<Vec<f64>> = (0..RUNS_SAMPLED)
-        .map(|_| sampler::run(certificate, &mut random))
-        .collect();
+    let mut sampler = Sampler::new(certificate);
+    let mut lines: Vec<Vec<f64>> = (0..RUNS_SAMPLED).map(|_| sampler.run()).collect();
     lines.sort_by_key(|run| Reverse(run.len()));
     lines.truncate(RUNS_DRAWN);
     let quantity = rules::of(certificate).quantity();
@@ -56,16 +56,35 @@ fn runs(certificate: &Disproof, is_logarithmic: bool) -> Figure {
     }
 }
 
-/// `sums` has each kind's ledgers. The distribution is that of the first one.
+pub fn ending(certificate: &Disproof, entry: &Kind, bound: &Bound) -> Figure {
+    let line: Vec<f64> = Sampler::new(certificate).shares_ended(entry);
+    let caption = format!(
+        "The share of {RUNS_SIMULATED} seeded runs from the start term that have no token left. It comes to {:.3} after {} rounds. A sample may stray a little above the bound.",
+        line[line.len() - 1],
+        line.len() - 1
+    );
+    Figure {
+        plot: Plot::Bounded {
+            line,
+            bound: float(bound.value()),
+            label: format!("at most {}", bound.decimal()),
+        },
+        axis: "round",
+        caption,
+    }
+}
+
+/// `sums` has each kind's ledgers. The distribution is that of the first one, if it has steps.
 pub fn figures(certificate: &Disproof, sums: &[Vec<Ledger>]) -> Vec<Figure> {
     let first = sums
         .iter()
         .enumerate()
         .find_map(|(kind, ledgers)| Some((kind, ledgers.first()?)));
     first.map_or(Vec::new(), |(kind, ledger)| {
-        vec![
-            distribution(ledger, kind, sums.len()),
-            runs(certificate, ledger.multiplies),
-        ]
+        let steps = ledger
+            .is_walk
+            .then(|| distribution(ledger, kind, sums.len()));
+        let runs = runs(certificate, ledger.multiplies);
+        steps.into_iter().chain([runs]).collect()
     })
 }

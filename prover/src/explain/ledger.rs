@@ -21,6 +21,8 @@ pub struct Ledger {
     pub weight: Rational,
     /// Each leaf's probability and worth.
     leaves: Vec<(Rational, Rational)>,
+    /// The whole inequality, if it is no sum of worths.
+    stated: Option<String>,
 }
 
 pub fn integer(value: i32) -> Rational {
@@ -57,6 +59,20 @@ impl Ledger {
             multiplies: false,
             weight: weight.reduced(),
             leaves: leaves.map(entry).collect(),
+            stated: None,
+        }
+    }
+
+    /// For an inequality that its proof rule writes out itself. It describes no steps.
+    pub fn stated(subject: &str, inequality: String) -> Ledger {
+        Ledger {
+            subject: subject.to_owned(),
+            quantity: None,
+            is_walk: false,
+            multiplies: false,
+            weight: Rational::default(),
+            leaves: Vec::new(),
+            stated: Some(inequality),
         }
     }
 
@@ -115,6 +131,9 @@ impl Ledger {
 
     /// `1/3·0 + 2/3·2 = 4/3 > 1`.
     pub fn written_out(&self) -> String {
+        if let Some(inequality) = &self.stated {
+            return inequality.clone();
+        }
         let summands = if self.leaves.len() > MOST_SUMMANDS {
             self.grouped()
         } else {

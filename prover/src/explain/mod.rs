@@ -7,12 +7,14 @@
 
 mod derivations;
 mod disproof;
+mod entry;
 mod fate;
 mod figures;
 mod graph;
 mod html;
 mod instance;
 mod ledger;
+mod numbers;
 mod outline;
 mod phrases;
 mod plot;
@@ -25,7 +27,7 @@ pub(crate) mod termination;
 mod text;
 mod token;
 
-use meander_check::{Question, Refusal};
+use meander_check::{Certified, Question, Refusal};
 use meander_schema::Claim;
 use meander_schema::certificate::{self, Certificate};
 
@@ -59,8 +61,12 @@ pub enum Medium {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn explain(bytes: &[u8], medium: Medium) -> Result<String, Refusal> {
-    let theorem = meander_check::check(bytes, Question::default())?.theorem;
-    let story = tell(&certificate::read(bytes)?, theorem, medium == Medium::Html);
+    let certified = meander_check::check(bytes, Question::default())?;
+    let story = tell(
+        &certificate::read(bytes)?,
+        &certified,
+        medium == Medium::Html,
+    );
     Ok(match medium {
         Medium::Text => text::render(&story, false),
         Medium::ColouredText => text::render(&story, true),
@@ -68,11 +74,13 @@ pub fn explain(bytes: &[u8], medium: Medium) -> Result<String, Refusal> {
     })
 }
 
-/// `theorem` concludes the disproof, if there is one.
-fn tell(certificate: &Certificate, theorem: &str, has_figures: bool) -> Story {
-    let disproved = |half| disproof::tell(half, theorem, has_figures);
+/// The theorem and the bounds are those that the checker has `certified`.
+fn tell(certificate: &Certificate, certified: &Certified, has_figures: bool) -> Story {
+    let disproved = |half| disproof::tell(half, certified, has_figures);
+    let steps = certified.expected_steps_at_most.as_ref();
+    let terminating = |proof| termination::tell(proof, steps, has_figures);
     match (&certificate.termination, &certificate.disproof) {
-        (Some(proof), None) => termination::tell(proof),
+        (Some(proof), None) => terminating(proof),
         (None, Some(half)) => disproved(half),
         (Some(proof), Some(half)) => {
             let chapter = |claim: Claim, story: Story| {
@@ -80,9 +88,13 @@ fn tell(certificate: &Certificate, theorem: &str, has_figures: bool) -> Story {
                 [name].into_iter().chain(story.blocks)
             };
             let proved = termination::claim(proof);
-            let first = chapter(proved, termination::tell(proof));
+            let first = chapter(proved, terminating(proof));
             Story {
-                title: story::title(format!("{proved}, {}", half.claim), half.strategy),
+                title: story::title(
+                    format!("{proved}, {}", half.claim),
+                    half.strategy,
+                    &half.start,
+                ),
                 blocks: first.chain(chapter(half.claim, disproved(half))).collect(),
             }
         }

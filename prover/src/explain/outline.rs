@@ -7,9 +7,14 @@ use itertools::Itertools;
 use meander_schema::certificate::{Disproof, Kind, Mark, Node};
 use meander_schema::{Substituted, Term};
 
-use super::rules;
 use super::story::{Emphasis, Part, Row, Span};
 use crate::config::explain::{ROWS_PER_PART, SMALLEST_PART};
+
+/// How to read a tree.
+pub const LEGEND: &str = "Each line has a probability and a term. ⟨ ⟩ is the redex that is rewritten next, and [ ] a marked occurrence.";
+
+/// What is said of a mark's counter.
+type Note<'a> = &'a dyn Fn(&Mark) -> Option<String>;
 
 fn push(spans: &mut Vec<Span>, text: &str, emphasis: Emphasis) {
     match spans.last_mut() {
@@ -59,18 +64,17 @@ fn spell(
     );
 }
 
-fn describe(mark: &Mark, certificate: &Disproof) -> String {
-    let counter = rules::of(certificate).mark_note(certificate, mark);
+fn describe(mark: &Mark, certificate: &Disproof, note: Note<'_>) -> String {
     let kind = (certificate.kinds.len() > 1).then(|| format!("kind {}", mark.target + 1));
-    kind.into_iter().chain(counter).join(", ")
+    kind.into_iter().chain(note(mark)).join(", ")
 }
 
-fn row(node: &Node, certificate: &Disproof) -> Row {
+fn row(node: &Node, certificate: &Disproof, note: Note<'_>) -> Row {
     let mut marks: Vec<&Mark> = node.marks.iter().collect();
     marks.sort_by_key(|mark| &mark.position);
     let notes: Vec<String> = marks
         .iter()
-        .map(|mark| describe(mark, certificate))
+        .map(|mark| describe(mark, certificate, note))
         .collect();
     let (positions, emphasis, note): (Vec<&[usize]>, Emphasis, String) = match &node.step {
         Some(step) => (
@@ -107,7 +111,7 @@ fn row(node: &Node, certificate: &Disproof) -> Row {
     }
 }
 
-pub fn outline(certificate: &Disproof, kind: &Kind) -> Vec<Part> {
+pub fn outline(certificate: &Disproof, kind: &Kind, note: Note<'_>) -> Vec<Part> {
     let mut children: Vec<Vec<usize>> = vec![Vec::new(); kind.nodes.len()];
     for (index, node) in kind.nodes.iter().enumerate() {
         node.parent
@@ -144,7 +148,7 @@ pub fn outline(certificate: &Disproof, kind: &Kind) -> Vec<Part> {
                 parent,
                 indent,
                 branch,
-                ..row(&kind.nodes[node], certificate)
+                ..row(&kind.nodes[node], certificate, note)
             };
             if is_open[node] {
                 let below = &children[node];

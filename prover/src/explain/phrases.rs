@@ -9,6 +9,7 @@ use meander_schema::{Rational, Substituted, Substitution, number};
 
 use super::fate::Fate;
 use super::ledger::Ledger;
+use super::story::{Block, prose};
 
 /// `4/3 > 1`.
 pub fn comparison(sum: &Rational, weight: &Rational) -> String {
@@ -122,6 +123,13 @@ pub fn drift_conclusion(certificate: &Disproof, sums: &[Vec<Ledger>]) -> &'stati
             "The walk does not fall in expectation, and its steps are bounded. If it took finitely many rounds in expectation, its expected value at the end would still be at least that at the start, which is not so."
         }
     }
+}
+
+/// Why a claim about a token holds for a start term that leads to it.
+pub fn entered() -> Block {
+    prose(
+        "The way into the loop leads to such a token with positive probability, so the same holds for the start term.",
+    )
 }
 
 /// Whether every leaf has a mark whose counter's amount is at least `least`.

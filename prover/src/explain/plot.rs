@@ -6,7 +6,8 @@ use itertools::Itertools;
 use super::story::{Bar, Figure, Number, Plot};
 use crate::config::explain::plot::{
     ABOVE_BAR, AXIS_NAME_DROP, BAR_SHARE, BESIDE_AXIS, BOTTOM, HALF_LETTER, HEIGHT, LABEL_DROP,
-    LEFT, LONGEST_LABEL, MOST_LABELS, PLAIN_BELOW, RIGHT, ROUNDING, TOP, WIDEST_BAR, WIDTH,
+    LEFT, LONGEST_BOUND, LONGEST_LABEL, MOST_LABELS, PLAIN_BELOW, RIGHT, ROUNDING, TOP, WIDEST_BAR,
+    WIDTH,
 };
 
 fn text(x: f64, y: f64, anchor: &str, content: &str) -> String {
@@ -64,13 +65,14 @@ fn draw_bars(bars: &[Bar]) -> String {
     svg
 }
 
-fn draw_lines(lines: &[Vec<f64>], is_logarithmic: bool) -> String {
+fn highest<'a>(values: impl IntoIterator<Item = &'a f64>) -> f64 {
+    let values = values.into_iter().copied();
+    values.fold(f64::MIN_POSITIVE, f64::max)
+}
+
+/// `highest` is the value at the top.
+fn draw_lines(lines: &[Vec<f64>], highest: f64, is_logarithmic: bool) -> String {
     let scale = |value: f64| if is_logarithmic { value.ln_1p() } else { value };
-    let highest = lines
-        .iter()
-        .flatten()
-        .copied()
-        .fold(f64::MIN_POSITIVE, f64::max);
     let last = lines
         .iter()
         .map(|line| line.len().saturating_sub(1))
@@ -89,13 +91,27 @@ fn draw_lines(lines: &[Vec<f64>], is_logarithmic: bool) -> String {
     svg
 }
 
+/// The top is a whole number, which for a probability is 1.
+fn draw_bounded(line: &[f64], bound: f64, label: &str) -> String {
+    let top = highest(line.iter().chain([&bound])).ceil();
+    let y = BOTTOM - (BOTTOM - TOP) * (bound / top);
+    let label = match label.chars().count() <= LONGEST_BOUND {
+        true => label,
+        false => "the bound",
+    };
+    draw_lines(&[line.to_vec()], top, false)
+        + &format!(r#"<path class="bound" d="M{LEFT} {y:.1}H{RIGHT}"/>"#)
+        + &text(RIGHT, y - ABOVE_BAR, "end", label)
+}
+
 pub fn draw(figure: &Figure) -> String {
     let content = match &figure.plot {
         Plot::Bars(bars) => draw_bars(bars),
         Plot::Lines {
             lines,
             is_logarithmic,
-        } => draw_lines(lines, *is_logarithmic),
+        } => draw_lines(lines, highest(lines.iter().flatten()), *is_logarithmic),
+        Plot::Bounded { line, bound, label } => draw_bounded(line, *bound, label),
     };
     let zero = beside(BOTTOM, "0");
     let axes = format!(r#"<path class="edge" d="M{LEFT} {TOP}V{BOTTOM}H{RIGHT}"/>"#);

@@ -3,7 +3,7 @@
 
 use std::fmt::Display;
 
-use meander_schema::Strategy;
+use meander_schema::{StartTerms, Strategy};
 
 pub struct Story {
     pub title: String,
@@ -32,8 +32,17 @@ pub enum Block {
     Graph(Graph),
 }
 
-pub fn title(claim: impl Display, strategy: Strategy) -> String {
-    format!("The system is {claim} under {strategy} rewriting")
+/// ` from main`, ` from basic terms`, or nothing for all terms.
+pub fn origin(start: &StartTerms) -> String {
+    match start {
+        StartTerms::All => String::new(),
+        StartTerms::Basic | StartTerms::One(_) => format!(" from {start}"),
+    }
+}
+
+pub fn title(claim: impl Display, strategy: Strategy, start: &StartTerms) -> String {
+    let origin = origin(start);
+    format!("The system is {claim} under {strategy} rewriting{origin}")
 }
 
 pub fn listing(summary: String, lines: Vec<String>) -> Block {
@@ -102,6 +111,12 @@ pub enum Plot {
     Lines {
         lines: Vec<Vec<f64>>,
         is_logarithmic: bool,
+    },
+    /// One such line, and a level one at the bound.
+    Bounded {
+        line: Vec<f64>,
+        bound: f64,
+        label: String,
     },
 }
 

@@ -32,9 +32,18 @@ pub fn always_returns(certificate: &Disproof) -> bool {
 pub fn why(certificate: &Disproof) -> String {
     let rule = rules::of(certificate);
     if let Some(cause) = rule.sure_return(certificate) {
+        let mut entered = certificate.entry.iter().flat_map(|entry| &entry.nodes);
+        if entered.any(|node| node.step.is_none() && node.marks.is_empty()) {
+            return format!("{cause}, so a run that gets there never ends");
+        }
         let has_one_leaf =
             |kind: &Kind| kind.nodes.iter().filter(|node| node.step.is_none()).count() == 1;
-        return match certificate.kinds.iter().all(has_one_leaf) {
+        return match certificate
+            .kinds
+            .iter()
+            .chain(&certificate.entry)
+            .all(has_one_leaf)
+        {
             true => format!("{cause}, so the run never ends"),
             false => format!("whatever chance decides, {cause}, so the run never ends"),
         };

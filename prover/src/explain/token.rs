@@ -27,6 +27,11 @@ impl Token {
         }
     }
 
+    /// The token of a mark in the entry tree.
+    pub fn entering(mark: &Mark) -> Token {
+        Token::new(mark.target, mark.counter.amount().into())
+    }
+
     /// The weight of its kind.
     pub fn weight(&self, certificate: &Disproof) -> f64 {
         float(&certificate.kinds[self.kind].weight)

@@ -11,12 +11,22 @@ use crate::explain::instance::apply;
 use crate::explain::ledger::{Ledger, amount};
 use crate::explain::phrases;
 use crate::explain::start::{Start, grounded};
+use crate::explain::story::Block;
 use crate::explain::token::Token;
 
 impl Telling for Closing {
     fn start(&self, certificate: &Disproof) -> Start {
         let closed = apply(&certificate.kinds[0].nodes[0].term, &self.closing);
         Start::at(grounded(&closed, certificate).to_string())
+    }
+
+    fn entry_note(&self, _: &Disproof, mark: &Mark) -> Option<String> {
+        // The mark counts from the root, which has one pump already.
+        Some(format!("counter {}", i64::from(mark.counter.amount()) + 1))
+    }
+
+    fn entered(&self, _: &Disproof, _: &Kind) -> Vec<Block> {
+        vec![phrases::entered()]
     }
 
     fn meaning(&self, certificate: &Disproof, kind: usize) -> String {

@@ -8,11 +8,20 @@ use super::telling::Telling;
 use crate::explain::ledger::{Ledger, amount, float};
 use crate::explain::phrases;
 use crate::explain::start::Start;
+use crate::explain::story::Block;
 use crate::explain::token::Token;
 
 impl Telling for ContextPumping {
     fn start(&self, certificate: &Disproof) -> Start {
         Start::at(format!("{:#}", certificate.kinds[0].nodes[0].term))
+    }
+
+    fn entry_note(&self, _: &Disproof, _: &Mark) -> Option<String> {
+        Some(format!("height {}", self.height))
+    }
+
+    fn entered(&self, _: &Disproof, _: &Kind) -> Vec<Block> {
+        vec![phrases::entered()]
     }
 
     fn meaning(&self, certificate: &Disproof, kind: usize) -> String {

@@ -10,6 +10,7 @@ use super::telling::Telling;
 use crate::explain::ledger::{Ledger, amount, float};
 use crate::explain::phrases;
 use crate::explain::start::Start;
+use crate::explain::story::Block;
 use crate::explain::token::Token;
 
 /// The first counter at which a token of the kind has a positive value.
@@ -31,6 +32,14 @@ impl Telling for Drift {
             .min_by_key(|kind| first_counter(kind));
         let kind = heaviest.expect("a proof has a kind");
         Start::ground(certificate, kind, first_counter(kind))
+    }
+
+    fn entry_note(&self, certificate: &Disproof, mark: &Mark) -> Option<String> {
+        phrases::counter(certificate, mark)
+    }
+
+    fn entered(&self, _: &Disproof, _: &Kind) -> Vec<Block> {
+        vec![phrases::entered()]
     }
 
     fn meaning(&self, certificate: &Disproof, kind: usize) -> String {

@@ -10,6 +10,7 @@ use crate::explain::instance::apply;
 use crate::explain::ledger::{Ledger, float, integer};
 use crate::explain::phrases;
 use crate::explain::start::{Start, grounded};
+use crate::explain::story::{Block, prose};
 use crate::explain::token::Token;
 
 /// How often `from` occurs in what the mark puts in for `to`.
@@ -44,6 +45,19 @@ impl Telling for Duplication {
                 "The redex {copied} in it is the one that gets copied."
             )),
         }
+    }
+
+    fn entry_note(&self, certificate: &Disproof, mark: &Mark) -> Option<String> {
+        phrases::counter(certificate, mark)
+    }
+
+    fn entered(&self, _: &Disproof, _: &Kind) -> Vec<Block> {
+        vec![
+            prose(
+                "Each mark on the way into the loop has a redex at a variable with a weight. That is the one that gets copied.",
+            ),
+            phrases::entered(),
+        ]
     }
 
     fn meaning(&self, certificate: &Disproof, kind: usize) -> String {

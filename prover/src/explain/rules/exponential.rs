@@ -10,6 +10,7 @@ use super::telling::Telling;
 use crate::explain::ledger::{Ledger, float};
 use crate::explain::phrases;
 use crate::explain::start::{Start, widest_shift};
+use crate::explain::story::Block;
 use crate::explain::token::Token;
 
 fn first_generating(rule: &Exponential) -> usize {
@@ -20,6 +21,14 @@ impl Telling for Exponential {
     fn start(&self, certificate: &Disproof) -> Start {
         let kind = &certificate.kinds[first_generating(self)];
         Start::ground(certificate, kind, widest_shift(certificate))
+    }
+
+    fn entry_note(&self, certificate: &Disproof, mark: &Mark) -> Option<String> {
+        phrases::counter(certificate, mark)
+    }
+
+    fn entered(&self, _: &Disproof, _: &Kind) -> Vec<Block> {
+        vec![phrases::entered()]
     }
 
     fn meaning(&self, certificate: &Disproof, kind: usize) -> String {

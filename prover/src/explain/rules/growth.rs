@@ -10,11 +10,20 @@ use crate::explain::derivations::Derived;
 use crate::explain::ledger::{Ledger, amount};
 use crate::explain::phrases;
 use crate::explain::start::Start;
+use crate::explain::story::Block;
 use crate::explain::token::Token;
 
 impl Telling for Growth {
     fn start(&self, certificate: &Disproof) -> Start {
         Start::ground(certificate, &certificate.kinds[0], 1)
+    }
+
+    fn entry_note(&self, certificate: &Disproof, mark: &Mark) -> Option<String> {
+        phrases::counter(certificate, mark)
+    }
+
+    fn entered(&self, _: &Disproof, _: &Kind) -> Vec<Block> {
+        vec![phrases::entered()]
     }
 
     fn meaning(&self, certificate: &Disproof, kind: usize) -> String {

@@ -8,6 +8,7 @@ mod duplication;
 mod exponential;
 mod growth;
 mod normal_arguments;
+mod product;
 mod telling;
 mod two_counters;
 
@@ -26,8 +27,6 @@ pub fn of(certificate: &Disproof) -> &dyn Telling {
         ProofRule::Duplication(rule) => rule,
         ProofRule::Growth(rule) => rule,
         ProofRule::Exponential(rule) => rule,
-        ProofRule::Product(_) => &meander_schema::certificate::rules::Drift {
-            nesting: meander_schema::certificate::Nesting::None,
-        },
+        ProofRule::Product(rule) => rule,
     }
 }

@@ -8,6 +8,7 @@ use meander_schema::certificate::{Disproof, Kind, Mark, Nesting};
 use super::telling::Telling;
 use crate::explain::ledger::Ledger;
 use crate::explain::start::Start;
+use crate::explain::story::Block;
 use crate::explain::token::Token;
 
 const DRIFT: Drift = Drift {
@@ -18,6 +19,14 @@ impl Telling for NormalArguments {
     fn start(&self, certificate: &Disproof) -> Start {
         // An instance might not have normal arguments.
         Start::open(&certificate.kinds[0], self.start as usize)
+    }
+
+    fn entry_note(&self, certificate: &Disproof, mark: &Mark) -> Option<String> {
+        DRIFT.entry_note(certificate, mark)
+    }
+
+    fn entered(&self, certificate: &Disproof, entry: &Kind) -> Vec<Block> {
+        DRIFT.entered(certificate, entry)
     }
 
     fn meaning(&self, certificate: &Disproof, kind: usize) -> String {

@@ -4,13 +4,20 @@ use meander_schema::certificate::{Disproof, Kind, Mark};
 
 use crate::explain::ledger::Ledger;
 use crate::explain::start::Start;
+use crate::explain::story::Block;
 use crate::explain::token::Token;
 
 /// Each method gets a certificate with this proof rule that the checker has accepted. None is
 /// provided, so that a new proof rule cannot be told in another's words by oversight.
 pub trait Telling {
-    /// The term from which the run starts.
+    /// The term from which the run starts, if there is no entry tree.
     fn start(&self, certificate: &Disproof) -> Start;
+
+    /// What is said of the counter of a mark in the entry tree.
+    fn entry_note(&self, certificate: &Disproof, mark: &Mark) -> Option<String>;
+
+    /// Why the conclusion carries over to the root of the entry tree.
+    fn entered(&self, certificate: &Disproof, entry: &Kind) -> Vec<Block>;
 
     /// What the root of a kind's tree stands for.
     fn meaning(&self, certificate: &Disproof, kind: usize) -> String;

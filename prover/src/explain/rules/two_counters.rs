@@ -13,6 +13,7 @@ use crate::explain::fate::Fate;
 use crate::explain::ledger::{Ledger, integer};
 use crate::explain::phrases;
 use crate::explain::start::{Start, widest_shift};
+use crate::explain::story::{Block, prose};
 use crate::explain::token::{Token, shifts};
 
 impl Telling for TwoCounters {
@@ -26,6 +27,19 @@ impl Telling for TwoCounters {
                 widest_shift(certificate) + 1,
             )
         }
+    }
+
+    fn entry_note(&self, _: &Disproof, mark: &Mark) -> Option<String> {
+        Some(format!("both counters {}", mark.counter.amount()))
+    }
+
+    fn entered(&self, _: &Disproof, _: &Kind) -> Vec<Block> {
+        vec![
+            prose(
+                "Each counter is raised by some leaf that lowers neither, so from any token both may get as high as this needs.",
+            ),
+            phrases::entered(),
+        ]
     }
 
     fn meaning(&self, certificate: &Disproof, kind: usize) -> String {

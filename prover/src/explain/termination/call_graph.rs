@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use meander_schema::Term;
 
-use super::cases::{Cases, Symbol, head, spelt};
+use super::cases::{Cases, Symbol, given_count, head, spelt};
 use super::stages::Told;
 use super::words;
 use crate::config::explain::MOST_FUNCTIONS;
@@ -22,13 +22,17 @@ fn group_name(stages: &[usize], told: &[Told<'_>]) -> String {
 
 /// Nothing, if there are no functions or too many to draw.
 pub fn of(cases: &Cases<'_>, told: &[Told<'_>]) -> Option<Graph> {
-    let all: Vec<Symbol> = cases.functions(0..cases.proof.rules.len());
+    let all: Vec<Symbol> = cases.functions(0..given_count(cases.proof));
     (1..=MOST_FUNCTIONS).contains(&all.len()).then_some(())?;
     let mut members: Vec<Vec<Symbol>> = told
         .iter()
         .map(|stage| cases.functions(stage.telling.subjects(stage.scene)))
         .collect();
-    members.push(all);
+    let used: Vec<Symbol> = cases.functions(cases.used());
+    let is_reached =
+        |function: &Symbol| cases.proof.start.term().is_none() || used.contains(function);
+    let (reached, unreached): (Vec<Symbol>, Vec<Symbol>) = all.into_iter().partition(is_reached);
+    members.extend([reached, unreached]);
     // Each function's row, and the stage in whose group that is.
     let mut places: HashMap<&Symbol, (usize, usize)> = HashMap::new();
     let mut nodes: Vec<Vec<String>> = vec![Vec::new(); members.len()];
@@ -50,9 +54,14 @@ pub fn of(cases: &Cases<'_>, told: &[Told<'_>]) -> Option<Graph> {
     let groups: Vec<Group> = nodes
         .into_iter()
         .zip(stages)
-        .filter(|(nodes, _)| !nodes.is_empty())
-        .map(|(nodes, stages)| Group {
-            name: group_name(&stages, told),
+        .enumerate()
+        .filter(|(_, (nodes, _))| !nodes.is_empty())
+        .map(|(index, (nodes, stages))| Group {
+            name: match (index > told.len(), cases.proof.unfoldings.is_empty()) {
+                (true, true) => "Never reached".to_owned(),
+                (true, false) => "No call is left".to_owned(),
+                (false, _) => group_name(&stages, told),
+            },
             is_plain: stages.is_empty(),
             nodes,
         })

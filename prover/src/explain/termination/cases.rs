@@ -7,7 +7,7 @@ use meander_schema::certificate::Termination;
 use meander_schema::certificate::termination::{Call, Case};
 use meander_schema::{Name, Term};
 
-use super::{impossible, stages, words};
+use super::{impossible, reached, stages, words};
 
 /// A name and an arity.
 pub type Symbol = (Name, usize);
@@ -25,14 +25,15 @@ pub fn spelt(name: &Name) -> String {
 enum End {
     Unfolded,
     RemovedBy(usize),
-    /// An accepted proof leaves only what no step can use.
+    /// An accepted proof leaves only what no step can use, and what the start does not reach.
     Impossible,
+    Unreached,
 }
 
 pub struct Cases<'a> {
     pub proof: &'a Termination,
     pub list: Vec<Case>,
-    /// The rule that each comes from.
+    /// The rule that each comes from. The start rule follows those of the system.
     pub origins: Vec<usize>,
     ends: Vec<End>,
     labels: Vec<String>,
@@ -62,10 +63,16 @@ fn first_variables(proof: &Termination) -> HashMap<(Symbol, usize), Name> {
     variables
 }
 
+/// The number of cases before any unfolding: the rules, and the start rule if there is one.
+pub fn given_count(proof: &Termination) -> usize {
+    proof.rules.len() + usize::from(proof.start.term().is_some())
+}
+
 impl<'a> Cases<'a> {
     pub fn of(proof: &'a Termination) -> Cases<'a> {
         let list: Vec<Case> = proof.cases();
-        let mut origins: Vec<usize> = (0..proof.rules.len()).collect();
+        let given = given_count(proof);
+        let mut origins: Vec<usize> = (0..given).collect();
         let mut ends: Vec<End> = vec![End::Impossible; list.len()];
         for unfolding in &proof.unfoldings {
             ends[unfolding.call.case] = End::Unfolded;
@@ -73,6 +80,12 @@ impl<'a> Cases<'a> {
             origins.extend(unfolding.cases.iter().map(|_| origin));
         }
         let is_impossible: Vec<bool> = impossible::among(&list, proof);
+        let is_open = |case: usize| ends[case] != End::Unfolded && !is_impossible[case];
+        let is_open: Vec<bool> = (0..list.len()).map(is_open).collect();
+        let is_reached: Vec<bool> = reached::among(&list, &is_open, proof);
+        for case in (0..list.len()).filter(|&case| is_open[case] && !is_reached[case]) {
+            ends[case] = End::Unreached;
+        }
         for (index, stage) in proof.stages.iter().enumerate() {
             for case in stages::of(stage).removed() {
                 if ends.get(case) == Some(&End::Impossible) && !is_impossible[case] {
@@ -80,13 +93,17 @@ impl<'a> Cases<'a> {
                 }
             }
         }
-        let mut counts: Vec<usize> = vec![0; proof.rules.len()];
+        let mut counts: Vec<usize> = vec![0; given];
         let label = |(case, &origin): (usize, &usize)| {
+            let name = match origin < proof.rules.len() {
+                true => (origin + 1).to_string(),
+                false => "start".to_owned(),
+            };
             if case == origin || ends[case] == End::Unfolded {
-                return format!("({})", origin + 1);
+                return format!("({name})");
             }
             counts[origin] += 1;
-            format!("({}.{})", origin + 1, counts[origin])
+            format!("({name}.{})", counts[origin])
         };
         Cases {
             labels: origins.iter().enumerate().map(label).collect(),
@@ -118,7 +135,24 @@ impl<'a> Cases<'a> {
         self.ending(|end| end == End::Impossible)
     }
 
-    /// `(3)`, or `(3.1)` for a case that unfolding makes of that rule.
+    pub fn unreached(&self) -> impl Iterator<Item = usize> {
+        self.ending(|end| end == End::Unreached)
+    }
+
+    /// Whether it comes from a rule of the system, and not from the start rule.
+    pub fn is_own(&self, case: usize) -> bool {
+        self.origins[case] < self.proof.rules.len()
+    }
+
+    /// A summary does not show the start rule, so it speaks of that only if there is nothing else.
+    pub fn without_start(&self, mut cases: Vec<usize>) -> Vec<usize> {
+        if cases.iter().any(|&case| self.is_own(case)) {
+            cases.retain(|&case| self.is_own(case));
+        }
+        cases
+    }
+
+    /// `(3)` or `(start)`, or `(3.1)` for a case that unfolding makes of that rule.
     pub fn label(&self, case: usize) -> &str {
         &self.labels[case]
     }

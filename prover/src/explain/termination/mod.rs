@@ -10,15 +10,18 @@ mod change;
 mod impossible;
 mod measure;
 mod polynomial;
+mod reached;
+mod simulation;
 mod stages;
+mod step_bound;
 mod unfoldings;
 mod words;
 
 use itertools::Itertools;
 use meander_schema::certificate::Termination;
-use meander_schema::{Claim, Strategy};
+use meander_schema::{Bound, Claim, StartTerms, Strategy};
 
-use super::story::{Block, Story, heading, listing, prose, title};
+use super::story::{Block, Story, heading, listing, origin, prose, title};
 use crate::config::explain::{MOST_CAUSES, OPEN_STAGES};
 use cases::Cases;
 use stages::Told;
@@ -51,7 +54,13 @@ pub fn why(proof: &Termination) -> String {
         causes.push("the other steps cannot keep a run going".to_owned());
     }
     let cause = match &causes[..] {
-        [] => "no chain of calls can come back to the same rule".to_owned(),
+        [] => {
+            let start = proof.start.term().map(|term| format!(" from {term}"));
+            format!(
+                "no chain of calls{} can come back to the same rule",
+                start.unwrap_or_default()
+            )
+        }
         [only] => only.clone(),
         [first @ .., last] => format!("{}, and {last}", first.join(", ")),
     };
@@ -63,10 +72,11 @@ pub fn why(proof: &Termination) -> String {
     format!("{cause}, so {fate}")
 }
 
-pub fn tell(proof: &Termination) -> Story {
+/// `steps` is the checker's bound on those of the start term.
+pub fn tell(proof: &Termination, steps: Option<&Bound>, has_figures: bool) -> Story {
     let cases = Cases::of(proof);
     let told: Vec<Told<'_>> = stages::told(&cases);
-    let mut blocks: Vec<Block> = opening(proof);
+    let mut blocks: Vec<Block> = opening(&cases, steps);
     blocks.extend(unfoldings::section(&cases));
     blocks.extend(call_graph::of(&cases, &told).map(Block::Graph));
     let mut methods: Vec<&str> = Vec::new();
@@ -85,30 +95,53 @@ pub fn tell(proof: &Termination) -> Story {
         blocks.extend(telling.working(*scene));
     }
     blocks.extend(the_rest(&cases, &told));
+    if let Some(bound) = steps {
+        blocks.extend(step_bound::section(proof, bound, has_figures));
+    }
     blocks.extend(conclusion(proof));
     Story {
-        title: title(claim(proof), proof.strategy),
+        title: title(claim(proof), proof.strategy, &proof.start),
         blocks,
     }
 }
 
 /// The claim, and the rules.
-fn opening(proof: &Termination) -> Vec<Block> {
+fn opening(cases: &Cases<'_>, steps: Option<&Bound>) -> Vec<Block> {
+    let proof = cases.proof;
     let choices = match proof.strategy == Strategy::Innermost {
         true => "innermost redexes and rules",
         false => "redexes and rules",
     };
     let fate = match (proof.leaves_nothing_to_chance(), claim(proof)) {
         (true, _) => "every run ends",
+        (false, Claim::Sast) if proof.start.term().is_some() => {
+            "the expected number of steps stays below one bound"
+        }
         (false, Claim::Sast) => {
             "the expected number of steps stays below a bound that depends only on the start term"
         }
         (false, _) => "a run ends with probability 1",
     };
+    let (start, remark) = match &proof.start {
+        StartTerms::All => ("any start term".to_owned(), ""),
+        StartTerms::Basic => (
+            "any basic term".to_owned(),
+            " A basic term calls a function on data that holds no further call.",
+        ),
+        StartTerms::One(term) => (
+            format!("the start term {term:#}"),
+            match term.variables().next() {
+                Some(_) => " Each of its variables stands for a constant that no rule knows.",
+                None => "",
+            },
+        ),
+    };
+    let steps = steps.map(|bound| format!(" It takes {}.", step_bound::in_words(bound)));
     let mut blocks: Vec<Block> = vec![
         heading("The claim"),
         prose(format!(
-            "From any start term, and however {choices} are chosen, {fate}."
+            "From {start}, and however {choices} are chosen, {fate}.{}{remark}",
+            steps.unwrap_or_default()
         )),
     ];
     if proof.through_innermost && proof.strategy != Strategy::Innermost {
@@ -124,6 +157,12 @@ fn opening(proof: &Termination) -> Vec<Block> {
     if !rules.is_empty() {
         let summary = words::counted(rules.len(), "rule");
         blocks.extend([heading("The rules"), listing(summary, rules)]);
+    }
+    if proof.start.term().is_some() {
+        blocks.extend([
+            prose("The proof adds a rule that leads from a new symbol to the start term, and needs only the rules that this one reaches:"),
+            Block::Formulas(vec![cases.line(proof.rules.len())]),
+        ]);
     }
     blocks
 }
@@ -153,6 +192,19 @@ fn the_rest(cases: &Cases<'_>, told: &[Told<'_>]) -> Vec<Block> {
             cases.named(&impossible)
         ));
     }
+    let unreached: Vec<usize> = cases.unreached().collect();
+    if !unreached.is_empty() {
+        let (start, unreached) = (&cases.proof.start, cases.named(&unreached));
+        sentences.push(match cases.proof.unfoldings.is_empty() {
+            true if cases.proof.through_innermost => {
+                format!("No innermost run from {start} reaches {unreached}.")
+            }
+            true => format!("No run from {start} reaches {unreached}."),
+            false => format!(
+                "After looking ahead, no call is left that leads from {start} to {unreached}."
+            ),
+        });
+    }
     let name = match told.is_empty() {
         true => "No recursion",
         false => "The other rules",
@@ -176,8 +228,9 @@ fn conclusion(proof: &Termination) -> [Block; 2] {
         }
     };
     let verdict = format!(
-        "{reason} The system is {}. The checker has accepted this proof.",
-        claim(proof)
+        "{reason} The system is {}{}. The checker has accepted this proof.",
+        claim(proof),
+        origin(&proof.start)
     );
     [heading("The conclusion"), prose(verdict)]
 }

@@ -9,6 +9,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::cases::spelt;
 use crate::config::explain::{LONGEST_COEFFICIENT, MOST_MONOMIALS};
+use crate::explain::numbers::subscript;
 
 /// A variable, and which component of its size is meant if there are several.
 type Unknown = (Name, Option<usize>);
@@ -68,6 +69,11 @@ impl Polynomial {
         is_number.then(|| self.0.values().sum())
     }
 
+    /// Its value where all unknowns are 0.
+    pub fn constant(&self) -> Rational {
+        self.0.get(&[][..]).cloned().unwrap_or_default()
+    }
+
     /// The variables that it depends on.
     pub fn variables(&self) -> impl Iterator<Item = &Name> {
         self.0.keys().flatten().map(|(name, _)| name).unique()
@@ -84,12 +90,7 @@ fn written((name, component): &Unknown) -> String {
         true => name.to_string(),
         false => format!("size({})", spelt(name)),
     };
-    let digits = component.map_or(String::new(), |index| (index + 1).to_string());
-    text.extend(
-        digits
-            .chars()
-            .filter_map(|digit| char::from_u32(u32::from('₀') + digit.to_digit(10)?)),
-    );
+    text.extend(component.map(|index| subscript(index + 1)));
     text
 }
 

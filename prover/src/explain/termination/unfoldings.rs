@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::cases::{Cases, spelt};
+use super::cases::{Cases, given_count, spelt};
 use super::words;
 use crate::explain::story::{Block, heading, listing, prose};
 
@@ -17,7 +17,7 @@ pub fn section(cases: &Cases<'_>) -> Vec<Block> {
     let called = calls.filter_map(|call| Some(spelt(cases.called(call)?.name())));
     let results: Vec<String> = cases
         .last()
-        .filter(|&case| case >= proof.rules.len())
+        .filter(|&case| case >= given_count(proof))
         .map(|case| cases.line(case))
         .collect();
     let mut blocks: Vec<Block> = vec![

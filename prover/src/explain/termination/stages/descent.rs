@@ -2,8 +2,8 @@
 //! descent has its own measure, and is told by itself.
 
 use itertools::Itertools;
-use meander_schema::Term;
 use meander_schema::certificate::termination::{Descent, DescentStep, Measure, Order, Projection};
+use meander_schema::{Rational, Term};
 
 use super::{Parts, Telling};
 use crate::config::explain::MOST_ARGUMENTS;
@@ -139,6 +139,10 @@ fn by_cost(
 impl Parts for Descent {
     fn removed(&self) -> Vec<usize> {
         self.cases.clone()
+    }
+
+    fn worth(&self, _: &Term) -> Option<(&'static str, Rational)> {
+        None
     }
 
     fn tellings(&self) -> Vec<&dyn Telling> {

@@ -1,6 +1,7 @@
 //! Interpretation: the size of the whole term does not rise on average.
 
 use meander_schema::certificate::termination::Interpretation;
+use meander_schema::{Rational, Term};
 
 use super::{Parts, Telling, falling_outcomes, trend, upshot};
 use crate::explain::story::{Block, prose};
@@ -8,9 +9,22 @@ use crate::explain::termination::cases::Scene;
 use crate::explain::termination::change::{Change, Demand, Sums};
 use crate::explain::termination::measure::Gauge;
 
+/// What has to fall.
+fn quantity(stage: &Interpretation) -> &'static str {
+    match stage.measure.dimension {
+        1 => "size",
+        _ => "first number of the size",
+    }
+}
+
 impl Parts for Interpretation {
     fn removed(&self) -> Vec<usize> {
         self.removed.iter().map(|removed| removed.case).collect()
+    }
+
+    fn worth(&self, start: &Term) -> Option<(&'static str, Rational)> {
+        let size = Gauge::new(&self.measure).size(start)?;
+        Some((quantity(self), size.0.first()?.constant()))
     }
 
     fn tellings(&self) -> Vec<&dyn Telling> {
@@ -42,7 +56,9 @@ impl Telling for Interpretation {
     fn cause(&self, scene: Scene<'_>) -> String {
         format!(
             "in the steps of {}, a weighted size of the term {}",
-            scene.cases.function_names(self.subjects(scene)),
+            scene
+                .cases
+                .function_names(scene.cases.without_start(self.subjects(scene))),
             trend(&self.removed)
         )
     }
@@ -55,17 +71,13 @@ impl Telling for Interpretation {
             let demand = Demand::OnAverage(outcomes.get(&case).copied());
             sums.add(cases.line(case), change, demand);
         }
-        let quantity = match self.measure.dimension {
-            1 => "size",
-            _ => "first number of the size",
-        };
         let mut blocks: Vec<Block> = vec![
             prose(format!("Take these sizes.{}", gauge.legend())),
             gauge.definitions(cases),
             prose("None of these steps raises the size on average:"),
         ];
         blocks.extend(sums.block());
-        blocks.push(upshot(quantity, &self.subjects(scene), scene));
+        blocks.push(upshot(quantity(self), &self.subjects(scene), scene));
         blocks
     }
 }

@@ -7,8 +7,8 @@ mod rank;
 
 use std::collections::HashMap;
 
-use meander_schema::Claim;
 use meander_schema::certificate::termination::{Removed, Stage};
+use meander_schema::{Claim, Rational, Term};
 
 use super::cases::{Cases, Scene};
 use crate::explain::story::{Block, prose};
@@ -25,6 +25,9 @@ pub fn of(stage: &Stage) -> &dyn Parts {
 pub trait Parts {
     /// The cases that it removes, if they are live.
     fn removed(&self) -> Vec<usize>;
+
+    /// If it can bound the steps: the name of what falls, and its value where variables are 0.
+    fn worth(&self, start: &Term) -> Option<(&'static str, Rational)>;
 
     /// One for each of its measures. To the reader, each is a stage.
     fn tellings(&self) -> Vec<&dyn Telling>;

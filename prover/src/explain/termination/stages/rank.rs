@@ -33,7 +33,7 @@ fn changes(rank: &Rank, scene: Scene<'_>, gauge: &mut Gauge<'_>) -> Vec<(usize, 
 
 /// If there is one function and it has a fixed cost: the most calls that one makes on average.
 fn offspring(rank: &Rank, scene: Scene<'_>) -> Option<Rational> {
-    let members: Vec<usize> = rank.subjects(scene);
+    let members: Vec<usize> = scene.cases.without_start(rank.subjects(scene));
     let [function] = &scene.cases.functions(members)[..] else {
         return None;
     };
@@ -41,6 +41,7 @@ fn offspring(rank: &Rank, scene: Scene<'_>) -> Option<Rational> {
     let cost = gauge.cost(&scene.cases.pattern(function))?;
     cost.0.first()?.as_number()?;
     let changes = changes(rank, scene, gauge).into_iter();
+    let changes = changes.filter(|(case, _)| scene.cases.is_own(*case));
     let shares: Option<Vec<Rational>> = changes.map(|(_, change)| change?.share_left()).collect();
     shares?.into_iter().max_by(number::compare)
 }
@@ -50,6 +51,11 @@ impl Parts for Rank {
         let members: HashSet<&usize> = self.cases.iter().collect();
         let removed = self.removed.iter().map(|removed| removed.case);
         removed.filter(|case| members.contains(case)).collect()
+    }
+
+    fn worth(&self, start: &Term) -> Option<(&'static str, Rational)> {
+        let cost = Gauge::new(&self.measure).cost(start)?;
+        Some(("total cost", cost.0.first()?.constant()))
     }
 
     fn tellings(&self) -> Vec<&dyn Telling> {
@@ -79,7 +85,7 @@ impl Telling for Rank {
     }
 
     fn cause(&self, scene: Scene<'_>) -> String {
-        let members: Vec<usize> = self.subjects(scene);
+        let members: Vec<usize> = scene.cases.without_start(self.subjects(scene));
         match offspring(self, scene) {
             Some(calls) => {
                 let made = match calls.is_one() {

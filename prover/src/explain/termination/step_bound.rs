@@ -1,0 +1,59 @@
+//! Where a bound on the expected steps of the start term comes from.
+
+use meander_schema::certificate::Termination;
+use meander_schema::{Bound, Rational};
+use num_traits::{One, Signed};
+
+use super::{simulation, stages};
+use crate::explain::numbers;
+use crate::explain::story::{Block, heading, prose};
+
+/// `at most 11/3 steps on average`.
+pub fn in_words(bound: &Bound) -> String {
+    let plural = if bound.value().is_one() { "" } else { "s" };
+    format!("at most {} step{plural} on average", numbers::bound(bound))
+}
+
+/// What the start is worth, divided by the least that a step takes off it.
+fn division(proof: &Termination, bound: &Bound) -> Option<[Block; 2]> {
+    let start = proof.start_rule()?.lhs;
+    let (quantity, worth) = stages::of(proof.stages.first()?).worth(&start)?;
+    let steps = Some(bound.value() + Rational::one()).filter(Signed::is_positive)?;
+    let fall = Some(&worth / steps).filter(Signed::is_positive)?;
+    let variables = match start.args().is_empty() {
+        true => "",
+        false => ", where its variables have size 0",
+    };
+    let step = match proof.unfoldings.is_empty() {
+        true => "Each step lowers it",
+        false => "Counting the steps that are taken ahead too, each step lowers it",
+    };
+    let operand = |number: &Rational| match number.is_integer() {
+        true => number.to_string(),
+        false => format!("({number})"),
+    };
+    Some([
+        prose(format!(
+            "A run begins at {start}{variables}, with a {quantity} of {worth}, which cannot fall below 0. {step} by at least {fall} on average. The first step, by rule (start), is not one of the system's:"
+        )),
+        Block::Formulas(vec![format!(
+            "{} / {} − 1 = {bound}",
+            operand(&worth),
+            operand(&fall)
+        )]),
+    ])
+}
+
+pub fn section(proof: &Termination, bound: &Bound, has_figures: bool) -> Vec<Block> {
+    let mut blocks: Vec<Block> = vec![heading("The number of steps")];
+    blocks.extend(division(proof, bound).into_iter().flatten());
+    blocks.push(prose(format!(
+        "So {} takes {}.",
+        proof.start,
+        in_words(bound)
+    )));
+    let start = proof.start.term().filter(|_| has_figures);
+    let figure = start.and_then(|start| simulation::figure(&proof.rules, start, bound));
+    blocks.extend(figure.map(|figure| Block::Figures(vec![figure])));
+    blocks
+}
