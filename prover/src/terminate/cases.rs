@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use itertools::{Either, Itertools};
 use num_traits::One;
 use rustc_hash::FxHashMap;
 
@@ -28,6 +29,8 @@ pub struct Cases {
     targets: Vec<Vec<Vec<usize>>>,
     /// The symbol of the rule that leads to the start term. Then only what it reaches is listed.
     pub start: Option<Symbol>,
+    /// The cases that it does not reach. An unfolding may bring them back.
+    pub unreached: Vec<Arc<Case>>,
     /// How they came from the rules.
     pub unfoldings: Vec<Arc<Unfolding>>,
 }
@@ -98,16 +101,20 @@ impl Cases {
             }
         }
         if is_reached.contains(&false) {
-            let reached = list
-                .into_iter()
-                .zip(is_reached)
-                .filter_map(|(case, is_reached)| is_reached.then_some(case));
-            return Cases::new(system, start, reached.collect(), unfoldings, budget);
+            let (reached, unreached) = list.into_iter().zip(is_reached).partition_map(
+                |(case, is_reached)| match is_reached {
+                    true => Either::Left(case),
+                    false => Either::Right(case),
+                },
+            );
+            let cases = Cases::new(system, start, reached, unfoldings, budget)?;
+            return Some(Cases { unreached, ..cases });
         }
         (!budget.is_exhausted()).then_some(Cases {
             list,
             targets,
             start,
+            unreached: Vec::new(),
             unfoldings,
         })
     }

@@ -392,6 +392,7 @@ pub fn unfold(
             }
         }
         if round.unfoldings.len() > cases.unfoldings.len() {
+            list.extend(cases.unreached.iter().cloned());
             return Cases::new(system, cases.start, list, round.unfoldings, budget);
         }
     }
