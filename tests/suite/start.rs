@@ -442,3 +442,21 @@ fn a_baseline_without_starts_is_about_all_terms() {
         );
     }
 }
+
+#[test]
+fn a_search_ends_where_no_candidate_is_reached_from_the_start() {
+    let problem = meander_tests::load("bounds/reservoir_next_replacement.ari");
+    let mut options = meander::Options::default();
+    (options.strategy, options.start) = (meander::Strategy::Innermost, meander::Start::Basic);
+    let claim = meander::prove(&problem, &options).unwrap().claim();
+    assert_ne!(claim, Some(meander::Claim::NotAst));
+}
+
+#[test]
+fn a_case_that_an_unfolding_reaches_again_is_part_of_the_proof() {
+    let problem = meander_tests::load("bounds/biased_walk_guard.ari");
+    let mut options = meander::Options::default();
+    (options.strategy, options.start) = (meander::Strategy::Innermost, "main".parse().unwrap());
+    let found = meander::classify(&problem, &options).unwrap();
+    assert_eq!(found.verdict, meander::Verdict::NotAst);
+}

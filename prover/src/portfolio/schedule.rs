@@ -113,7 +113,11 @@ impl<'a, S: Search<'a>> Schedule<'_, 'a, S> {
         };
         self.entries
             .retain(|entry| entry.task.as_ref().is_some_and(is_needed));
-        (self.entries.is_empty() && !self.search.has_candidates()).then_some(Stop::Exhausted)
+        let is_exhausted = self.entries.is_empty() && !self.search.has_candidates();
+        // Admitting candidates may use up the effort in a round that has no task to run.
+        is_exhausted
+            .then_some(Stop::Exhausted)
+            .or_else(|| self.reason_to_stop())
     }
 
     fn admit_candidates(&mut self) {

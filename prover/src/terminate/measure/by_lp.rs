@@ -145,7 +145,7 @@ pub fn find(
                 .map(|symbol| (symbol, evaluator.meaning(symbol).map(value)));
             assess(
                 &Measure {
-                    dimension: dimension,
+                    dimension,
                     meanings: meanings.collect(),
                 },
                 demand,
