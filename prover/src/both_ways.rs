@@ -8,6 +8,7 @@ use meander_schema::{Claim, StartTerms};
 use crate::answer::Stop;
 use crate::config::templates::{LEVELS, Level};
 use crate::config::{BRIEF_EFFORT, EFFORT_GROWTH, GLANCING_EFFORT, MOST_DEEPENINGS};
+use crate::counting;
 use crate::disprove::{self, Effort};
 use crate::options::Options;
 use crate::support::budget::Deadline;
@@ -20,8 +21,9 @@ pub struct BothWays<'a> {
     threads: usize,
     pub system: System,
     pub prover: Prover,
-    pub disproof: Option<disprove::Proof>,
-    pub misses_main: bool,
+    /// What the search for trees has found, before its last touches.
+    draft: Option<disprove::Proof>,
+    pub disproof: Option<counting::Found>,
     /// Why the last search for a disproof found none.
     pub stop: Stop,
 }
@@ -44,8 +46,8 @@ impl<'a> BothWays<'a> {
             threads,
             system,
             prover,
+            draft: None,
             disproof: None,
-            misses_main: false,
             stop: Stop::Effort,
         };
         let [cheap, dearer @ ..] = &LEVELS;
@@ -54,6 +56,16 @@ impl<'a> BothWays<'a> {
         both.disprove(Effort::Brief(BRIEF_EFFORT));
         both.prove(&dearer[0], 1, deadline);
         both.disprove(Effort::Default);
+        if !both.is_exact() {
+            both.disproof = counting::disprove(
+                &both.system,
+                problem.rules(),
+                start,
+                both.goal(),
+                both.disproved(),
+                deadline,
+            );
+        }
         dearer[1..]
             .iter()
             .for_each(|level| both.prove(level, 1, deadline));
@@ -71,20 +83,36 @@ impl<'a> BothWays<'a> {
             both.disprove(Effort::UntilDeadline);
         }
         both.prover.bound_steps(&dearer[0], deadline);
-        if let Some(found) = both.disproof.take() {
+        let counted = both.disproof.as_ref().map(|(found, _)| found.claim);
+        if let Some(found) = both
+            .draft
+            .take()
+            .filter(|draft| Some(draft.claim) >= counted)
+        {
             let options = Options {
                 only: None,
                 ..options.clone()
             };
             let (found, misses_main) =
                 disprove::finish(found, &mut both.system, &options, deadline, threads);
-            (both.disproof, both.misses_main) = (Some(found), misses_main);
+            both.disproof = Some((
+                found.certificate(&both.system, problem.rules(), start),
+                misses_main,
+            ));
         }
         both
     }
 
     fn disproved(&self) -> Option<Claim> {
-        self.disproof.as_ref().map(|disproof| disproof.claim)
+        let counted = self.disproof.as_ref().map(|(found, _)| found.claim);
+        counted.max(self.draft.as_ref().map(|draft| draft.claim))
+    }
+
+    /// The strongest disproof that can still be true.
+    fn goal(&self) -> Claim {
+        self.prover
+            .claim()
+            .map_or(Claim::NotAst, |_| Claim::NotPast)
     }
 
     fn is_exact(&self) -> bool {
@@ -110,12 +138,8 @@ impl<'a> BothWays<'a> {
         if self.is_exact() {
             return;
         }
-        let goal = self
-            .prover
-            .claim()
-            .map_or(Claim::NotAst, |_| Claim::NotPast);
         let options = Options {
-            goal,
+            goal: self.goal(),
             only: None,
             ..self.options.clone()
         };
@@ -126,7 +150,7 @@ impl<'a> BothWays<'a> {
             self.deadline,
             self.threads,
         ) {
-            Ok(found) if Some(found.claim) > self.disproved() => self.disproof = Some(found),
+            Ok(found) if Some(found.claim) > self.disproved() => self.draft = Some(found),
             Ok(_) => self.stop = self.deadline.passed().unwrap_or(Stop::Effort),
             Err(stop) => self.stop = stop,
         }

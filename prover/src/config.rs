@@ -386,6 +386,8 @@ pub const ROUNDING_TOLERANCE: f64 = 1e-9;
 /// Floats are not believed about a linear program with longer numbers.
 pub const TRUSTED_BITS: usize = 16;
 
+pub mod counting;
+
 /// The forms of measure that are tried, in levels of rising effort.
 pub mod templates {
     /// A coefficient is `least` plus an unknown of so many bits. For a linear program, any bits

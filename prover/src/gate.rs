@@ -79,15 +79,12 @@ pub fn classification(
 ) -> Result<Classification, Error> {
     let found = Certificate {
         termination: search.prover.certificate(problem.rules()),
-        disproof: search
-            .disproof
-            .as_ref()
-            .map(|proof| proof.certificate(&search.system, problem.rules(), start)),
+        disproof: search.disproof.as_ref().map(|(half, _)| half.clone()),
     };
-    let disproof = found
+    let disproof = search
         .disproof
         .as_ref()
-        .map(|half| disproof(problem, half, search.misses_main))
+        .map(|(half, misses_main)| disproof(problem, half, *misses_main))
         .transpose()?;
     let proved = found
         .termination

@@ -39,6 +39,7 @@
 mod answer;
 mod both_ways;
 mod config;
+mod counting;
 mod disprove;
 mod explain;
 mod gate;
@@ -69,7 +70,7 @@ pub use verdict::{Classification, Proof, Verdict};
 use meander_schema::StartTerms;
 
 use both_ways::BothWays;
-use config::{LONGEST_RESERVE, LONGEST_TIMEOUT, RESERVE_PER_SYMBOL, RESERVED_PART};
+use config::{BRIEF_EFFORT, LONGEST_RESERVE, LONGEST_TIMEOUT, RESERVE_PER_SYMBOL, RESERVED_PART};
 use disprove::Effort;
 use support::budget::Deadline;
 use system::System;
@@ -175,15 +176,53 @@ fn certified_answer(
     threads: usize,
 ) -> Result<Answer, Error> {
     let mut system = System::starting(problem.rules(), options.strategy, start);
-    let effort = deadline
-        .time
-        .map_or(Effort::Default, |_| Effort::UntilDeadline);
-    let (proof, misses_main) =
-        match disprove::disprove(&mut system, options, effort, deadline, threads) {
-            Ok(proof) => disprove::finish(proof, &mut system, options, deadline, threads),
-            Err(stop) => return Ok(Answer::Maybe(stop)),
-        };
-    let found = proof.certificate(&system, problem.rules(), start);
+    let count = |system: &System, known: Option<Claim>| {
+        options.only.is_none().then(|| {
+            counting::disprove(
+                system,
+                problem.rules(),
+                start,
+                options.goal,
+                known,
+                deadline,
+            )
+        })?
+    };
+    let search = |system: &mut System, effort: Effort| {
+        disprove::disprove(system, options, effort, deadline, threads)
+    };
+    let claim =
+        |found: &Result<disprove::Proof, Stop>| found.as_ref().ok().map(|proof| proof.claim);
+    // A search with a time-out takes all the time, so there indexed terms come first, after a glance.
+    let (found, counted) = if deadline.time.is_some() {
+        let glance = search(&mut system, Effort::Brief(BRIEF_EFFORT));
+        match count(&system, claim(&glance)) {
+            Some(counted) if counted.0.claim >= options.goal => (glance, Some(counted)),
+            counted => (
+                search(&mut system, Effort::UntilDeadline).or_else(|stop| glance.map_err(|_| stop)),
+                counted,
+            ),
+        }
+    } else {
+        let found = search(&mut system, Effort::Default);
+        let counted = count(&system, claim(&found));
+        (found, counted)
+    };
+    let (found, misses_main) = match (
+        counted.filter(|counted| Some(counted.0.claim) > claim(&found)),
+        found,
+    ) {
+        (Some(counted), _) => counted,
+        (None, Ok(proof)) => {
+            let (proof, misses_main) =
+                disprove::finish(proof, &mut system, options, deadline, threads);
+            (
+                proof.certificate(&system, problem.rules(), start),
+                misses_main,
+            )
+        }
+        (None, Err(stop)) => return Ok(Answer::Maybe(stop)),
+    };
     Ok(Answer::Disproved(gate::disproof(
         problem,
         &found,

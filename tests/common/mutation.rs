@@ -202,7 +202,7 @@ impl Mutator {
             ProofRule::Exponential(rules::Exponential { pays, .. }) => {
                 self.pick(pays).into_iter().for_each(|pays| *pays = !*pays)
             }
-            ProofRule::Growth(rules::Growth) => {}
+            ProofRule::Growth(rules::Growth) | ProofRule::IndexedTerms(_) => {}
             ProofRule::Product(rules::Product { base, .. }) => self.number(base),
         }
     }

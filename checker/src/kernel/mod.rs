@@ -6,6 +6,7 @@
 //! `has_…` only answer with a `bool`.
 
 mod derivation;
+mod indexed;
 mod innermost;
 mod kind;
 mod marks;

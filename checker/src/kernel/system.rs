@@ -13,12 +13,12 @@ use super::meter::Meter;
 use super::terms::{matches, replace, substitute, subterm};
 use crate::refusal::{Reason, Result, ensure, reject, within};
 
-type Symbol<'a> = (&'a Name, usize);
+pub type Symbol<'a> = (&'a Name, usize);
 
 /// Well-formed rules.
 pub struct System<'a> {
-    rules: &'a [Rule],
-    signature: BTreeSet<Symbol<'a>>,
+    pub rules: &'a [Rule],
+    pub signature: BTreeSet<Symbol<'a>>,
     /// The left-hand sides by head symbol, each also with variables that no certificate can name.
     left_sides: BTreeMap<Symbol<'a>, Vec<(&'a Term, Term)>>,
     pub innermost: bool,

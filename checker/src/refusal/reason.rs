@@ -2,8 +2,15 @@
 //!
 //! A reason borrows them, and is put into words when it becomes a refusal.
 
+use std::fmt::{Debug, Display};
+
+use meander_schema::certificate::rules::indexed::{Expression, Indexed};
 use meander_schema::certificate::termination::{Call, Case};
 use meander_schema::{Claim, Name, Position, Rational, Rule, StartTerms, Term};
+
+/// A plain or an indexed term.
+pub trait AnyTerm: Debug + Display {}
+impl<T: Debug + Display> AnyTerm for T {}
 
 #[derive(Debug, thiserror::Error)]
 pub enum Reason<'a> {
@@ -61,13 +68,13 @@ pub enum Reason<'a> {
     #[error("the probabilities add up to {0}, not 1")]
     NoDistribution(&'a Rational),
     #[error("{0} has a symbol outside the rules' signature")]
-    ForeignSymbol(&'a Term),
+    ForeignSymbol(&'a dyn AnyTerm),
     #[error("{0} has no position {1}")]
     NoPosition(&'a Term, &'a Position),
     #[error("the step names a rule that does not exist")]
     UnknownRule,
     #[error("the left-hand side {0} does not match {1}")]
-    NoMatch(&'a Term, &'a Term),
+    NoMatch(&'a Term, &'a dyn AnyTerm),
     #[error("the step must replace exactly the variables that {0} lacks")]
     WrongExtras(&'a Term),
     #[error("a step brings in {0}, with a variable that {1} lacks")]
@@ -268,6 +275,36 @@ pub enum Reason<'a> {
     NotLinear(&'a Term),
     #[error("from innermost to full: {0} overlaps rule {1}")]
     RulesOverlap(&'a Term, usize),
+
+    // Indexed terms.
+    #[error("{0}^({1}) is no expression: that power is not linear")]
+    NoExpression(u32, &'a Expression),
+    #[error("{0}, {1}, may be less than {2}")]
+    FallsShort(&'a str, &'a Expression, &'a Expression),
+    #[error("{0} has no plain position {1}")]
+    NoPlainPosition(&'a Indexed, &'a Position),
+    #[error("{0} has a hole outside a context, or a context without a symbol and a hole")]
+    BadHoles(&'a Indexed),
+    #[error("{0} stands where {1} must")]
+    OtherTerm(&'a Indexed, &'a Indexed),
+    #[error("{0} has a defined symbol, so it may not be a normal form")]
+    NotData(&'a Indexed),
+    #[error("the lemma is not proved yet, or not for this value of its parameter")]
+    UnprovedLemma,
+    #[error("the nodes or cases are too many or too few for a tree")]
+    NoWholeTree,
+    #[error("a lemma uses a rule with several outcomes")]
+    ChanceInLemma,
+    #[error("no kind has a value")]
+    NoValue,
+    #[error("the marks at {0} and {1} are not side by side")]
+    NestedIndexedMarks(&'a Position, &'a Position),
+    #[error("a path may have no step")]
+    MayStandStill,
+    #[error("a leaf's value {0} may be less than {1} by more than a constant")]
+    UnboundedLoss(&'a Expression, &'a Expression),
+    #[error("the mean cost {0} does not grow like the value {1}")]
+    Unpaid(&'a Expression, &'a Expression),
 }
 
 fn place(call: &Call) -> String {

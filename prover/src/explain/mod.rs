@@ -12,6 +12,7 @@ mod fate;
 mod figures;
 mod graph;
 mod html;
+mod indexed;
 mod instance;
 mod ledger;
 mod numbers;
@@ -76,7 +77,10 @@ pub fn explain(bytes: &[u8], medium: Medium) -> Result<String, Refusal> {
 
 /// The theorem and the bounds are those that the checker has `certified`.
 fn tell(certificate: &Certificate, certified: &Certified, has_figures: bool) -> Story {
-    let disproved = |half| disproof::tell(half, certified, has_figures);
+    let disproved = |half| match indexed::Indexed::of(half) {
+        Some(indexed) => indexed.tell(certified.theorem, has_figures),
+        None => disproof::tell(half, certified, has_figures),
+    };
     let steps = certified.expected_steps_at_most.as_ref();
     let terminating = |proof| termination::tell(proof, steps, has_figures);
     match (&certificate.termination, &certificate.disproof) {

@@ -3,10 +3,14 @@
 use meander_schema::certificate::{Disproof, Kind};
 
 use super::fate::Fate;
+use super::indexed::Indexed;
 use super::{phrases, rules};
 
 /// The first kind's root, and how it is pumped.
 pub fn root(certificate: &Disproof) -> String {
+    if let Some(indexed) = Indexed::of(certificate) {
+        return indexed.root();
+    }
     let kind = &certificate.kinds[0];
     let mut text = kind.nodes[0].term.to_string();
     if !kind.pumps.is_empty() {
@@ -20,16 +24,25 @@ pub fn root(certificate: &Disproof) -> String {
 
 /// The first inequality of the proof.
 pub fn sum(certificate: &Disproof) -> String {
+    if let Some(indexed) = Indexed::of(certificate) {
+        return indexed.sum();
+    }
     rules::of(certificate).sum(certificate)
 }
 
 /// Whether every leaf has a mark whose counter does not fall, so that no run ends.
 pub fn always_returns(certificate: &Disproof) -> bool {
+    if let Some(indexed) = Indexed::of(certificate) {
+        return indexed.always_returns();
+    }
     rules::of(certificate).sure_return(certificate).is_some()
 }
 
 /// Why the claim holds, in one sentence.
 pub fn why(certificate: &Disproof) -> String {
+    if let Some(indexed) = Indexed::of(certificate) {
+        return indexed.why();
+    }
     let rule = rules::of(certificate);
     if let Some(cause) = rule.sure_return(certificate) {
         let mut entered = certificate.entry.iter().flat_map(|entry| &entry.nodes);

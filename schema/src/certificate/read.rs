@@ -92,8 +92,9 @@ impl Parser<'_> {
                 )?);
             }
             if let Some(claim) = disproved {
-                let (proof_rule, kinds) = this.element("proof", |this, _| this.proof())?;
-                let entry = (start != StartTerms::All)
+                let (proof_rule, kinds) =
+                    this.element("proof", |this, _| this.proof(version == VERSIONS[0]))?;
+                let entry = (start != StartTerms::All && proof_rule.syntax().has_plain_trees())
                     .then(|| this.element("entry", |this, _| this.repeated("node", 1, Self::node)));
                 let entry = entry.transpose()?.map(|nodes| Kind {
                     nodes,
@@ -140,7 +141,7 @@ impl Parser<'_> {
         Ok((Some(first), second.transpose()?))
     }
 
-    fn proof(&mut self) -> Parsed<(ProofRule, Vec<Kind>)> {
+    fn proof(&mut self, is_format_1: bool) -> Parsed<(ProofRule, Vec<Kind>)> {
         let Some(found) = self.xml.peek() else {
             return Err(self.xml.unexpected("a proof rule"));
         };
@@ -150,6 +151,15 @@ impl Parser<'_> {
         };
         self.element(name, |this, element| {
             let mut rule = read(this, element)?;
+            let is_plain = rule.syntax().has_plain_trees();
+            if is_format_1 && !is_plain {
+                return Err(this
+                    .xml
+                    .error(element.offset, format!("<{name}> needs format 2")));
+            }
+            if !is_plain {
+                return Ok((rule, Vec::new()));
+            }
             let kinds = this.repeated("kind", 1, |this, element| this.kind(element, &mut rule))?;
             Ok((rule, kinds))
         })

@@ -36,7 +36,8 @@ pub fn write(certificate: &impl Halves) -> String {
         .chain(disproof.map(|half| (half.claim, half.strategy, &half.rules, &half.start)))
         .collect();
     let has_start = heads.iter().any(|(.., start)| **start != StartTerms::All);
-    let version = VERSIONS[usize::from(termination.is_some() || has_start)];
+    let is_plain = disproof.is_none_or(|half| half.proof_rule.syntax().has_plain_trees());
+    let version = VERSIONS[usize::from(termination.is_some() || has_start || !is_plain)];
     Markup::document(|out| {
         out.block(tag("certificate").with("version", version), |out| {
             heads

@@ -9,6 +9,7 @@ mod drift;
 mod duplication;
 mod exponential;
 mod growth;
+mod indexed;
 mod normal_arguments;
 mod product;
 mod two_counters;
@@ -38,6 +39,7 @@ pub fn check(certificate: &Disproof, meter: &Meter) -> Result<(&'static str, Opt
         ProofRule::Growth(rule) => growth::check(proof, rule, claim),
         ProofRule::Exponential(rule) => exponential::check(proof, rule, claim),
         ProofRule::Product(rule) => product::check(proof, rule),
+        ProofRule::IndexedTerms(rule) => indexed::check(proof, rule, certificate),
     }?;
     // A rule that does not look at the entry proves nothing about a start.
     let (start, entered) = (&certificate.start, proof.entered.get());

@@ -28,5 +28,6 @@ pub fn of(certificate: &Disproof) -> &dyn Telling {
         ProofRule::Growth(rule) => rule,
         ProofRule::Exponential(rule) => rule,
         ProofRule::Product(rule) => rule,
+        ProofRule::IndexedTerms(_) => unreachable!("indexed terms have a story of their own"),
     }
 }

@@ -89,6 +89,11 @@ impl Form {
         )
     }
 
+    /// Whether it is negative for all values of at least 0.
+    pub fn is_hopeless(&self) -> bool {
+        self.constant.is_negative() && self.numbers().all(|number| !number.is_positive())
+    }
+
     fn numbers(&self) -> impl Iterator<Item = &Rational> {
         self.terms
             .iter()
@@ -106,10 +111,7 @@ pub fn least_solution(
     budget: &mut Budget,
 ) -> Option<Vec<Rational>> {
     budget.spend(cost::PROGRAM.of(rows.iter().map(|row| row.terms.len() + 1).sum()));
-    let is_hopeless = |row: &Form| {
-        row.constant.is_negative() && row.numbers().all(|number| !number.is_positive())
-    };
-    (!budget.is_exhausted() && !rows.iter().any(is_hopeless)).then_some(())?;
+    (!budget.is_exhausted() && !rows.iter().any(Form::is_hopeless)).then_some(())?;
     let rows: Vec<&Form> = rows
         .iter()
         .filter(|row| row.numbers().any(Signed::is_negative))

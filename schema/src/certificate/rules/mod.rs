@@ -8,6 +8,7 @@ pub mod drift;
 pub mod duplication;
 pub mod exponential;
 pub mod growth;
+pub mod indexed;
 pub mod normal_arguments;
 pub mod product;
 mod syntax;
@@ -75,6 +76,7 @@ proof_rules! {
     "growth" => growth::Growth,
     "exponentialValues" => exponential::Exponential,
     "product" => product::Product,
+    "indexedTerms" => indexed::IndexedTerms,
 }
 
 impl ProofRule {

@@ -12,6 +12,11 @@ pub(in crate::certificate) trait Syntax {
     where
         Self: Sized;
 
+    /// Whether its kinds and its entry are the common ones, which format 1 knows.
+    fn has_plain_trees(&self) -> bool {
+        true
+    }
+
     /// Whether each kind has the attributes `weight` and `sum`.
     fn weighs_kinds(&self) -> bool;
 
