@@ -4,11 +4,13 @@
 pub mod disguise;
 mod files;
 pub mod forge;
+pub mod forge_indexed;
 pub mod forge_termination;
 pub mod generators;
 pub mod mutation;
 pub mod naive;
 pub mod programs;
+pub mod replay_indexed;
 pub mod start_traps;
 mod sums;
 pub mod termination_traps;

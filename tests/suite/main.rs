@@ -13,6 +13,7 @@ mod explain;
 mod explain_start;
 mod explain_termination;
 mod hostile;
+mod indexed;
 mod invariance;
 mod minimality;
 mod mutation;

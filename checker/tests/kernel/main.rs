@@ -4,6 +4,7 @@ mod command;
 mod forged_cost;
 mod forged_drift;
 mod forged_further;
+mod forged_indexed;
 mod forged_innermost;
 mod forged_steps;
 mod frozen;
