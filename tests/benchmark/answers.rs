@@ -111,7 +111,7 @@ pub fn plain_sample(report: &mut Report) {
 /// All that are known not to terminate, and every `stride`th of the others.
 fn plain_systems(report: &mut Report, stride: usize, flags: &[&str]) -> Vec<Batch> {
     let mut runs: Vec<Batch> = Vec::new();
-    for ((category, strategy), least) in CATEGORIES.into_iter().zip([135, 0]) {
+    for ((category, strategy), least) in CATEGORIES.into_iter().zip([155, 0]) {
         let (mut problems, others): (Vec<Known>, Vec<Known>) = problems::plain(category)
             .into_iter()
             .partition(|known| known.disproved.is_some());

@@ -14,6 +14,8 @@ const STRATEGIES: [Strategy; 2] = [Strategy::Full, Strategy::Innermost];
 /// For each strategy, the least numbers of AST and of SAST, and the least points.
 const TARGETS: [(usize, usize, f64); 2] = [(82, 41, 166.0), (124, 59, 178.0)];
 const LEAST_PROGRAMS: usize = 11;
+/// Of the programs that are not PAST, how many get the strongest disproof that is true.
+const LEAST_EXACT_DISPROOFS: usize = 17;
 const MEDIAN_MILLISECONDS: f64 = 20.0;
 /// The paper's own problems, which were in no competition.
 const NEWER: &str = "AProVE_IJCAR26";
@@ -126,6 +128,11 @@ pub fn measure(report: &mut Report) {
                 proved,
                 LEAST_PROGRAMS,
             );
+            let exact = programs.iter().filter(|row| {
+                let truths = row.known.header(&word).claims().to_vec();
+                truths.into_iter().any(|claim| claim.implies(Claim::NotPast) && row.shows(claim))
+            });
+            report.count(&what("programs with their exact disproof"), exact.count(), LEAST_EXACT_DISPROOFS);
         }
         let wrong = tpdb
             .iter()

@@ -16,6 +16,7 @@ mod speed;
 mod start;
 
 use std::process::ExitCode;
+use std::time::Instant;
 
 use report::Report;
 
@@ -58,10 +59,12 @@ fn main() -> ExitCode {
     for (name, is_usual, measure) in PARTS {
         if named.iter().any(|word| word == name) || (named.is_empty() && is_usual) {
             println!("\n{name}");
+            let began = Instant::now();
             if let Some(stolen) = host::stolen_during(|| measure(&mut report)) {
                 let percent = format!("{:.0} %", 100.0 * stolen);
                 report.note("time that the host withheld, of one core", percent);
             }
+            report.note("this part took", format!("{} s", began.elapsed().as_secs()));
         }
     }
     report.exit_code()
