@@ -135,7 +135,7 @@ fn each_condition_on_lemmas_and_trees_is_checked() {
         ),
         ("; m=m + 1", "; m=m + 1\n true", "too many"),
         ("; m=m + 1", "; m=m + 1\n case", "too many"),
-        ("split n", "split m\n split n", "too few"),
+        ("split n", "split n\n split n", "case 4"),
         ("kind n :", "kind n + 1 :", "too few"),
         ("kind n :", "kind 0 :", "no kind has a value"),
         (
@@ -363,7 +363,7 @@ fn each_trap_stops_the_forgery_that_it_is_set_for() {
     for (name, path) in fixtures("indexed_traps") {
         let (argument, script, reason) = match &name[..] {
             "guard_by_chance" => ("drift", comparison("gt(s(x),0) | rule 4 @\n true\n false"), "several outcomes"),
-            "guard_without_base" => ("drift", comparison("gt(s(x),0)"), "stands where true must"),
+            "guard_without_base" => ("drift", comparison("gt(s(x),0)").replace("0)", "true)"), "stands where true must"),
             "mark_inside_power" => (
                 "drift",
                 "lemma 0 : g(s^[n](0)) => {c(f(0),_)}^[n](nil)\n g(0) | rule 3 @\n nil\n induction n

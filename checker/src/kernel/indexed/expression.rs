@@ -94,7 +94,7 @@ impl Meter {
                 product =
                     (0..degree).try_fold(product, |product, _| self.times(&product, value))?;
                 // Each summand `c·m` of the value gives `base^m`, c times over.
-                for (summand, count) in value.0.iter().filter(|_| base > 1) {
+                for (summand, count) in value.0.iter().take_while(|_| base > 1) {
                     let is_linear = summand.len() < 2
                         && summand.values().all(|&factor| factor == Factor::PLAIN);
                     ensure!(is_linear, Reason::NoExpression(base, value));

@@ -81,7 +81,7 @@ impl Terms<'_> {
     /// The standard form of an instance of a term. The instance's own terms are in that form.
     pub fn form(&self, term: &Indexed, instance: &Instance) -> Result<Indexed> {
         ensure!(term.holes() == 0, Reason::BadHoles(term));
-        let form = self.form_with_holes(term, instance)?;
+        let form = self.form_with_holes(&self.within_limits(term.clone())?, instance)?;
         self.system.meter.spend(term.size() + form.size())?;
         Ok(form)
     }
