@@ -130,9 +130,15 @@ pub fn measure(report: &mut Report) {
             );
             let exact = programs.iter().filter(|row| {
                 let truths = row.known.header(&word).claims().to_vec();
-                truths.into_iter().any(|claim| claim.implies(Claim::NotPast) && row.shows(claim))
+                truths
+                    .into_iter()
+                    .any(|claim| claim.implies(Claim::NotPast) && row.shows(claim))
             });
-            report.count(&what("programs with their exact disproof"), exact.count(), LEAST_EXACT_DISPROOFS);
+            report.count(
+                &what("programs with their exact disproof"),
+                exact.count(),
+                LEAST_EXACT_DISPROOFS,
+            );
         }
         let wrong = tpdb
             .iter()

@@ -20,6 +20,7 @@ impl Run {
 }
 
 /// Cargo builds only a package's own programs for its tests, so this builds the workspace's.
+/// With the examples, the libraries have the same features as in the tests, and are not built twice.
 pub fn path_of(program: &str) -> PathBuf {
     static FOLDER: OnceLock<PathBuf> = OnceLock::new();
     let folder = FOLDER.get_or_init(|| {
@@ -27,7 +28,7 @@ pub fn path_of(program: &str) -> PathBuf {
         let folder = test.ancestors().nth(2).unwrap();
         let mut build = Command::new(env!("CARGO"));
         build
-            .args(["build", "--quiet", "--workspace", "--bins"])
+            .args(["build", "--quiet", "--workspace", "--bins", "--examples"])
             .current_dir(repository());
         build.args(folder.ends_with("release").then_some("--release"));
         build.arg("--target-dir").arg(folder.parent().unwrap());
