@@ -381,6 +381,8 @@ pub const CONFLICTS_PER_GLANCE: u64 = 100;
 pub const LARGEST_PROGRAM: usize = 300_000;
 /// The same for one that is solved in integers.
 pub const LARGEST_EXACT_PROGRAM: usize = 40_000;
+/// The same for one whose exact optimum is preferred to a rounded point near it.
+pub const LARGEST_OPTIMAL_PROGRAM: usize = 2_000;
 /// A float is taken for the simplest fraction within this share of it.
 pub const ROUNDING_TOLERANCE: f64 = 1e-9;
 /// Floats are not believed about a linear program with longer numbers.

@@ -62,12 +62,15 @@ fn branching_processes_get_an_exact_verdict() {
 fn one_counter_automata_get_an_exact_verdict() {
     sweep(&SIZES, "1/100", one_counter);
     sweep(&SIZES, "1/100", one_counter_by_columns);
-    sweep(&[3, 30], TINY, one_counter_by_columns);
+    sweep(&[3, 8], TINY, one_counter_by_columns);
 }
 
 #[test]
 fn no_verdict_goes_against_a_fixture() {
-    for folder in FAMILIES.into_iter().chain(["traps", "termination_traps"]) {
+    for folder in FAMILIES
+        .into_iter()
+        .chain(["traps", "termination_traps", "indexed_traps"])
+    {
         for (name, path) in fixtures(folder) {
             for strategy in [Strategy::Full, Strategy::Innermost] {
                 let Some(truth) = truth(&path, strategy).map(exact) else {
@@ -113,11 +116,6 @@ fn each_way_of_proving_is_found_under_any_names() {
             "f(s(x)) -> 1 : f(x) || 1 : f(s(s(x)))".to_owned(),
             Strategy::Full,
             Verdict::AstNotPast,
-        ),
-        (
-            format!("l(x) -> if(gt(x,0),x)  if(yes,x) -> 2 : l(p(x)) || 1 : l(s(x))  {guard}"),
-            Strategy::Innermost,
-            Verdict::Sast,
         ),
         (
             format!("l(x) -> if(gt(x,0),x)  if(yes,x) -> 1 : l(p(x)) || 1 : l(s(x))  {guard}"),

@@ -25,7 +25,8 @@ use meander_schema::certificate::rules::indexed::{
 use meander_schema::{Claim, Rule, StartTerms, Strategy, Term};
 
 use crate::config::counting::{
-    EFFORT, MOST_CHOICES, MOST_STARTS, OFFSETS, STATES_FROM_A_GUESS, STATES_FROM_THE_START,
+    EFFORT, EFFORT_FOR_STRICTNESS, MOST_CHOICES, MOST_STARTS, OFFSETS, STATES_FROM_A_GUESS,
+    STATES_FROM_THE_START,
 };
 use crate::disprove::sorts_of;
 use crate::support::budget::{Budget, Deadline};
@@ -217,7 +218,12 @@ pub fn disprove(
     deadline: &Deadline,
 ) -> Option<Found> {
     (known < Some(goal)).then_some(())?;
-    let mut machine = Machine::new(rules, system.is_innermost(), Budget::new(EFFORT, deadline));
+    let effort = if known.is_some() {
+        EFFORT_FOR_STRICTNESS
+    } else {
+        EFFORT
+    };
+    let mut machine = Machine::new(rules, system.is_innermost(), Budget::new(effort, deadline));
     let is_looping = looping_rules(system, rules.len(), &mut machine.budget);
     is_looping.contains(&true).then_some(())?;
     let main = system
@@ -240,7 +246,7 @@ pub fn disprove(
     );
     let (mut runs, mut seeds): (Vec<Runs>, Vec<Indexed>) = (Vec::new(), Vec::new());
     for (term, most) in starts {
-        if machine.budget.spent() > EFFORT / 3 {
+        if machine.budget.spent() > effort / 3 {
             break;
         }
         let found = Runs::explore(&mut machine, term, most);

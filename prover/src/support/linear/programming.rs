@@ -12,7 +12,8 @@ use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::config::{
-    LARGEST_EXACT_PROGRAM, LARGEST_PROGRAM, ROUNDING_TOLERANCE, TRUSTED_BITS, cost,
+    LARGEST_EXACT_PROGRAM, LARGEST_OPTIMAL_PROGRAM, LARGEST_PROGRAM, ROUNDING_TOLERANCE,
+    TRUSTED_BITS, cost,
 };
 use crate::support::budget::Budget;
 
@@ -135,8 +136,19 @@ pub fn least_solution(
             .map(|&value| simple_fraction(value))
             .collect::<Option<Vec<Rational>>>()
     });
-    if let Some(values) =
-        rounded.filter(|values| rows.iter().all(|row| !row.at(values).is_negative()))
+    let holds = |values: &Vec<Rational>| rows.iter().all(|row| !row.at(values).is_negative());
+    // The exact optimum of a large program is dear, and a point a little inside will often do.
+    let inside = || {
+        guess
+            .as_ref()
+            .filter(|_| entries > LARGEST_OPTIMAL_PROGRAM)?
+            .iter()
+            .map(|&value| with_slack(value))
+            .collect()
+    };
+    if let Some(values) = rounded
+        .filter(holds)
+        .or_else(|| Option::filter(inside(), holds))
     {
         return Some(values);
     }
@@ -146,6 +158,12 @@ pub fn least_solution(
         .any(|number| bits(number) > TRUSTED_BITS);
     (entries <= LARGEST_EXACT_PROGRAM && (guess.is_some() || is_long || is_thorough))
         .then(|| in_integers(unknowns, &rows, budget))?
+}
+
+/// A little more than the value, with five decimal places.
+fn with_slack(value: f64) -> Option<Rational> {
+    let scaled = Rational::from_float((value.max(0.0) * 101_000.0).round())?;
+    Some(scaled / BigInt::from(100_000))
 }
 
 fn in_floats(unknowns: usize, rows: &[&Form]) -> Option<Vec<f64>> {
