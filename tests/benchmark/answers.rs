@@ -7,10 +7,14 @@ use crate::problems::{self, CATEGORIES, Known};
 use crate::process::{Batch, batch};
 use crate::report::Report;
 
-/// Flags, and the least numbers of not AST and of not PAST, which includes not AST.
-const TARGETS: [(&str, usize, usize); 7] = [
+/// A flag, and the least numbers of not AST and of not PAST, which includes not AST.
+type Target = (&'static str, usize, usize);
+
+const STRATEGIES: [Target; 2] = [
     ("--strategy=full", 34, 78),
     ("--strategy=innermost", 22, 58),
+];
+const THEOREMS: [Target; 5] = [
     ("--only=loops", 8, 8),
     ("--only=linear", 17, 33),
     ("--only=nvd", 18, 34),
@@ -19,8 +23,16 @@ const TARGETS: [(&str, usize, usize); 7] = [
 ];
 
 pub fn probabilistic(report: &mut Report) {
+    count(report, &STRATEGIES);
+}
+
+pub fn by_theorem(report: &mut Report) {
+    count(report, &THEOREMS);
+}
+
+fn count(report: &mut Report, targets: &[Target]) {
     let problems = problems::probabilistic();
-    for (flag, not_ast, not_past) in TARGETS {
+    for &(flag, not_ast, not_past) in targets {
         let run = batch(&problems, &[flag]);
         report.count(
             &format!("{flag}: not AST"),
@@ -36,7 +48,7 @@ pub fn probabilistic(report: &mut Report) {
             &format!("{flag}: against a termination proof"),
             run.wrong(&problems),
         );
-        if flag == TARGETS[0].0 {
+        if flag == STRATEGIES[0].0 {
             report.none(
                 "disproved by AProVE and missed",
                 run.those(&problems, |known, claim| claim < known.disproved),

@@ -23,15 +23,16 @@ use report::Report;
 /// A name, whether it runs unless others are named, and the measurement.
 type Part = (&'static str, bool, fn(&mut Report));
 
-const PARTS: [Part; 12] = [
+const PARTS: [Part; 13] = [
     ("answers", true, answers::probabilistic),
     ("classify", true, classify::measure),
     ("start", true, start::measure),
     ("released", true, released::check),
-    ("invariance", true, answers::in_disguise),
+    ("theorems", false, answers::by_theorem),
+    ("invariance", false, answers::in_disguise),
     ("trs-sample", true, answers::plain_sample),
-    ("speed", true, speed::on_the_benchmarks),
-    ("cores", true, speed::on_two_cores),
+    ("speed", false, speed::on_the_benchmarks),
+    ("cores", false, speed::on_two_cores),
     ("scale", true, scale::measure),
     ("trs", false, answers::plain),
     ("classify-trs", false, classify::plain),
@@ -43,7 +44,7 @@ fn main() -> ExitCode {
         .skip(1)
         .filter(|word| word != "--bench")
         .collect();
-    let names: [&str; 12] = PARTS.map(|(name, ..)| name);
+    let names: [&str; 13] = PARTS.map(|(name, ..)| name);
     if let Some(unknown) = named.iter().find(|word| !names.contains(&word.as_str())) {
         eprintln!("error: `{unknown}` is none of {}", names.join(", "));
         return ExitCode::from(2);
