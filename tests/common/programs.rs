@@ -39,6 +39,12 @@ pub fn path_of(program: &str) -> PathBuf {
 }
 
 pub fn finish(command: &mut Command, input: &[u8]) -> Run {
+    // What the tests see must not depend on where they run.
+    for variable in ["CI", "CLICOLOR", "CLICOLOR_FORCE", "NO_COLOR"] {
+        if command.get_envs().all(|(name, _)| name != variable) {
+            command.env_remove(variable);
+        }
+    }
     command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
@@ -92,7 +98,7 @@ pub fn run(program: &str, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
 /// Runs `meander` on a pseudo-terminal, with these variables set. Both streams end up in `out`.
 pub fn on_a_terminal(variables: &str, arguments: &str) -> Run {
     let line = format!(
-        "env -u NO_COLOR TERM=xterm {variables} '{}' {arguments}",
+        "env TERM=xterm {variables} '{}' {arguments}",
         path_of("meander").display()
     );
     finish(

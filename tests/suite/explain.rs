@@ -108,6 +108,8 @@ fn colour_is_for_terminals_that_want_it() {
     };
     assert!(has_colour("") && has_colour("NO_COLOR="));
     assert!(!has_colour("NO_COLOR=1") && !has_colour("TERM=dumb"));
+    assert!(has_colour("CI=true") && !has_colour("CI=true TERM=dumb"));
+    assert!(has_colour("CLICOLOR_FORCE=1 TERM=dumb"));
     assert!(
         !run("meander", &["explain", "frozen/patterns.xml"], "")
             .out

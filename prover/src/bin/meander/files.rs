@@ -61,8 +61,12 @@ pub fn tell(line: &str) {
 
 /// Text, in colour if standard output and the environment ask for it.
 pub fn text_medium() -> Medium {
+    // `anstream` would colour even a dumb terminal wherever `CI` is set.
+    let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+    let is_forced = std::env::var_os("CLICOLOR_FORCE").is_some_and(|value| !value.is_empty());
     match anstream::AutoStream::choice(&io::stdout()) {
         anstream::ColorChoice::Never => Medium::Text,
+        _ if is_dumb && !is_forced => Medium::Text,
         _ => Medium::ColouredText,
     }
 }
