@@ -363,6 +363,12 @@ pub const HELPER_ROUNDS: usize = 2;
 pub const ROUNDS_FOR_SAST: usize = 3;
 /// The latest measures that are tried again before a new one is looked for.
 pub const REMEMBERED_MEASURES: usize = 8;
+/// The work for one measure with maxima.
+pub const MAXIMA_EFFORT: u64 = 25_000_000;
+/// The most pieces of a maximum that is worked out.
+pub const MOST_PIECES: usize = 32;
+/// The most arguments of a symbol that gets a maximum.
+pub const WIDEST_MAXIMUM: usize = 8;
 /// The relations between arguments that size-change termination composes.
 pub const MOST_SIZE_CHANGES: usize = 600;
 /// The monomials of a term's size or cost.
@@ -427,6 +433,8 @@ pub mod templates {
 
     pub struct Level {
         pub templates: &'static [Template],
+        /// Whether measures with maxima are tried after them.
+        pub tries_maxima: bool,
         /// The work for AST, and again for SAST.
         pub effort: u64,
         /// What the conflicts are multiplied by. Above 1, linear programs are solved thoroughly.
@@ -506,21 +514,31 @@ pub mod templates {
     /// The same, with larger coefficients.
     const FINE_PAIRS: Template = sat(2, [[2, 1, 0], [5, 2, 0], [6, 3, 0]], 3000);
 
-    pub const LEVELS: [Level; 3] = [
+    pub const LEVELS: [Level; 4] = [
         Level {
             templates: &[COSTS, COUNTED, WEIGHTS, SMALL],
+            tries_maxima: false,
             effort: 80_000_000,
             persistence: 1,
             rounds: 14,
         },
         Level {
             templates: &[COSTS, COUNTED, WEIGHTS, MEDIUM, STEEP],
+            tries_maxima: false,
             effort: 120_000_000,
             persistence: 2,
             rounds: 14,
         },
         Level {
+            templates: &[COSTS, COUNTED, SMALL],
+            tries_maxima: true,
+            effort: 80_000_000,
+            persistence: 1,
+            rounds: 4,
+        },
+        Level {
             templates: &[COSTS, SMALL, PAIRS, PRODUCTS, FINE_PAIRS],
+            tries_maxima: false,
             effort: 200_000_000,
             persistence: 3,
             rounds: 14,
@@ -544,6 +562,8 @@ pub mod cost {
     pub const MONOMIALS: Linear = linear(15, 50);
     /// Composing two relations between arguments, by their entries.
     pub const SIZE_CHANGE: Linear = linear(30, 10);
+    /// Comparing two maxima, by the symbols that are measured.
+    pub const MAXIMA: Linear = linear(60, 30);
     /// One gate of a circuit, with its clauses.
     pub const GATE: usize = 90;
     /// One propagation in the SAT solver.

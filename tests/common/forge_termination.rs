@@ -6,6 +6,7 @@
 //! | calls, as case/outcome/position; `!` marks a strict pair | `1/2/ 1/2/1.1!` |
 //! | removed cases, on average or in an outcome | `1 3/2` |
 //! | a measure; `x.2` is a second component | `s(x) = x + 1, x.2; f(x,y) = 0, 0 cost 2*x*y` |
+//! | a measure with maxima | `max: gt(x,y) = x + -1*y; if(u,x) = 0 cost u, x` |
 //! | a stated case | `f(x) -> h(g(x)) normal g(x)` |
 
 use meander_check::{Claim, Problem, Strategy};
@@ -92,6 +93,9 @@ fn polynomial(text: &str, head: &Term) -> Polynomial {
 }
 
 pub fn measure(text: &str) -> Measure {
+    let (maxima, text) = text
+        .strip_prefix("max:")
+        .map_or((false, text), |rest| (true, rest));
     let meaning = |text: &str| {
         let (head, value) = text.split_once('=').unwrap();
         let (head, (size, cost)) = (term(head), value.split_once("cost").unwrap_or((value, "0")));
@@ -102,12 +106,19 @@ pub fn measure(text: &str) -> Measure {
                 .split(',')
                 .map(|size| polynomial(size, &head))
                 .collect(),
-            cost: polynomial(cost, &head),
+            cost: cost
+                .split(',')
+                .map(|cost| polynomial(cost, &head))
+                .collect(),
         }
     };
     let symbols: Vec<Meaning> = text.split_terminator(';').map(meaning).collect();
     Measure {
-        dimension: symbols.first().map_or(1, |first| first.size.len()),
+        dimension: symbols
+            .first()
+            .filter(|_| !maxima)
+            .map_or(1, |first| first.size.len()),
+        maxima,
         symbols,
     }
 }

@@ -171,5 +171,25 @@ pub fn forgeries() -> Vec<Forgery> {
                 .descent("2", [])
         },
     );
+    add(
+        "subtracted_call",
+        "the call g is subtracted in the measure of f(g)",
+        |proof| {
+            let measure = "max: g = 1; f(x) = 0 cost 1 + -1*x";
+            proof
+                .descent("1", [by_cost("2", measure, "1/1/!")])
+                .descent("2", [])
+        },
+    );
+    add(
+        "mean_below_maximum",
+        "case 2: the size is not shown to stay or fall",
+        |proof| {
+            let measure = "max: coin = 1; high = 2; f(x) = 0 cost x + -1";
+            proof
+                .rank("1", "2", measure, "1/1/1 1/1/2 1/1/3", "1")
+                .descent("2", [])
+        },
+    );
     all
 }

@@ -80,7 +80,7 @@ fn a_huge_number_is_left_out() {
     };
     let factor = Rational::from_integer(10.into()).pow(400);
     let scale = |meaning: &mut Meaning| {
-        let monomials = meaning.cost.iter_mut();
+        let monomials = meaning.cost.iter_mut().flatten();
         monomials.for_each(|monomial| monomial.coefficient *= &factor)
     };
     rank.measure.symbols.iter_mut().for_each(scale);

@@ -134,6 +134,31 @@ fn each_way_of_proving_is_found_under_any_names() {
     }
 }
 
+#[test]
+fn a_guard_bounds_a_difference_under_any_names() {
+    let library = "gt(0,y) -> no  gt(s(x),0) -> yes  gt(s(x),s(y)) -> gt(x,y)";
+    for (guard, branch, is_ast) in [
+        ("gt(x,y)", "if(yes,x,y) -> r(s(x),y) || r(x,s(y))", true),
+        ("gt(y,x)", "if(no,x,y) -> r(s(x),y) || r(x,s(y))", true),
+        (
+            "gt(x,y)",
+            "if(yes,x,y) -> 3 : r(s(x),y) || 1 : r(x,s(s(s(y))))",
+            true,
+        ),
+        ("gt(x,y)", "if(yes,x,y) -> s(r(x,s(y)))", true),
+        (
+            "gt(x,y)",
+            "if(yes,x,y) -> 4 : r(s(x),y) || 1 : r(x,s(s(s(y))))",
+            false,
+        ),
+    ] {
+        let text = format!("r(x,y) -> if({guard},x,y)  {branch}  {library}");
+        let verdict = classify(&problem(&disguised(&rules(&text), 1)), Strategy::Innermost);
+        let is_proved = verdict.claims().iter().any(|it| it.implies(Claim::Ast));
+        assert_eq!(is_proved, is_ast, "{verdict}: {text}");
+    }
+}
+
 fn random_term(random: &mut Rng, depth: usize, leaves: &[&str]) -> String {
     let below = |random: &mut Rng| random_term(random, depth - 1, leaves);
     match if depth == 0 { 0 } else { random.usize(..7) } {

@@ -21,15 +21,24 @@ fn proof_work(proof: &Termination) -> usize {
     before - meter.0.get()
 }
 
-#[test]
-fn the_work_for_stored_certificates() {
+fn work_in(folder: &str) -> String {
     let line = |(name, path)| {
         format!(
             "{name} {}\n",
             work(&meander_tests::read_disproof(&std::fs::read(path).unwrap()).unwrap())
         )
     };
-    insta::assert_snapshot!(fixtures("frozen").into_iter().map(line).collect::<String>());
+    fixtures(folder).into_iter().map(line).collect()
+}
+
+#[test]
+fn the_work_for_stored_certificates() {
+    insta::assert_snapshot!(work_in("frozen"));
+}
+
+#[test]
+fn the_work_for_stored_certificates_with_indexed_terms() {
+    insta::assert_snapshot!(work_in("frozen_indexed"));
 }
 
 #[test]

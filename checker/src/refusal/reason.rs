@@ -239,7 +239,7 @@ pub enum Reason<'a> {
     ListedTwice(&'a str),
 
     // Measures.
-    #[error("the number of sizes must be the dimension, {0}")]
+    #[error("the number of sizes must be the dimension, {0}, and there is one cost")]
     WrongDimension(usize),
     #[error("the coefficient {0} is negative")]
     NegativeCoefficient(&'a Rational),
@@ -253,6 +253,14 @@ pub enum Reason<'a> {
     Rises(&'a str, &'a [(Name, usize)], &'a Rational),
     #[error("{0} does not fall: the constant stays the same")]
     DoesNotFall(&'a str),
+    #[error("maxima do not go with {0}")]
+    NoMaxima(&'a str),
+    #[error("a size that is subtracted is itself a maximum")]
+    SubtractedMaximum,
+    #[error("the call {0} is subtracted in the measure of {1}")]
+    SubtractedCall(&'a Term, &'a Term),
+    #[error("{0} is not shown to {1} in every piece of its maximum")]
+    MaximumRises(&'a str, &'a str),
 
     // Descent.
     #[error("no step removes the call {0} {place}", place = place(.1))]

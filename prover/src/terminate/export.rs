@@ -6,10 +6,11 @@ use meander_schema::{self as syntax, Position, Rational};
 
 use super::case::Case;
 use super::cases::{CallId, Cases};
+use super::measure::maxima::Maxima;
 use super::measure::{Found, Meaning, Polynomial, Target};
 use super::stages::{Descent, Order, Stage};
 use crate::system::{Namer, System};
-use crate::term::TermExt;
+use crate::term::{Symbol, TermExt};
 
 fn call(case: &Case, index: usize) -> stated::Call {
     let (call, case_number) = (&case.calls[index], case.number);
@@ -61,6 +62,30 @@ fn polynomial(polynomial: &Polynomial<Rational>) -> stated::Polynomial {
         .collect()
 }
 
+/// The polynomials of one maximum, of which there is at least one.
+fn pieces(maxima: &Maxima, wanted: (Symbol, bool)) -> Vec<stated::Polynomial> {
+    let formula = maxima.iter().find(|(unknown, _)| *unknown == wanted);
+    let Some((_, formula)) = formula.filter(|(_, formula)| !formula.is_empty()) else {
+        return vec![Vec::new()];
+    };
+    let monomial = |(place, &coefficient): (usize, &i64)| {
+        let factor = place.checked_sub(1).map(|argument| stated::Factor {
+            argument,
+            component: 0,
+        });
+        (coefficient != 0).then(|| {
+            (
+                Rational::from_integer(coefficient.into()),
+                Vec::from_iter(factor),
+            )
+        })
+    };
+    let pieces = formula
+        .iter()
+        .map(|piece| piece.iter().enumerate().filter_map(monomial).collect());
+    pieces.map(|piece| polynomial(&piece)).collect()
+}
+
 pub struct Exporter<'a> {
     pub system: &'a System,
     pub cases: &'a Cases,
@@ -81,19 +106,27 @@ impl Exporter<'_> {
 
     fn measure(&self, found: &Found) -> stated::Measure {
         let meanings = found.symbols.iter().sorted().filter_map(|&symbol| {
-            let Meaning { size, cost } = found.measure.meanings.get(&symbol)?;
-            size.iter()
-                .chain([cost])
-                .any(|polynomial| !polynomial.is_empty())
-                .then(|| stated::Meaning {
-                    name: self.system.symbol_names[symbol].clone(),
-                    arity: self.system.arity(symbol),
-                    size: size.iter().map(polynomial).collect(),
-                    cost: polynomial(cost),
-                })
+            let [size, cost]: [Vec<stated::Polynomial>; 2] = match &found.maxima {
+                Some(maxima) => [false, true].map(|is_cost| pieces(maxima, (symbol, is_cost))),
+                None => {
+                    let Meaning { size, cost } = found.measure.meanings.get(&symbol)?;
+                    [
+                        size.iter().map(polynomial).collect(),
+                        vec![polynomial(cost)],
+                    ]
+                }
+            };
+            let is_zero = size.iter().chain(&cost).all(Vec::is_empty);
+            (!is_zero).then(|| stated::Meaning {
+                name: self.system.symbol_names[symbol].clone(),
+                arity: self.system.arity(symbol),
+                size,
+                cost,
+            })
         });
         stated::Measure {
             dimension: found.measure.dimension,
+            maxima: found.maxima.is_some(),
             symbols: meanings.collect(),
         }
     }

@@ -8,6 +8,8 @@ use crate::system::System;
 pub struct Finder<'a> {
     pub system: &'a System,
     pub templates: &'a [Template],
+    /// Whether maxima are tried where the templates fail.
+    pub tries_maxima: bool,
     /// What the solvers' patience is multiplied by.
     pub persistence: u64,
     /// The measures of earlier stages. After an unfolding most stages come again.
@@ -44,7 +46,10 @@ impl Finder<'_> {
         {
             return Some(found);
         }
-        let found = by(false, self.budget)?;
+        let Some(found) = by(false, self.budget) else {
+            self.tries_maxima.then_some(())?;
+            return measure::maxima::find(system, demand, persistence, self.budget);
+        };
         self.earlier.push(found.measure.clone());
         Some(found)
     }

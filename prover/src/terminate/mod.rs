@@ -140,6 +140,9 @@ impl Prover {
 
     /// Looks for a proof of AST, which may turn out to be one of SAST.
     pub fn prove_ast(&mut self, level: &Level, persistence: u64, deadline: &Deadline) {
+        if level.tries_maxima && !self.system.is_innermost() {
+            return;
+        }
         let effort = level.effort.saturating_mul(persistence);
         let budget = &mut Budget::new(effort, deadline);
         let (mut next, system) = (self.rules.clone(), &self.system);
@@ -147,6 +150,7 @@ impl Prover {
         let mut finder = Finder {
             system,
             templates: level.templates,
+            tries_maxima: level.tries_maxima,
             persistence,
             earlier: &mut self.earlier,
             budget,
@@ -176,6 +180,9 @@ impl Prover {
 
     /// Looks for a proof of SAST, from the cases that were enough for AST.
     pub fn prove_sast(&mut self, level: &Level, persistence: u64, deadline: &Deadline) {
+        if level.tries_maxima && !self.system.is_innermost() {
+            return;
+        }
         let budget = &mut Budget::new(level.effort.saturating_mul(persistence), deadline);
         let (mut next, system) = (
             self.best.as_ref().map(|(_, cases, _)| cases.clone()),
@@ -185,6 +192,7 @@ impl Prover {
         let mut finder = Finder {
             system,
             templates: level.templates,
+            tries_maxima: level.tries_maxima,
             persistence,
             earlier: &mut self.earlier,
             budget,
@@ -223,6 +231,7 @@ impl Prover {
                 &mut Finder {
                     system,
                     templates,
+                    tries_maxima: false,
                     persistence: level.persistence,
                     earlier: &mut Vec::new(),
                     budget,

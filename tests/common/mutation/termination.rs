@@ -110,6 +110,7 @@ impl Mutator {
                     false => this.index(&mut factor.component),
                 }
             }),
+            2 if this.random.u8(..4) == 0 => monomial.coefficient = -&monomial.coefficient,
             _ => this.number(&mut monomial.coefficient),
         });
     }
@@ -125,16 +126,20 @@ impl Mutator {
                 name: term.name().clone(),
                 arity: term.args().len(),
                 size: vec![Polynomial::new(); dimension],
-                cost: Polynomial::new(),
+                cost: vec![Polynomial::new()],
             });
         }
         if self.random.u8(..30) == 0 {
             measure.dimension = self.random.usize(1..=3);
         }
+        measure.maxima ^= self.random.u8(..10) == 0;
         self.among(&mut measure.symbols, |this, symbol| {
             match this.random.u8(..20) {
                 0 => this.index(&mut symbol.arity),
-                1..8 => this.polynomial(&mut symbol.cost, symbol.arity, dimension),
+                1..8 => {
+                    let piece = this.random.usize(..symbol.cost.len());
+                    this.polynomial(&mut symbol.cost[piece], symbol.arity, dimension)
+                }
                 _ => {
                     let component = this.random.usize(..symbol.size.len());
                     this.polynomial(&mut symbol.size[component], symbol.arity, dimension)

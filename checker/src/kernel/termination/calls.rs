@@ -155,7 +155,12 @@ impl Calls {
         let usable = cases.named(listed)?;
         let whole = usable.len() == cases.live.len();
         ensure!(cases.innermost || whole, Reason::NotAllLive("the usable"));
-        let require_listed = |call: &Call| {
+        let require_listed = |call: &Call, part: Part, top: &Term, path: &[usize]| {
+            if !measure.regards(part, top, path) {
+                return Ok(());
+            }
+            let is_added = !measure.subtracts(part, top, path);
+            ensure!(is_added, Reason::SubtractedCall(cases.called(call)?, top));
             cases.meter.spend(self.fired_by(call).len())?;
             for case in self.fired_by(call) {
                 let listed = usable.contains(case) || !cases.live.contains(case);
@@ -171,17 +176,15 @@ impl Calls {
                 let Some(path) = path.filter(|_| call.outcome == outer.outcome) else {
                     break;
                 };
-                if !path.is_empty() && measure.regards(Part::Cost, cases.called(outer)?, path) {
-                    require_listed(call)?;
+                if !path.is_empty() {
+                    require_listed(call, Part::Cost, cases.called(outer)?, path)?;
                 }
             }
         }
         for call in usable.iter().flat_map(|&case| self.of[case].keys()) {
             cases.meter.spend(1 + call.position.0.len())?;
             let outcome = cases.outcome(call.case, call.outcome)?;
-            if measure.regards(Part::Size, outcome, &call.position.0) {
-                require_listed(call)?;
-            }
+            require_listed(call, Part::Size, outcome, &call.position.0)?;
         }
         Ok(usable)
     }

@@ -118,7 +118,7 @@ impl<'a> Pairs<'a> {
             Order::SizeChange => size_change::check(self.cases, self.calls, &compared)?,
             Order::Subterm(projections) => self.require_subterms(projections, &pairs)?,
             Order::Cost { measure, usable } => {
-                let measure = Measure::new(measure, self.cases.meter)?;
+                let measure = Measure::new(measure, self.cases)?;
                 self.require_costs(&measure, usable, &pairs)?
             }
         }
@@ -161,10 +161,7 @@ impl<'a> Pairs<'a> {
     fn require_costs(&self, measure: &Measure<'_>, usable: &[usize], pairs: &[&Pair]) -> Result {
         let (cases, costly) = (self.cases, pairs.iter().map(|pair| &pair.call));
         let usable = self.calls.require_usable(cases, measure, costly, usable)?;
-        cases.each(&usable, |_, rule| {
-            let keeps = |result| measure.require_size(&rule.lhs, result, false).map(drop);
-            rule.outcomes.iter().try_for_each(|each| keeps(&each.term))
-        })?;
+        cases.each(&usable, |_, rule| measure.require_each_size(rule))?;
         self.each(pairs, |lhs, call, strict| {
             measure.require_cost(lhs, &[call], strict).map(drop)
         })

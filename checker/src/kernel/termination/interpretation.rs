@@ -14,14 +14,15 @@ use crate::refusal::{Reason, Result, ensure, within};
 
 pub fn check(cases: &Cases<'_>, stage: &Interpretation) -> Result<Progress> {
     ensure!(!cases.layered, Reason::NotInLayers("an interpretation"));
-    let measure = Measure::new(&stage.measure, cases.meter)?;
+    ensure!(!stage.measure.maxima, Reason::NoMaxima("an interpretation"));
+    let measure = Measure::new(&stage.measure, cases)?;
     cases.each(&cases.live, |_, rule| {
         let mut parts = sides(rule).flat_map(Term::subterms);
         parts.try_for_each(|part| measure.require_monotone(part))?;
         measure.require_mean_size(rule, false)
     })?;
     let value = |term: &Term| measure.constant(Part::Size, term);
-    remove(cases, &stage.removed, value, |case, outcome| {
+    remove(cases, &stage.removed, Some(value), |case, outcome| {
         let rule = &cases.all[case].rule;
         match outcome {
             None => measure.require_mean_size(rule, true),
@@ -31,11 +32,11 @@ pub fn check(cases: &Cases<'_>, stage: &Interpretation) -> Result<Progress> {
 }
 
 /// Removes the listed cases, each of which must fall: in its outcome, or else on average. The
-/// `value` of the start term is what these falls are taken from.
+/// `value` of the start term is what these falls are taken from. Without one, they bound nothing.
 pub fn remove(
     cases: &Cases<'_>,
     listed: &[Removed],
-    value: impl Fn(&Term) -> Result<Rational>,
+    value: Option<impl Fn(&Term) -> Result<Rational>>,
     require_fall: impl Fn(usize, Option<usize>) -> Result<Rational>,
 ) -> Result<Progress> {
     let mut removed: BTreeSet<usize> = BTreeSet::new();
@@ -47,9 +48,9 @@ pub fn remove(
             on_average.extend(outcome.is_none().then_some((case, fall)));
         }
     }
-    let bounds_steps = on_average.len() == cases.live.len();
-    let start = cases.start.as_ref().filter(|_| bounds_steps);
-    let steps = start.map(|start| expected_steps(cases, &value(start)?, &on_average));
+    let bounds_steps = value.is_some() && on_average.len() == cases.live.len();
+    let start = cases.start.as_ref().filter(|_| bounds_steps).zip(value);
+    let steps = start.map(|(start, value)| expected_steps(cases, &value(start)?, &on_average));
     Ok(Progress {
         removed,
         bounds_steps,

@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use meander_schema::certificate::termination::{self as stated, Meaning, Monomial};
 use meander_schema::{Name, Rational, Rule, Term};
-use num_traits::{One, Signed};
+use num_traits::{One, Signed, Zero};
 
+use super::cases::Cases;
+use super::maxima;
 use super::polynomial::Polynomial;
 use crate::kernel::meter::{Meter, integer};
 use crate::refusal::{Reason, Result, ensure, reject, within};
@@ -16,12 +18,15 @@ pub enum Part {
     Cost,
 }
 
-/// Polynomials without negative coefficients, each affine in each argument.
+/// Polynomials without negative coefficients, each affine in each argument; or else maxima.
 pub struct Measure<'a> {
     dimension: usize,
+    pub has_maxima: bool,
     meanings: BTreeMap<(&'a Name, usize), &'a Meaning>,
     /// The arguments that each part of each symbol depends on.
     mentioned: BTreeSet<(&'a Name, usize, Part, usize)>,
+    /// Those of them that it may fall with.
+    subtracted: BTreeSet<(&'a Name, usize, Part, usize)>,
     meter: &'a Meter,
 }
 
@@ -38,17 +43,25 @@ pub type Weighted<'a> = Vec<(&'a Rational, &'a Term)>;
 fn polynomials(meaning: &Meaning, part: Part) -> &[stated::Polynomial] {
     match part {
         Part::Size => &meaning.size,
-        Part::Cost => std::slice::from_ref(&meaning.cost),
+        Part::Cost => &meaning.cost,
     }
 }
 
 impl<'a> Measure<'a> {
-    pub fn new(stated: &'a stated::Measure, meter: &'a Meter) -> Result<Measure<'a>> {
+    pub fn new(stated: &'a stated::Measure, cases: &Cases<'a>) -> Result<Measure<'a>> {
+        ensure!(cases.innermost || !stated.maxima, Reason::OnlyInnermost);
+        let is_flat = stated.dimension == 1;
+        ensure!(
+            is_flat || !stated.maxima,
+            Reason::NoMaxima("several components")
+        );
         let mut measure = Measure {
             dimension: stated.dimension,
+            has_maxima: stated.maxima,
             meanings: BTreeMap::new(),
             mentioned: BTreeSet::new(),
-            meter,
+            subtracted: BTreeSet::new(),
+            meter: cases.meter,
         };
         for (index, meaning) in stated.symbols.iter().enumerate() {
             within("symbol", index, measure.add(meaning))?;
@@ -60,20 +73,26 @@ impl<'a> Measure<'a> {
         let (name, arity, dimension) = (&meaning.name, meaning.arity, self.dimension);
         let is_new = self.meanings.insert((name, arity), meaning).is_none();
         ensure!(is_new, Reason::ListedTwice("symbol"));
-        let fits = meaning.size.len() == dimension;
-        ensure!(fits, Reason::WrongDimension(dimension));
+        let fits = meaning.size.len() == dimension && meaning.cost.len() == 1;
+        ensure!(fits || self.has_maxima, Reason::WrongDimension(dimension));
         for part in [Part::Size, Part::Cost] {
             for monomial in polynomials(meaning, part).iter().flatten() {
                 let value = &monomial.coefficient;
-                ensure!(!value.is_negative(), Reason::NegativeCoefficient(value));
+                match self.has_maxima {
+                    true => ensure!(monomial.factors.len() < 2, Reason::NoMaxima("products")),
+                    false => ensure!(!value.is_negative(), Reason::NegativeCoefficient(value)),
+                }
                 let mut seen: BTreeSet<usize> = BTreeSet::new();
                 for factor in &monomial.factors {
                     let (argument, component) = (factor.argument, factor.component);
                     let exists = argument < arity && component < dimension;
                     ensure!(exists, Reason::UnknownFactor);
                     ensure!(seen.insert(argument), Reason::NotAffine(argument + 1));
-                    if value.is_positive() {
+                    if !value.is_zero() {
                         self.mentioned.insert((name, arity, part, argument));
+                    }
+                    if value.is_negative() {
+                        self.subtracted.insert((name, arity, part, argument));
                     }
                 }
             }
@@ -109,7 +128,17 @@ impl<'a> Measure<'a> {
         })
     }
 
-    /// One polynomial for each component of the size, or one for the cost of a non-variable term.
+    /// Whether the path enters an argument that is subtracted.
+    pub fn subtracts(&self, part: Part, term: &Term, path: &[usize]) -> bool {
+        path.split_first().is_some_and(|(&argument, below)| {
+            let step = (term.name(), term.args().len(), part, argument);
+            self.subtracted.contains(&step)
+                || self.subtracts(Part::Size, &term.args()[argument], below)
+        })
+    }
+
+    /// One polynomial for each component of the size, or one for the cost of a non-variable term;
+    /// or else the pieces of a maximum.
     fn value(&self, part: Part, term: &Term) -> Result<Vec<Polynomial>> {
         self.meter.spend(self.dimension + term.args().len())?;
         if term.is_var() {
@@ -125,8 +154,27 @@ impl<'a> Measure<'a> {
                 sizes.insert(index, self.value(Part::Size, argument)?);
             }
         }
-        let stated = polynomials(meaning, part).iter();
-        stated.map(|stated| self.compose(stated, &sizes)).collect()
+        let stated = polynomials(meaning, part);
+        match self.has_maxima {
+            true => self.maximum(stated, &sizes),
+            false => stated.iter().map(|it| self.compose(it, &sizes)).collect(),
+        }
+    }
+
+    fn maximum(&self, stated: &[stated::Polynomial], sizes: &Sizes) -> Result<Vec<Polynomial>> {
+        let one = [Polynomial::monomial(Vec::new())];
+        let mut pieces: Vec<Polynomial> = vec![Polynomial::default()];
+        for piece in stated {
+            self.meter.spend(1 + piece.len())?;
+            let mut sum: Vec<Polynomial> = vec![Polynomial::default()];
+            for monomial in piece.iter().filter(|each| !each.coefficient.is_zero()) {
+                let factor = monomial.factors.first();
+                let value = factor.map_or(&one[..], |factor| &sizes[&factor.argument]);
+                sum = maxima::plus(&sum, &monomial.coefficient, value, self.meter)?;
+            }
+            pieces.extend(sum);
+        }
+        maxima::pruned(pieces, self.meter)
     }
 
     /// The first component's value where all variables are 0.
@@ -149,7 +197,8 @@ impl<'a> Measure<'a> {
     }
 
     /// This part of the measure of `lhs` is at least the weighted sum for the terms `after`, in
-    /// every component. If `strict`, it is greater in the first. Returns the least gap there.
+    /// every component. If `strict`, it is greater in the first. Returns the least gap there, or 0
+    /// for maxima.
     pub fn require(&self, part: Part, lhs: &Term, after: Weighted<'_>, strict: bool) -> Gap {
         let what = match (part, after.iter().all(|(weight, _)| weight.is_one())) {
             (Part::Size, true) => "the size",
@@ -158,6 +207,14 @@ impl<'a> Measure<'a> {
             (Part::Cost, false) => "the mean cost",
         };
         let mut drops = self.value(part, lhs)?;
+        if self.has_maxima {
+            let mut sum: Vec<Polynomial> = vec![Polynomial::default()];
+            for (weight, term) in after {
+                sum = maxima::plus(&sum, weight, &self.value(part, term)?, self.meter)?;
+            }
+            return maxima::require_drop(&drops, &sum, strict, what, self.meter)
+                .map(|()| integer(0));
+        }
         for (weight, term) in after {
             for (drop, value) in drops.iter_mut().zip(self.value(part, term)?) {
                 drop.add(&-weight, &value, self.meter)?;
@@ -182,6 +239,12 @@ impl<'a> Measure<'a> {
     /// `[l] ≥ [r]`.
     pub fn require_size(&self, lhs: &Term, result: &Term, strict: bool) -> Gap {
         self.require(Part::Size, lhs, vec![(&integer(1), result)], strict)
+    }
+
+    /// `[l] ≥ [r]` for every outcome.
+    pub fn require_each_size(&self, rule: &Rule) -> Result {
+        let keeps = |result: &Term| self.require_size(&rule.lhs, result, false).map(drop);
+        rule.outcomes.iter().try_for_each(|each| keeps(&each.term))
     }
 
     /// `cost(l) ≥ Σ cost(call)`.

@@ -7,6 +7,7 @@ mod descent;
 mod innermost_to_full;
 mod interpretation;
 mod layers;
+mod maxima;
 mod measure;
 mod polynomial;
 mod rank;

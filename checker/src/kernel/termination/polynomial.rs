@@ -43,8 +43,21 @@ impl Polynomial {
         Ok(product)
     }
 
+    pub fn coefficients(&self) -> impl Iterator<Item = (&Monomial, &Rational)> {
+        self.0.iter()
+    }
+
+    pub fn coefficient(&self, monomial: &Monomial) -> Rational {
+        self.0.get(monomial).cloned().unwrap_or_default()
+    }
+
     pub fn constant(&self) -> Rational {
-        self.0.get(&Monomial::new()).cloned().unwrap_or_default()
+        self.coefficient(&Monomial::new())
+    }
+
+    /// Whether `require_no_rise` would pass.
+    pub fn is_drop(&self, strict: bool) -> bool {
+        !self.0.values().any(Signed::is_negative) && (!strict || self.constant().is_positive())
     }
 
     /// No coefficient of this drop is negative. If it is `strict`, its constant is positive.

@@ -16,7 +16,7 @@ use crate::refusal::{Reason, Result, ensure, reject};
 pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank, nests: bool) -> Result<Progress> {
     ensure!(cases.innermost || cases.layered, Reason::OnlyInnermost);
     let group = cases.named(&stage.cases)?;
-    let measure = Measure::new(&stage.measure, cases.meter)?;
+    let measure = Measure::new(&stage.measure, cases)?;
     let mut listed: BTreeSet<&Call> = BTreeSet::new();
     let mut by_outcome: BTreeMap<(usize, usize), Vec<&Term>> = BTreeMap::new();
     for call in &stage.calls {
@@ -32,7 +32,11 @@ pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank, nests: bool) -> Res
         reject!(Reason::MissingCall(cases.called(call)?, call));
     }
     let usable = calls.require_usable(cases, &measure, listed.into_iter(), &stage.usable)?;
-    cases.each(&usable, |_, rule| measure.require_mean_size(rule, false))?;
+    cases.each(&usable, |_, rule| match measure.has_maxima {
+        // A mean does not pass through a maximum.
+        true => measure.require_each_size(rule),
+        false => measure.require_mean_size(rule, false).map(drop),
+    })?;
 
     let calls_in = |case, outcome| by_outcome.get(&(case, outcome)).map_or(&[][..], |all| all);
     let require_mean_cost = |case: usize, strict: bool| {
@@ -46,7 +50,7 @@ pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank, nests: bool) -> Res
         measure.require(Part::Cost, &rule.lhs, weighted, strict)
     };
     cases.each(&group, |case, _| require_mean_cost(case, false))?;
-    let value = |term: &Term| measure.constant(Part::Cost, term);
+    let value = (!measure.has_maxima).then_some(|term: &Term| measure.constant(Part::Cost, term));
     let mut progress = remove(cases, &stage.removed, value, |case, outcome| {
         ensure!(group.contains(&case), Reason::OutsideStage);
         let Some(outcome) = outcome else {

@@ -4,6 +4,7 @@ mod descent;
 mod interpretation;
 mod layers;
 mod limits;
+mod maxima;
 mod mutation;
 mod question;
 mod rank;

@@ -8,6 +8,7 @@ use meander_schema::Term;
 use meander_schema::certificate::termination::{Meaning, Measure, Monomial};
 
 use super::cases::{Cases, Symbol, head, spelt};
+use super::maxima;
 use super::polynomial::{Polynomial, Value};
 use super::words;
 use crate::config::explain::MEASURING_EFFORT;
@@ -80,7 +81,7 @@ impl<'a> Gauge<'a> {
         }
         self.priced.insert(head(term));
         match self.meanings.get(&head(term)).copied() {
-            Some(meaning) => self.evaluate(std::slice::from_ref(&meaning.cost), term.args()),
+            Some(meaning) => self.evaluate(&meaning.cost, term.args()),
             None => Some(Value::zero(1)),
         }
     }
@@ -88,7 +89,7 @@ impl<'a> Gauge<'a> {
     /// Whether anything so far has depended on a size.
     fn has_sizes(&self) -> bool {
         let costs = self.priced.iter().filter_map(|of| self.meanings.get(of));
-        let mut monomials = costs.flat_map(|meaning| &meaning.cost);
+        let mut monomials = costs.flat_map(|meaning| &meaning.cost).flatten();
         !self.sized.is_empty() || monomials.any(|monomial| !monomial.factors.is_empty())
     }
 
@@ -132,6 +133,9 @@ impl<'a> Gauge<'a> {
 
 /// What the cost of these cases' calls depends on, in a few words: `the size of n in f(n,m)`.
 pub fn cost_in_words(measure: &Measure, cases: &Cases<'_>, subjects: &[usize]) -> String {
+    if measure.maxima {
+        return maxima::cost_in_words(measure, cases, subjects);
+    }
     let (mut gauge, functions) = (Gauge::new(measure), cases.functions(subjects.to_vec()));
     let names = cases.function_names(subjects.to_vec());
     let costs = functions.iter().map(|function| {

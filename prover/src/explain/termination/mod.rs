@@ -8,6 +8,7 @@ mod call_graph;
 mod cases;
 mod change;
 mod impossible;
+mod maxima;
 mod measure;
 mod polynomial;
 mod reached;

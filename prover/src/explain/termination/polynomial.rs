@@ -101,18 +101,26 @@ impl fmt::Display for Polynomial {
             return out.write_str("0");
         }
         let summand = |(product, coefficient): (&Vec<Unknown>, &Rational)| {
-            let is_shown = product.is_empty() || !coefficient.is_one();
-            let number = is_shown.then(|| coefficient.to_string());
-            number
-                .into_iter()
-                .chain(product.iter().map(written))
-                .join("·")
+            let is_shown = product.is_empty() || !coefficient.abs().is_one();
+            let number = is_shown.then(|| coefficient.abs().to_string());
+            let sign = if coefficient.is_negative() {
+                '−'
+            } else {
+                '+'
+            };
+            format!(
+                " {sign} {}",
+                number
+                    .into_iter()
+                    .chain(product.iter().map(written))
+                    .join("·")
+            )
         };
-        let by_degree = self
-            .0
-            .iter()
-            .sorted_by_key(|(product, _)| std::cmp::Reverse(product.len()));
-        out.write_str(&by_degree.map(summand).join(" + "))
+        let by_degree = self.0.iter().sorted_by_key(|(product, value)| {
+            (value.is_negative(), std::cmp::Reverse(product.len()))
+        });
+        let sum: String = by_degree.map(summand).collect();
+        out.write_str(sum.strip_prefix(" + ").unwrap_or(sum.trim_start()))
     }
 }
 

@@ -101,11 +101,14 @@ impl Demand<'_> {
     pub fn of_usable(&self, case: usize) -> Vec<Comparison> {
         match self.method {
             Method::Interpretation | Method::Rank => vec![Demand::sizes(case, None)],
-            Method::Descent => self
-                .outcomes(case)
-                .map(|outcome| Demand::sizes(case, outcome))
-                .collect(),
+            Method::Descent => self.of_each_outcome(case).collect(),
         }
+    }
+
+    /// The size of the case's left-hand side against that of each outcome.
+    pub fn of_each_outcome(&self, case: usize) -> impl Iterator<Item = Comparison> + use<> {
+        self.outcomes(case)
+            .map(move |outcome| Demand::sizes(case, outcome))
     }
 
     /// One removal for each member or pair, which asks for no particular outcome. All of these

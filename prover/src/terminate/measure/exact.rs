@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::demand::{Comparison, Demand, Method, Removal, Target};
 use super::evaluate::{Algebra, Evaluator, Meaning};
+use super::maxima::Maxima;
 use crate::config::SIMPLIFYING_EFFORT;
 use crate::support::budget::Budget;
 use crate::term::Symbol;
@@ -22,6 +23,8 @@ pub struct Measure {
 #[derive(Clone)]
 pub struct Found {
     pub measure: Measure,
+    /// If there are any, they stand in for the measure, which is empty.
+    pub maxima: Option<Maxima>,
     /// The symbols that matter, in an order that ignores names.
     pub symbols: Vec<Symbol>,
     pub usable: Vec<usize>,
@@ -123,6 +126,7 @@ pub fn assess(measure: &Measure, demand: &Demand<'_>, budget: &mut Budget) -> Op
     let symbols = std::mem::take(&mut evaluator.symbols);
     (!removed.is_empty()).then(|| Found {
         measure: measure.clone(),
+        maxima: None,
         symbols,
         usable,
         removed,

@@ -3,6 +3,7 @@
 //! A [`Demand`] says which inequalities a stage needs. A [`Template`] says which coefficients are
 //! unknown. If the inequalities are linear in those, a linear program finds them, of any size and
 //! exactly. Otherwise they become bits for a SAT solver. Either way, exact arithmetic has the last word.
+//! Measures with [`maxima`] have a search of their own.
 
 mod bits;
 mod by_lp;
@@ -10,6 +11,7 @@ mod by_sat;
 mod demand;
 mod evaluate;
 mod exact;
+pub mod maxima;
 mod template;
 
 pub use demand::{Demand, Method, Target};

@@ -2,7 +2,7 @@
 
 use crate::certificate::markup::{Markup, tag};
 use crate::certificate::parser::Parser;
-use crate::certificate::values::{count, index, rational};
+use crate::certificate::values::{count, index, rational, truth};
 use crate::certificate::xml::{Element, Parsed};
 use crate::limits::DIMENSION;
 use crate::{Name, Rational};
@@ -12,6 +12,8 @@ use crate::{Name, Rational};
 pub struct Measure {
     /// The number of components of a size.
     pub dimension: usize,
+    /// Whether a size or a cost is the greatest of 0 and its polynomials, which may subtract.
+    pub maxima: bool,
     pub symbols: Vec<Meaning>,
 }
 
@@ -19,9 +21,10 @@ pub struct Measure {
 pub struct Meaning {
     pub name: Name,
     pub arity: usize,
-    /// One polynomial for each component.
+    /// One polynomial for each component, or those of a maximum.
     pub size: Vec<Polynomial>,
-    pub cost: Polynomial,
+    /// One polynomial, or those of a maximum.
+    pub cost: Vec<Polynomial>,
 }
 
 /// A sum. Its monomials need not differ.
@@ -84,6 +87,7 @@ impl Measure {
                 let cause = format!("this exceeds the limit of {DIMENSION} components");
                 return Err(parser.xml.error(element.offset, cause).unsupported());
             }
+            let maxima = parser.optional(element, "maxima", truth)?.unwrap_or(false);
             let symbols = parser.repeated("symbol", 0, |parser, element| {
                 let (arity, name) = (
                     parser.attribute(element, "arity", count)?,
@@ -94,17 +98,25 @@ impl Measure {
                     arity,
                     size: parser.repeated("size", 1, read_polynomial)?,
                     cost: match parser.xml.sees("cost") {
-                        true => parser.element("cost", read_polynomial)?,
-                        false => Polynomial::new(),
+                        true => parser.repeated("cost", 1, read_polynomial)?,
+                        false => vec![Polynomial::new()],
                     },
                 })
             })?;
-            Ok(Measure { dimension, symbols })
+            Ok(Measure {
+                dimension,
+                maxima,
+                symbols,
+            })
         })
     }
 
     pub(super) fn write(&self, out: &mut Markup) {
-        out.block(tag("measure").with("dimension", self.dimension), |out| {
+        let mut start = tag("measure").with("dimension", self.dimension);
+        if self.maxima {
+            start = start.with("maxima", true);
+        }
+        out.block(start, |out| {
             for symbol in &self.symbols {
                 out.block(tag("symbol").with("arity", symbol.arity), |out| {
                     out.line().text("name", &symbol.name);
@@ -112,8 +124,8 @@ impl Measure {
                         .size
                         .iter()
                         .for_each(|size| write_polynomial("size", size, out));
-                    if !symbol.cost.is_empty() {
-                        write_polynomial("cost", &symbol.cost, out);
+                    for cost in symbol.cost.iter().filter(|cost| !cost.is_empty()) {
+                        write_polynomial("cost", cost, out);
                     }
                 });
             }

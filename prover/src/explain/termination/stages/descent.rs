@@ -10,6 +10,7 @@ use crate::config::explain::MOST_ARGUMENTS;
 use crate::explain::story::{Block, listing, prose};
 use crate::explain::termination::cases::{Scene, head, spelt};
 use crate::explain::termination::change::{self, Change, Demand, Sums};
+use crate::explain::termination::maxima::{self, Ruler};
 use crate::explain::termination::measure::{Gauge, cost_in_words};
 use crate::explain::termination::words;
 
@@ -136,6 +137,37 @@ fn by_cost(
     blocks
 }
 
+fn by_maxima(
+    measure: &Measure,
+    usable: &[usize],
+    links: &[Link<'_>],
+    scene: Scene<'_>,
+) -> Vec<Block> {
+    let mut ruler = Ruler::new(measure);
+    let lines = links.iter().flat_map(|link| {
+        let remark = if link.is_strict {
+            "The cost falls."
+        } else {
+            "The cost does not rise."
+        };
+        maxima::step(
+            link.line(),
+            ruler.cost(link.from),
+            ruler.cost(link.to),
+            remark,
+        )
+    });
+    let sums = listing(words::counted(links.len(), "call"), lines.collect());
+    let mut blocks: Vec<Block> = vec![
+        prose("Take this cost. In a formula, a variable stands for its size."),
+        ruler.definitions(scene.cases),
+        prose("No call costs more than the one that makes it:"),
+        sums,
+    ];
+    blocks.extend(ruler.usable(scene.cases, &scene.live(usable.iter().copied())));
+    blocks
+}
+
 impl Parts for Descent {
     fn removed(&self) -> Vec<usize> {
         self.cases.clone()
@@ -210,6 +242,9 @@ impl Telling for DescentStep {
         let mut blocks: Vec<Block> = match &self.order {
             Order::SizeChange => by_size_change(&links),
             Order::Subterm(projections) => by_subterm(projections, &links),
+            Order::Cost { measure, usable } if measure.maxima => {
+                by_maxima(measure, usable, &links, scene)
+            }
             Order::Cost { measure, usable } => by_cost(measure, usable, &links, scene),
         };
         let strict: Vec<&Link<'_>> = links.iter().filter(|link| link.is_strict).collect();

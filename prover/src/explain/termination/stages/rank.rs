@@ -8,18 +8,78 @@ use meander_schema::{Rational, Term, number};
 use num_traits::One;
 
 use super::{Parts, Telling, falling_outcomes, trend, upshot};
-use crate::explain::story::{Block, prose};
+use crate::explain::story::{Block, listing, prose};
 use crate::explain::termination::cases::Scene;
 use crate::explain::termination::change::{self, Change, Demand, Sums};
+use crate::explain::termination::maxima::{self, Ruler};
 use crate::explain::termination::measure::{Gauge, cost_in_words};
+use crate::explain::termination::words;
+
+/// The listed calls of each case and outcome.
+fn calls<'a>(rank: &Rank, scene: Scene<'a>) -> HashMap<(usize, usize), Vec<&'a Term>> {
+    let calls = rank.calls.iter().unique();
+    let terms =
+        calls.filter_map(|call| Some(((call.case, call.outcome), scene.cases.called(call)?)));
+    terms.into_group_map()
+}
+
+/// The measure and the sums, where these are maxima.
+fn with_maxima(rank: &Rank, scene: Scene<'_>) -> Vec<Block> {
+    let (cases, calls, mut ruler) = (scene.cases, calls(rank, scene), Ruler::new(&rank.measure));
+    let (subjects, mut lines) = (rank.subjects(scene), Vec::new());
+    for &case in &subjects {
+        let rule = &cases.list[case].rule;
+        let mut after = rule.outcomes.iter().enumerate().map(|(index, outcome)| {
+            let total = ruler.total(calls.get(&(case, index)).map_or(&[], Vec::as_slice));
+            match outcome.probability.is_one() {
+                true => total,
+                false => format!("{}·{total}", outcome.probability),
+            }
+        });
+        let after = after.join(" + ");
+        let remark = match rank
+            .removed
+            .iter()
+            .find(|it| it.case == case)
+            .map(|it| it.outcome)
+        {
+            None => "The cost does not rise on average.".to_owned(),
+            Some(None) => "The cost falls on average.".to_owned(),
+            Some(Some(outcome)) => format!(
+                "The cost does not rise on average, and falls in outcome {}.",
+                outcome + 1
+            ),
+        };
+        lines.extend(maxima::step(
+            cases.line(case),
+            ruler.cost(&rule.lhs),
+            after,
+            &remark,
+        ));
+    }
+    let mut blocks: Vec<Block> = vec![
+        prose(format!(
+            "Count the calls of {}, as follows. In a formula, a variable stands for its size.",
+            cases.function_names(subjects.clone())
+        )),
+        ruler.definitions(cases),
+        prose("No step raises the total cost on average:"),
+        listing(
+            format!(
+                "The cost before and after {}",
+                words::counted(subjects.len(), "step")
+            ),
+            lines,
+        ),
+    ];
+    blocks.extend(ruler.usable(cases, &scene.live(rank.usable.iter().copied())));
+    blocks.push(upshot("total cost", &rank.settled(scene), scene));
+    blocks
+}
 
 /// Each live case of the stage, with what it does to the total cost.
 fn changes(rank: &Rank, scene: Scene<'_>, gauge: &mut Gauge<'_>) -> Vec<(usize, Option<Change>)> {
-    let cases = scene.cases;
-    let calls = rank.calls.iter().unique();
-    let calls: HashMap<(usize, usize), Vec<&Term>> = calls
-        .filter_map(|call| Some(((call.case, call.outcome), cases.called(call)?)))
-        .into_group_map();
+    let (cases, calls) = (scene.cases, calls(rank, scene));
     let mut change = |case: usize| {
         let rule = &cases.list[case].rule;
         Change::by(rule, gauge.cost(&rule.lhs)?, |outcome| {
@@ -33,6 +93,7 @@ fn changes(rank: &Rank, scene: Scene<'_>, gauge: &mut Gauge<'_>) -> Vec<(usize, 
 
 /// If there is one function and it has a fixed cost: the most calls that one makes on average.
 fn offspring(rank: &Rank, scene: Scene<'_>) -> Option<Rational> {
+    (!rank.measure.maxima).then_some(())?;
     let members: Vec<usize> = scene.cases.without_start(rank.subjects(scene));
     let [function] = &scene.cases.functions(members)[..] else {
         return None;
@@ -54,6 +115,7 @@ impl Parts for Rank {
     }
 
     fn worth(&self, start: &Term) -> Option<(&'static str, Rational)> {
+        (!self.measure.maxima).then_some(())?;
         let cost = Gauge::new(&self.measure).cost(start)?;
         Some(("total cost", cost.0.first()?.constant()))
     }
@@ -103,6 +165,9 @@ impl Telling for Rank {
     }
 
     fn working(&self, scene: Scene<'_>) -> Vec<Block> {
+        if self.measure.maxima {
+            return with_maxima(self, scene);
+        }
         let (cases, outcomes) = (scene.cases, falling_outcomes(&self.removed));
         let (mut gauge, mut sums) = (Gauge::new(&self.measure), Sums::of("cost"));
         for (case, change) in changes(self, scene, &mut gauge) {
