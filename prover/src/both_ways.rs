@@ -6,6 +6,8 @@ use meander_schema::problem::Problem;
 use meander_schema::{Claim, StartTerms};
 
 use crate::answer::Stop;
+use crate::ceiling::Ceiling;
+use crate::choice;
 use crate::config::templates::{LEVELS, Level};
 use crate::config::{BRIEF_EFFORT, EFFORT_GROWTH, GLANCING_EFFORT, MOST_DEEPENINGS};
 use crate::counting;
@@ -55,7 +57,9 @@ impl<'a> BothWays<'a> {
         both.prove(cheap, 1, deadline);
         both.disprove(Effort::Brief(BRIEF_EFFORT));
         both.prove(&dearer[0], 1, deadline);
-        both.disprove(Effort::Default);
+        let ceiling = Ceiling::new(problem.rules(), start, deadline)
+            .knowing(options.strategy, both.prover.claim());
+        both.disprove(Effort::Default(&ceiling));
         if !both.is_exact() {
             both.disproof = counting::disprove(
                 &both.system,
@@ -83,23 +87,18 @@ impl<'a> BothWays<'a> {
             both.disprove(Effort::UntilDeadline);
         }
         both.prover.bound_steps(&dearer[0], deadline);
-        let counted = both.disproof.as_ref().map(|(found, _)| found.claim);
-        if let Some(found) = both
-            .draft
-            .take()
-            .filter(|draft| Some(draft.claim) >= counted)
-        {
-            let options = Options {
+        both.disproof = choice::strongest(
+            (both.draft.take(), both.disproof.take()),
+            &mut both.system,
+            problem,
+            start,
+            &Options {
                 only: None,
                 ..options.clone()
-            };
-            let (found, misses_main) =
-                disprove::finish(found, &mut both.system, &options, deadline, threads);
-            both.disproof = Some((
-                found.certificate(&both.system, problem.rules(), start),
-                misses_main,
-            ));
-        }
+            },
+            deadline,
+            threads,
+        );
         both
     }
 
@@ -134,7 +133,7 @@ impl<'a> BothWays<'a> {
         }
     }
 
-    fn disprove(&mut self, effort: Effort) {
+    fn disprove(&mut self, effort: Effort<'_>) {
         if self.is_exact() {
             return;
         }

@@ -30,6 +30,10 @@ pub const DEFAULT_EFFORT: u64 = 100_000_000;
 pub const DEFAULT_EFFORT_FOR_LOOPS: u64 = 200_000_000;
 /// The effort once not PAST is proved, by what that took. Strict drift shows early or, as a rule, never.
 pub const WORK_FOR_STRICTNESS: Linear = linear(20_000_000, 10);
+/// After this much work, a search asks whether a quick proof of termination makes it futile.
+pub const WORK_BEFORE_CEILING: u64 = 3_000_000;
+/// The work of that proof, for AST and again for SAST.
+pub const CEILING_EFFORT: u64 = 10_000_000;
 /// The work of looking for a simpler proof of what is proved already.
 pub const SIMPLIFYING_EFFORT: u64 = 2_000_000;
 /// The work of dropping what a proof does not need.

@@ -38,6 +38,8 @@
 
 mod answer;
 mod both_ways;
+mod ceiling;
+mod choice;
 mod config;
 mod counting;
 mod disprove;
@@ -70,6 +72,7 @@ pub use verdict::{Classification, Proof, Verdict};
 use meander_schema::StartTerms;
 
 use both_ways::BothWays;
+use ceiling::Ceiling;
 use config::{BRIEF_EFFORT, LONGEST_RESERVE, LONGEST_TIMEOUT, RESERVE_PER_SYMBOL, RESERVED_PART};
 use disprove::Effort;
 use support::budget::Deadline;
@@ -176,56 +179,57 @@ fn certified_answer(
     threads: usize,
 ) -> Result<Answer, Error> {
     let mut system = System::starting(problem.rules(), options.strategy, start);
-    let count = |system: &System, known: Option<Claim>| {
-        options.only.is_none().then(|| {
-            counting::disprove(
-                system,
-                problem.rules(),
-                start,
-                options.goal,
-                known,
-                deadline,
-            )
-        })?
+    let count = |system: &System, goal: Claim, known: Option<Claim>| {
+        counting::disprove(system, problem.rules(), start, goal, known, deadline)
     };
-    let search = |system: &mut System, effort: Effort| {
+    let search = |system: &mut System, effort: Effort<'_>| {
         disprove::disprove(system, options, effort, deadline, threads)
     };
     let claim =
         |found: &Result<disprove::Proof, Stop>| found.as_ref().ok().map(|proof| proof.claim);
+    let is_final = |found: &Result<disprove::Proof, Stop>| match found {
+        Ok(proof) => proof.claim >= options.goal,
+        Err(stop) => *stop == Stop::NoLoop,
+    };
     // A search with a time-out takes all the time, so there indexed terms come first, after a glance.
-    let (found, counted) = if deadline.time.is_some() {
-        let glance = search(&mut system, Effort::Brief(BRIEF_EFFORT));
-        match count(&system, claim(&glance)) {
-            Some(counted) if counted.0.claim >= options.goal => (glance, Some(counted)),
-            counted => (
-                search(&mut system, Effort::UntilDeadline).or_else(|stop| glance.map_err(|_| stop)),
-                counted,
-            ),
-        }
-    } else {
-        let found = search(&mut system, Effort::Default);
-        let counted = count(&system, claim(&found));
+    let (found, counted) = if deadline.time.is_none() {
+        let ceiling = Ceiling::new(problem.rules(), start, deadline);
+        let found = search(&mut system, Effort::Default(&ceiling));
+        let counted = (options.only.is_none() && !is_final(&found))
+            .then(|| ceiling.lower(options.goal, options.strategy, claim(&found)))
+            .flatten()
+            .and_then(|goal| count(&system, goal, claim(&found)));
         (found, counted)
-    };
-    let (found, misses_main) = match (
-        counted.filter(|counted| Some(counted.0.claim) > claim(&found)),
-        found,
-    ) {
-        (Some(counted), _) => counted,
-        (None, Ok(proof)) => {
-            let (proof, misses_main) =
-                disprove::finish(proof, &mut system, options, deadline, threads);
-            (
-                proof.certificate(&system, problem.rules(), start),
-                misses_main,
-            )
+    } else if options.only.is_some() {
+        (search(&mut system, Effort::UntilDeadline), None)
+    } else {
+        let glance = search(&mut system, Effort::Brief(BRIEF_EFFORT));
+        let counted = (!is_final(&glance))
+            .then(|| count(&system, options.goal, claim(&glance)))
+            .flatten();
+        let by_counting = counted.as_ref().map(|(found, _)| found.claim);
+        if is_final(&glance) || by_counting >= Some(options.goal) {
+            (glance, counted)
+        } else {
+            let found = search(&mut system, Effort::UntilDeadline);
+            (found.or_else(|stop| glance.map_err(|_| stop)), counted)
         }
-        (None, Err(stop)) => return Ok(Answer::Maybe(stop)),
     };
-    Ok(Answer::Disproved(gate::disproof(
+    let stop = found.as_ref().err().copied().unwrap_or(Stop::Effort);
+    let both = (found.ok(), counted);
+    let chosen = choice::strongest(
+        both,
+        &mut system,
         problem,
-        &found,
-        misses_main,
-    )?))
+        start,
+        options,
+        deadline,
+        threads,
+    );
+    Ok(match chosen {
+        Some((found, misses_main)) => {
+            Answer::Disproved(gate::disproof(problem, &found, misses_main)?)
+        }
+        None => Answer::Maybe(stop),
+    })
 }

@@ -1,10 +1,11 @@
 //! Arithmetic on expressions, whose coefficients may be negative here.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use meander_schema::certificate::rules::indexed::{Expression, Factor, Monomial};
 use meander_schema::{Name, Rational};
-use num_traits::{One, Pow, Signed, ToPrimitive};
+use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
 
 use crate::config::counting::LARGEST_POWER;
 
@@ -23,13 +24,42 @@ pub fn single(monomial: Monomial) -> Expression {
     sum([(monomial, Rational::one())])
 }
 
-pub fn sum(summands: impl IntoIterator<Item = (Monomial, Rational)>) -> Expression {
-    let mut total: BTreeMap<Monomial, Rational> = BTreeMap::new();
-    for (monomial, coefficient) in summands {
-        *total.entry(monomial).or_default() += coefficient;
+/// Most coefficients are whole, and reducing a fraction takes far longer than the operation itself.
+fn added(one: &Rational, other: &Rational) -> Rational {
+    match one.is_integer() && other.is_integer() {
+        true => Rational::from_integer(one.numer() + other.numer()),
+        false => one + other,
     }
-    total.retain(|_, coefficient| *coefficient != Rational::default());
+}
+
+fn multiplied(one: &Rational, other: &Rational) -> Rational {
+    match (one, other) {
+        _ if one.is_integer() && other.is_integer() => {
+            Rational::from_integer(one.numer() * other.numer())
+        }
+        (unit, factor) | (factor, unit) if unit.is_one() => factor.clone(),
+        _ => one * other,
+    }
+}
+
+fn extended(
+    Expression(mut total): Expression,
+    summands: impl IntoIterator<Item = (Monomial, Rational)>,
+) -> Expression {
+    for (monomial, coefficient) in summands {
+        match total.entry(monomial) {
+            Entry::Vacant(entry) => {
+                entry.insert(coefficient);
+            }
+            Entry::Occupied(mut entry) => *entry.get_mut() = added(entry.get(), &coefficient),
+        }
+    }
+    total.retain(|_, coefficient| !coefficient.is_zero());
     Expression(total)
+}
+
+pub fn sum(summands: impl IntoIterator<Item = (Monomial, Rational)>) -> Expression {
+    extended(Expression::default(), summands)
 }
 
 pub trait Algebra: Sized {
@@ -55,7 +85,10 @@ fn product(one: &Expression, other: &Expression) -> Option<Expression> {
             let (degree, base) = (one.degree + other.degree, one.base.checked_mul(other.base)?);
             (degree <= LARGEST_POWER).then(|| (name.clone(), Factor { degree, base }))
         });
-        Some((joined.collect::<Option<Monomial>>()?, first * second))
+        Some((
+            joined.collect::<Option<Monomial>>()?,
+            multiplied(first, second),
+        ))
     });
     pairs
         .collect::<Option<Vec<(Monomial, Rational)>>>()
@@ -106,18 +139,26 @@ impl Algebra for Expression {
     }
 
     fn plus(&self, other: &Expression) -> Expression {
-        sum(self.0.clone().into_iter().chain(other.0.clone()))
+        let summands = other.0.iter();
+        extended(
+            self.clone(),
+            summands.map(|(monomial, own)| (monomial.clone(), own.clone())),
+        )
     }
 
     fn minus(&self, other: &Expression) -> Expression {
-        self.plus(&other.scaled(&-Rational::one()))
+        let summands = other.0.iter();
+        extended(
+            self.clone(),
+            summands.map(|(monomial, own)| (monomial.clone(), -own)),
+        )
     }
 
     fn scaled(&self, factor: &Rational) -> Expression {
         sum(self
             .0
             .iter()
-            .map(|(monomial, own)| (monomial.clone(), own * factor)))
+            .map(|(monomial, own)| (monomial.clone(), multiplied(own, factor))))
     }
 
     fn common(&self, other: &Expression) -> Expression {
@@ -146,7 +187,7 @@ impl Algebra for Expression {
                         summand = product(&summand, &exponential(factor.base, &value)?)?;
                     }
                 }
-                Some(total.plus(&summand))
+                Some(extended(total, summand.0))
             })
     }
 }

@@ -52,6 +52,11 @@ pub fn finish(
         });
         return (bounded.flatten().unwrap_or(proof), false);
     }
+    if options.only.is_some() {
+        let misses = |main| !leads_into(&Start::One(main), &proof, system, deadline);
+        let misses_main = system.main().is_some_and(misses);
+        return (proof, misses_main);
+    }
     let (main, options) = (
         system.main().map(Start::One),
         Options {
@@ -74,10 +79,7 @@ pub fn finish(
             threads,
         );
         system.start = Start::All;
-        if let Some(mut other) = other
-            .ok()
-            .filter(|other| other.claim.implies(proof.claim) && options.only.is_none())
-        {
+        if let Some(mut other) = other.ok().filter(|other| other.claim.implies(proof.claim)) {
             other.entry = None;
             return (other, misses_main);
         }

@@ -6,8 +6,9 @@ use super::context::{Context, Scope};
 use super::draft::Proof;
 use super::reached::Reached;
 use super::readable::readable;
-use super::search;
+use super::search::{self, IsFutile};
 use crate::answer::Stop;
+use crate::ceiling::Ceiling;
 use crate::config::{
     DEFAULT_EFFORT, DEFAULT_EFFORT_FOR_LOOPS, DESCENT_EFFORT, EFFORT_GROWTH,
     MOST_SYMBOLS_FOR_SORTS, REACHING_PART, WIDEST_BREADTH,
@@ -18,11 +19,12 @@ use crate::support::caps::{Caps, Cut};
 use crate::system::{Component, Sorts, Start, System};
 
 /// How long to search.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Effort {
+#[derive(Clone, Copy)]
+pub enum Effort<'a> {
     /// This much work, for the strategy alone.
     Brief(Work),
-    Default,
+    /// The default work, or less if the ceiling leaves nothing stronger to find.
+    Default(&'a Ceiling<'a>),
     UntilDeadline,
 }
 
@@ -34,7 +36,7 @@ pub enum Effort {
 pub fn disprove(
     system: &mut System,
     options: &Options,
-    extent: Effort,
+    extent: Effort<'_>,
     deadline: &Deadline,
     threads: usize,
 ) -> Result<Proof, Stop> {
@@ -53,17 +55,26 @@ pub fn disprove(
     {
         open.push(Strategy::Innermost);
     }
-    let is_open_ended = extent == Effort::UntilDeadline;
+    let is_open_ended = matches!(extent, Effort::UntilDeadline);
     let mut effort = match extent {
         Effort::Brief(work) => work,
-        Effort::Default | Effort::UntilDeadline if system.is_certain() => DEFAULT_EFFORT_FOR_LOOPS,
-        Effort::Default | Effort::UntilDeadline => DEFAULT_EFFORT,
+        Effort::Default(_) | Effort::UntilDeadline if system.is_certain() => {
+            DEFAULT_EFFORT_FOR_LOOPS
+        }
+        Effort::Default(_) | Effort::UntilDeadline => DEFAULT_EFFORT,
     };
     let (mut best, mut reason, mut breadth): (Option<Proof>, Stop, usize) = (None, Stop::Effort, 1);
     'starts: while !open.is_empty() {
         for strategy in std::mem::take(&mut open) {
             (system.strategy, system.caps) = (strategy, Caps::new(breadth));
             let known = best.as_ref().map(|proof| proof.claim);
+            let is_futile = |proved: Option<Claim>| {
+                matches!(extent, Effort::Default(ceiling)
+                    if ceiling.lower(options.goal, strategy, proved.max(known)).is_none())
+            };
+            if strategy != options.strategy && is_futile(None) {
+                continue;
+            }
             let (proof, stop) = one_start(
                 system,
                 &components,
@@ -71,6 +82,7 @@ pub fn disprove(
                 deadline,
                 (effort, is_open_ended, threads),
                 known,
+                &is_futile,
             );
             best = proof.or(best);
             let outside = deadline.passed();
@@ -141,6 +153,7 @@ fn one_start(
     deadline: &Deadline,
     (effort, is_open_ended, threads): (Work, bool, usize),
     known: Option<Claim>,
+    is_futile: IsFutile<'_>,
 ) -> (Option<Proof>, Stop) {
     let sorts = sorts_of(system);
     let mut reached = reached_from(&system.start, system, sorts.as_ref());
@@ -164,7 +177,7 @@ fn one_start(
         deadline,
         threads,
     };
-    let (proof, stop) = search::run(&context);
+    let (proof, stop) = search::run(&context, is_futile);
     let proof = proof.filter(|proof| Some(proof.claim) > known);
     (proof.map(|proof| readable(proof, &context)), stop)
 }

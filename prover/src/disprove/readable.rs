@@ -21,7 +21,9 @@ pub fn readable(proof: Proof, context: &Context<'_>) -> Proof {
             effort: SIMPLIFYING_EFFORT,
             ..*context
         };
-        let found = search::run(&again).0.filter(|other| other.claim >= goal);
+        let found = search::run(&again, &|_| false)
+            .0
+            .filter(|other| other.claim >= goal);
         found.map(|other| minimal(other, &again))
     };
     if proof.largest_tree() > READABLE_NODES

@@ -13,14 +13,17 @@ use super::loops::Style;
 use super::rules;
 use crate::answer::Stop;
 use crate::config::{
-    HALF_SHARE_RANK_OF_PROPOSALS, SHARE_OF_PROPOSING, SHARE_OF_WILD_LOOPS, WORK_FOR_STRICTNESS,
-    cost,
+    HALF_SHARE_RANK_OF_PROPOSALS, SHARE_OF_PROPOSING, SHARE_OF_WILD_LOOPS, WORK_BEFORE_CEILING,
+    WORK_FOR_STRICTNESS, cost,
 };
 use crate::portfolio;
 use crate::support::budget::{Budget, Work};
 use crate::task::{Assignment, Search, Task};
 
 type Assignments<'a> = Vec<Assignment<'a, Finding>>;
+
+/// Whether nothing stronger than this claim is left to find.
+pub type IsFutile<'a> = &'a (dyn Fn(Option<Claim>) -> bool + Sync);
 
 struct Disproving<'a> {
     context: &'a Context<'a>,
@@ -30,10 +33,11 @@ struct Disproving<'a> {
     admitting: usize,
     effort: Work,
     best: Option<Proof>,
+    is_futile: IsFutile<'a>,
 }
 
 /// The strongest proof found, and why the search ended.
-pub fn run(context: &Context<'_>) -> (Option<Proof>, Stop) {
+pub fn run(context: &Context<'_>, is_futile: IsFutile<'_>) -> (Option<Proof>, Stop) {
     let candidates = context
         .components
         .iter()
@@ -45,6 +49,7 @@ pub fn run(context: &Context<'_>) -> (Option<Proof>, Stop) {
         admitting: 0,
         effort: context.effort,
         best: None,
+        is_futile,
     };
     let stop = portfolio::run(&mut search, context.deadline, context.threads);
     (search.best, stop)
@@ -126,6 +131,9 @@ impl<'a> Search<'a> for Disproving<'a> {
                     .effort
                     .min(WORK_FOR_STRICTNESS.of(spent as usize) as Work);
             }
+        }
+        if spent >= WORK_BEFORE_CEILING && !self.is_done() && (self.is_futile)(self.proved()) {
+            self.effort = self.effort.min(spent);
         }
         let shares = (0..).map(|rank| {
             HALF_SHARE_RANK_OF_PROPOSALS / (f64::from(rank) + HALF_SHARE_RANK_OF_PROPOSALS)

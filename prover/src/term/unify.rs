@@ -1,6 +1,8 @@
 //! Unification, on terms that are copied into one reusable buffer.
 
-use super::{Cell, Term, TermBuf, TermExt, Variable, push_application};
+use std::cell::RefCell;
+
+use super::{Cell, Term, TermBuf, TermExt, Variable};
 use crate::config::MOST_UNIFICATION_STEPS;
 
 #[derive(Default)]
@@ -9,6 +11,8 @@ pub struct Unifier {
     /// For each variable, the offset of the term that it is bound to.
     bindings: Vec<Option<u32>>,
     steps: usize,
+    /// Room for [`Unifier::push_term`].
+    starts: RefCell<Vec<u32>>,
 }
 
 impl Unifier {
@@ -110,25 +114,64 @@ impl Unifier {
         out: &mut TermBuf,
         most: usize,
     ) -> bool {
-        if let Some((_, replacement)) = swap.filter(|&(hole, _)| hole == offset) {
-            return self.push_instance(replacement, out, most);
-        }
-        let cell = self.cells[offset];
-        match (
-            cell.symbol(),
-            cell.variable().and_then(|x| self.bindings[x]),
-        ) {
-            _ if out.len() >= most => false,
-            (Some(symbol), _) => push_application(out, symbol, |out| {
-                let mut arguments = self.cells.arguments(offset);
-                arguments.all(|argument| self.push_replacing(argument, swap, out, most))
-            }),
-            (None, Some(bound)) => self.push_instance(bound as usize, out, most),
-            (None, None) => {
-                out.push(cell);
-                true
+        let inside = offset..offset + self.cells[offset].size();
+        let swap = swap.filter(|(hole, _)| inside.contains(hole));
+        self.push_term(offset, swap, &mut self.starts.borrow_mut(), out, most)
+    }
+
+    /// Copies the cells in a row and then mends their sizes, which is much faster than recursing.
+    /// For that, `starts` stacks up where the instance of each cell starts.
+    fn push_term(
+        &self,
+        offset: usize,
+        swap: Option<(usize, usize)>,
+        starts: &mut Vec<u32>,
+        out: &mut TermBuf,
+        most: usize,
+    ) -> bool {
+        let (base, cells) = (starts.len(), self.cells.at(offset));
+        let (hole, after) = swap.map_or((cells.len(), cells.len()), |(hole, _)| {
+            (hole - offset, hole - offset + self.cells[hole].size())
+        });
+        let fits = self.push_cells(&cells[..hole], starts, out, most)
+            && swap.is_none_or(|(_, replacement)| {
+                starts.resize(base + after, out.len() as u32);
+                self.push_term(replacement, None, starts, out, most)
+                    && self.push_cells(&cells[after..], starts, out, most)
+            });
+        if fits && (swap.is_some() || out.len() - starts[base] as usize != cells.len()) {
+            starts.push(out.len() as u32);
+            let starts = &starts[base..];
+            for range in [0..hole, after..cells.len()] {
+                for at in range {
+                    out[starts[at] as usize].size = starts[at + cells[at].size()] - starts[at];
+                }
             }
         }
+        starts.truncate(base);
+        fits
+    }
+
+    /// Appends the cells with their old sizes, and for each variable that is bound its instance.
+    fn push_cells(
+        &self,
+        cells: &[Cell],
+        starts: &mut Vec<u32>,
+        out: &mut TermBuf,
+        most: usize,
+    ) -> bool {
+        for &cell in cells {
+            if out.len() >= most {
+                return false;
+            }
+            starts.push(out.len() as u32);
+            match cell.variable().and_then(|x| self.bindings[x]) {
+                None => out.push(cell),
+                Some(bound) if self.push_term(bound as usize, None, starts, out, most) => {}
+                Some(_) => return false,
+            }
+        }
+        true
     }
 }
 
@@ -159,6 +202,19 @@ mod tests {
         );
         assert_eq!(common_instance("f(x,y), f(y,a)").unwrap(), "f(a,a)");
         assert_eq!(common_instance("f(x,y), f(x,y)").unwrap(), "f(0,1)");
+    }
+
+    #[test]
+    fn an_instance_with_a_replacement_has_the_sizes_of_its_subterms() {
+        let (_, terms) = terms("f(g(h(x)),h(x)), x, h(h(a)), g(x), f(g(g(h(h(a)))),h(h(h(a))))");
+        let mut unifier = Unifier::default();
+        let [term, x, image, new] = [0, 1, 2, 3].map(|index| unifier.load(&terms[index], 0));
+        assert!(unifier.unify(x, image));
+        let (mut out, size) = (TermBuf::new(), terms[4].len());
+        assert!(unifier.push_replacing(term, Some((term + 2, new)), &mut out, size));
+        assert_eq!(out, terms[4]);
+        out.clear();
+        assert!(!unifier.push_replacing(term, Some((term + 2, new)), &mut out, size - 1));
     }
 
     #[test]

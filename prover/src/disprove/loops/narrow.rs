@@ -71,7 +71,9 @@ impl Narrowing {
                     && unifier.push_instance(end, out, most)
             }
         };
-        canonicalise(out);
+        if done {
+            canonicalise(out);
+        }
         done
     }
 }
