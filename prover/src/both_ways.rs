@@ -52,11 +52,12 @@ impl<'a> BothWays<'a> {
             disproof: None,
             stop: Stop::Effort,
         };
-        let [cheap, dearer @ ..] = &LEVELS;
+        let [cheap, dearer, with_maxima, dearest] = &LEVELS;
         both.disprove(Effort::Brief(GLANCING_EFFORT));
         both.prove(cheap, 1, deadline);
         both.disprove(Effort::Brief(BRIEF_EFFORT));
-        both.prove(&dearer[0], 1, deadline);
+        both.prove(dearer, 1, deadline);
+        both.prove(with_maxima, 1, deadline);
         let ceiling = Ceiling::new(problem.rules(), start, deadline)
             .knowing(options.strategy, both.prover.claim());
         both.disprove(Effort::Default(&ceiling));
@@ -70,9 +71,7 @@ impl<'a> BothWays<'a> {
                 deadline,
             );
         }
-        dearer[1..]
-            .iter()
-            .for_each(|level| both.prove(level, 1, deadline));
+        both.prove(dearest, 1, deadline);
         if let Some(end) = deadline.time {
             // What is left of a time-out is shared equally.
             let half = Deadline {
@@ -86,7 +85,7 @@ impl<'a> BothWays<'a> {
             }
             both.disprove(Effort::UntilDeadline);
         }
-        both.prover.bound_steps(&dearer[0], deadline);
+        both.prover.bound_steps(dearer, deadline);
         both.disproof = choice::strongest(
             (both.draft.take(), both.disproof.take()),
             &mut both.system,
