@@ -42,6 +42,8 @@ pub use meander_schema::{Bound, Claim, ReadError, Start, Strategy};
 pub use question::Question;
 pub use refusal::Refusal;
 
+use std::fmt;
+
 use refusal::{Reason, ensure, reject};
 
 /// What an accepted certificate proves.
@@ -61,6 +63,37 @@ pub struct Certified {
     pub termination_probability_at_most: Option<Bound>,
     /// Under every choice of steps, the start term takes at most this many on average.
     pub expected_steps_at_most: Option<Bound>,
+}
+
+/// The claims and what they are about, then a line for their theorems and one for each bound.
+impl fmt::Display for Certified {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let half = |&(claim, theorem): &(Claim, &'static str)| (claim.to_string(), theorem);
+        let (claims, theorems): (Vec<String>, Vec<&str>) = self.halves.iter().map(half).unzip();
+        write!(
+            out,
+            "{} under {} rewriting",
+            claims.join(", "),
+            self.strategy
+        )?;
+        match &self.start {
+            Start::All => {}
+            Start::Basic => write!(out, " from basic terms")?,
+            term => write!(out, " from {term}")?,
+        }
+        write!(out, "\ntheorem: {}", theorems.join("; "))?;
+        if let Some(bound) = self
+            .termination_probability_at_most
+            .as_ref()
+            .map(Bound::decimal)
+        {
+            write!(out, "\nbound: ends with probability at most {bound}")?;
+        }
+        if let Some(bound) = &self.expected_steps_at_most {
+            write!(out, "\nbound: at most {bound} steps on average")?;
+        }
+        Ok(())
+    }
 }
 
 /// Checks the bytes of a certificate, and that it answers `question`.

@@ -8,7 +8,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
-use meander_check::{Certified, Claim, Problem, Question, Start, check};
+use meander_check::{Problem, Question, check};
 use meander_schema::limits::{CERTIFICATE_BYTES, PROBLEM_BYTES};
 use meander_schema::text::{one_line, read_file};
 
@@ -44,34 +44,11 @@ fn read_problem(path: &Path, arguments: &Arguments) -> Result<Problem, String> {
     }
 }
 
-/// The claims and what they are about, then a line for their theorems and one for each bound.
-fn described(proved: &Certified) -> String {
-    let half = |&(claim, theorem): &(Claim, &'static str)| (claim.to_string(), theorem);
-    let (claims, theorems): (Vec<String>, Vec<&str>) = proved.halves.iter().map(half).unzip();
-    let (claim, strategy, theorem) = (claims.join(", "), proved.strategy, theorems.join("; "));
-    let from = match &proved.start {
-        Start::All => String::new(),
-        Start::Basic => " from basic terms".to_owned(),
-        term => format!(" from {term}"),
-    };
-    let mut text = format!("{claim} under {strategy} rewriting{from}\ntheorem: {theorem}");
-    if let Some(bound) = &proved.termination_probability_at_most {
-        text += &format!("\nbound: ends with probability at most {}", bound.decimal());
-    }
-    if let Some(bound) = &proved.expected_steps_at_most {
-        text += &format!("\nbound: at most {bound} steps on average");
-    }
-    text
-}
-
 /// The exit code and the report for one certificate.
 fn verdict(path: &Path, question: Question<'_>, system: &str) -> Result<(u8, String), String> {
     let name = one_line(&path.display().to_string());
     Ok(match check(&read(path, CERTIFICATE_BYTES)?, question) {
-        Ok(proved) => {
-            let what = described(&proved);
-            (0, format!("CERTIFIED\n{name}: {what}\nsystem: {system}"))
-        }
+        Ok(proved) => (0, format!("CERTIFIED\n{name}: {proved}\nsystem: {system}")),
         Err(refusal) if refusal.is_unsupported() => (2, format!("UNSUPPORTED\n{name}: {refusal}")),
         Err(refusal) => (1, format!("REJECTED\n{name}: {refusal}")),
     })

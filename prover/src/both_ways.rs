@@ -1,9 +1,8 @@
 //! Searches for a proof and for a disproof in turns, cheapest first, until the verdict is exact.
 
-use std::time::Instant;
-
 use meander_schema::problem::Problem;
 use meander_schema::{Claim, StartTerms};
+use web_time::Instant;
 
 use crate::answer::Stop;
 use crate::ceiling::Ceiling;

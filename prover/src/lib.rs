@@ -57,7 +57,7 @@ mod terminate;
 mod testing;
 mod verdict;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub use answer::{Answer, Disproof, Stop};
 pub use explain::{Medium, explain};
@@ -70,6 +70,7 @@ pub use scope::Scope;
 pub use verdict::{Classification, Proof, Verdict};
 
 use meander_schema::StartTerms;
+use web_time::Instant;
 
 use both_ways::BothWays;
 use ceiling::Ceiling;

@@ -6,6 +6,17 @@ use super::memory;
 use crate::config::{MOST_JOBS, STACK_BYTES};
 use crate::support::budget::Deadline;
 
+#[cfg(not(target_family = "wasm"))]
+fn on_large_stack<T>(job: impl FnOnce() -> T) -> T {
+    stacker::grow(STACK_BYTES, job)
+}
+
+/// A WebAssembly module gets its stack when it is linked.
+#[cfg(target_family = "wasm")]
+fn on_large_stack<T>(job: impl FnOnce() -> T) -> T {
+    job()
+}
+
 /// Runs `search` with its deadline and its number of threads, which are those of the current pool.
 /// Also tells whether it was interrupted for lack of memory.
 pub fn with_threads<T: Send>(
@@ -20,7 +31,7 @@ pub fn with_threads<T: Send>(
     let run = |deadline: &Deadline, jobs: usize| {
         if jobs == 1 {
             // Waking another core and waiting for it can take longer than a whole search.
-            return Ok(stacker::grow(STACK_BYTES, || search(deadline, 1)));
+            return Ok(on_large_stack(|| search(deadline, 1)));
         }
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(jobs)
