@@ -21,8 +21,8 @@ fn read(path: &Path, limit: usize) -> Result<Vec<u8>, String> {
 /// Reads the problem, whose own question no flag may contradict.
 fn read_problem(path: &Path, arguments: &Arguments) -> Result<Problem, String> {
     let name = path.display();
-    let problem =
-        Problem::read(&read(path, PROBLEM_BYTES)?).map_err(|error| format!("{name}:{error}"))?;
+    let problem = Problem::read_named(&name.to_string(), &read(path, PROBLEM_BYTES)?)
+        .map_err(|error| format!("{name}:{error}"))?;
     if let Some(start) = &arguments.start
         && let Err(error) = start.read(problem.rules())
     {

@@ -1,4 +1,4 @@
-//! The character encoding of a certificate.
+//! The character encoding of an XML file.
 
 use std::borrow::Cow;
 

@@ -2,7 +2,7 @@
 //!
 //! Rules, kinds and nodes are indexed from 0 here, and numbered from 1 in files and messages.
 
-mod encoding;
+pub(crate) mod encoding;
 mod markup;
 mod parser;
 mod read;
@@ -11,7 +11,7 @@ pub mod termination;
 mod tree;
 mod values;
 mod write;
-mod xml;
+pub(crate) mod xml;
 
 pub use read::read;
 pub use rules::{ProofRule, drift::Nesting};

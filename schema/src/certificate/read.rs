@@ -11,6 +11,8 @@ use super::{
     Termination, VERSIONS,
 };
 use crate::limits::CERTIFICATE_BYTES;
+use crate::problem::Problem;
+use crate::problem::document::{self, Document};
 use crate::term::TermPool;
 use crate::text::{self, quoted};
 use crate::{Claim, ReadError, StartTerms, Substitution};
@@ -18,6 +20,24 @@ use crate::{Claim, ReadError, StartTerms, Substitution};
 /// Reads a certificate, which may follow a prover's answer line. Nothing else is ever opened.
 pub fn read(bytes: &[u8]) -> Result<Certificate, ReadError> {
     text::admit_size(bytes, CERTIFICATE_BYTES)?;
+    read_xml(bytes).map_err(|error| match what_else(bytes) {
+        Some(cause) => ReadError::at(&text::decode(bytes), 0, cause),
+        None => error,
+    })
+}
+
+/// Says so if the file is of another kind that Meander knows.
+fn what_else(bytes: &[u8]) -> Option<&'static str> {
+    match document::kind(&text::decode(bytes)) {
+        Some(Document::Certificate) => None,
+        Some(Document::Cpf) => {
+            Some("this is a proof in CPF, not a certificate in Meander's format")
+        }
+        _ => (Problem::read(bytes).is_ok()).then_some("this is a problem, not a certificate"),
+    }
+}
+
+fn read_xml(bytes: &[u8]) -> Parsed<Certificate> {
     let text = decode(bytes)?;
     let first_line = text.split_inclusive('\n').next().unwrap_or("");
     if first_line.trim().eq_ignore_ascii_case("maybe") {

@@ -293,6 +293,19 @@ impl<'a> Cursor<'a> {
         Ok(data)
     }
 
+    /// Moves past the element that starts next, whatever it holds.
+    pub fn skip(&mut self) -> Parsed<()> {
+        self.no_data()?;
+        let outside = self.open_elements.saturating_sub(1);
+        while self.open_elements > outside {
+            self.advance()?;
+            if matches!(self.ahead, Ahead::Eof) {
+                return Err(self.unexpected("a closing tag"));
+            }
+        }
+        self.advance()
+    }
+
     pub fn finish(self) -> Parsed<()> {
         self.no_data()?;
         match self.ahead {

@@ -1,12 +1,15 @@
 //! Problem files.
 
 mod ari;
+pub(crate) mod document;
 mod format;
 mod source;
 mod weight;
 mod wst;
+mod xtc;
 
 use crate::{Claim, ReadError, Rule, Start, Strategy, limits, text};
+use document::Document;
 
 /// A rewrite system, and the question that its file asks, if it asks one.
 #[derive(Clone, Debug)]
@@ -43,18 +46,30 @@ impl Goal {
 }
 
 impl Problem {
-    /// Reads the bytes of a file in ARI or WST format, or of bare rules. The content decides which.
+    /// Reads the bytes of a file in ARI, WST or XTC format, of string rules, or of bare rules. The
+    /// content decides which. Rules like `a -> b` are taken for rules on terms.
     pub fn read(bytes: &[u8]) -> Result<Problem, ReadError> {
+        Problem::read_named("", bytes)
+    }
+
+    /// The same for a file with this name or path. If it ends in `.srs`, in any letter case, rules
+    /// that may be on terms or on strings are on strings.
+    pub fn read_named(name: &str, bytes: &[u8]) -> Result<Problem, ReadError> {
         text::admit_size(bytes, limits::PROBLEM_BYTES)?;
         let text = text::decode(bytes);
-        // Some editors end a file with Ctrl-Z.
-        let text = (text.trim_end().strip_suffix('\u{1a}'))
-            .map_or(&*text, |text| text.trim_end_matches('\u{1a}'));
-        if format::is_wst(text) {
-            wst::read(text)
-        } else {
-            ari::read(text)
-        }
+        let text = without_end_mark(&text);
+        let read = match format::is_wst(text) {
+            true => wst::read(text, name.to_ascii_lowercase().ends_with(".srs")),
+            false => ari::read(text),
+        };
+        let misplaced =
+            |what: &str| ReadError::at(text, 0, format!("this is {what}, not a problem"));
+        read.or_else(|error| match document::kind(text) {
+            Some(Document::Problem | Document::Other) => xtc::read(bytes),
+            Some(Document::Certificate) => Err(misplaced("a certificate")),
+            Some(Document::Cpf) => Err(misplaced("a certificate in CPF")),
+            None => Err(error),
+        })
     }
 
     /// Fails if the rules have no settled meaning under the strategy.
@@ -96,4 +111,14 @@ impl Problem {
     pub fn rules(&self) -> &[Rule] {
         &self.rules
     }
+}
+
+/// Whether a file that starts with these bytes is meant to be XTC, even if it is broken.
+pub fn is_xtc(start: &[u8]) -> bool {
+    document::kind(&text::decode(start)) == Some(Document::Problem)
+}
+
+/// Some editors end a file with Ctrl-Z.
+fn without_end_mark(text: &str) -> &str {
+    (text.trim_end().strip_suffix('\u{1a}')).map_or(text, |text| text.trim_end_matches('\u{1a}'))
 }

@@ -31,8 +31,8 @@ pub struct Source<'a> {
     text: &'a str,
     pool: TermPool,
     problem: Problem,
-    /// The variables of the rule being read, in order.
-    variables: Vec<Word<'a>>,
+    /// The variables of the rule being read, in order, with their offsets.
+    variables: Vec<(Name, usize)>,
     digits_in_all: usize,
     /// Where a comment first says that rewriting is innermost.
     innermost_remark: Option<usize>,
@@ -92,9 +92,10 @@ impl<'a> Source<'a> {
         }
     }
 
-    pub fn variable(&mut self, name: Word<'a>) -> Term {
-        self.variables.push(name);
-        self.pool.leaf(name.text, true)
+    pub fn variable(&mut self, name: Word<'_>) -> Term {
+        let variable = self.pool.leaf(name.text, true);
+        self.variables.push((variable.name().clone(), name.offset));
+        variable
     }
 
     pub fn application(&mut self, name: Word<'_>, args: Vec<Term>) -> Parsed<Term> {
@@ -149,12 +150,12 @@ impl<'a> Source<'a> {
         let extra = self
             .variables
             .drain(..)
-            .find(|name| !bound.contains(name.text));
-        if let (Some(Word { text, offset }), None) = (extra, &self.problem.extra_variable) {
+            .find(|(name, _)| !bound.contains(&**name));
+        if let (Some((name, offset)), None) = (extra, &self.problem.extra_variable) {
             let cause = format!(
                 "the variable {} occurs only on the right of the rule for {lhs}, \
                  which only a plain TRS under full rewriting may have",
-                quoted(text)
+                quoted(&name)
             );
             self.problem.extra_variable = Some(self.error(offset, cause));
         }

@@ -88,7 +88,7 @@ pub struct Prove {
 // What the commands for one problem share.
 #[derive(Args)]
 pub struct Single {
-    /// The rewrite system, in ARI or WST format, or - for standard input
+    /// The rewrite system, in ARI, WST, SRS or XTC format, or - for standard input
     pub problem: PathBuf,
     #[command(flatten)]
     pub search: Search,
@@ -114,7 +114,7 @@ pub struct Explain {
 
 #[derive(Args)]
 pub struct Batch {
-    /// Problem files, and folders to search for .ari, .trs and .ptrs files
+    /// Problem files, and folders to search for .ari, .trs, .ptrs and .srs files and XTC .xml files
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// Search both ways, as `classify` does, and not only for disproofs

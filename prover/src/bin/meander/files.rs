@@ -28,7 +28,7 @@ pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
 }
 
 pub fn parse_problem(path: &Path, bytes: &[u8]) -> Result<Problem, Failure> {
-    Problem::read(bytes).map_err(|error| diagnostic(path, &error))
+    Problem::read_named(&path.to_string_lossy(), bytes).map_err(|error| diagnostic(path, &error))
 }
 
 /// The cause, the file, line and column, and the line itself with a marker.

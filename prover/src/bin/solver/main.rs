@@ -32,7 +32,8 @@ fn solve(arguments: &Arguments, category: &str, file: &Path) -> Result<String, S
     let name = file.display();
     let bytes =
         read_file(file, PROBLEM_BYTES).map_err(|error| format!("cannot read {name}: {error}"))?;
-    let problem = Problem::read(&bytes).map_err(|error| format!("{name}:{error}"))?;
+    let problem = Problem::read_named(&name.to_string(), &bytes)
+        .map_err(|error| format!("{name}:{error}"))?;
     if !probabilistic && problem.rules().iter().any(|rule| rule.outcomes.len() > 1) {
         return Err(format!("{name} is probabilistic, which {category} is not"));
     }

@@ -1,8 +1,9 @@
-//! The WST format (`.trs`, `.ptrs`), as AProVE and NaTT write it, and rules as the paper does.
+//! The WST format (`.trs`, `.ptrs`, `.srs`), as AProVE and NaTT write it, and rules as the paper does.
 
 mod comments;
 mod rules;
 mod sections;
+mod strings;
 mod tokens;
 mod variables;
 
@@ -52,42 +53,82 @@ pub fn find_arrow(text: &str) -> Option<(&str, &str)> {
     })
 }
 
-pub fn read(text: &str) -> Parsed<Problem> {
-    let is_bare = !has_rules_section(text);
-    let mut parser = Parser {
-        text,
-        rest: text.trim_start(),
-        source: Source::new(text),
-        variables: None,
-        symbols: HashSet::new(),
-        guessed: Vec::new(),
-        is_bare,
-        paper_notation: false,
-        probabilistic: false,
-        unbalanced_comments: 0,
+/// Rules that may be on terms or on strings are on terms, unless `prefers_strings`.
+pub fn read(text: &str, prefers_strings: bool) -> Parsed<Problem> {
+    let (parser, places) = Parser::before_rules(text)?;
+    let rules = || places.iter().map(|place| parser.rules_at(place));
+    let may_be_strings = parser.variables.is_none()
+        && parser.symbols.is_empty()
+        && rules().all(strings::may_be_strings);
+    let is_plain = !parser.is_bare && !rules().any(strings::has_marks);
+    let as_strings = || {
+        let (mut parser, places) = Parser::before_rules(text)?;
+        parser.string_rules(&places)?;
+        parser.source.finish(false)
     };
-    // Variables may be declared after the rules, so the rules are read last.
-    let mut rule_sections: Vec<&str> = Vec::new();
-    while !parser.rest.is_empty() && (!is_bare || parser.rest.starts_with(['(', ')', ';'])) {
-        rule_sections.extend(parser.section()?);
+    if may_be_strings && prefers_strings {
+        return as_strings();
     }
-    if rule_sections.is_empty() && parser.rest.is_empty() {
-        return Err(parser.source.error(0, "the file has no `(RULES …)`"));
+    match parser.term_rules(&places) {
+        // If both readings fail, the one that gets further was probably meant.
+        Err(error) if may_be_strings && is_plain => as_strings().map_err(|other| {
+            std::cmp::max_by_key(other, error, |error| (error.line(), error.column()))
+        }),
+        read => read,
     }
-    parser.paper_notation |= is_bare;
-    while !parser.rest.is_empty() {
-        parser.rule()?;
-    }
-    for rules in rule_sections {
-        parser.rest = rules;
-        while !parser.take(")") {
-            parser.rule()?;
-        }
-    }
-    parser.source.finish(parser.probabilistic)
 }
 
 impl<'a> Parser<'a> {
+    /// Reads all but the rules, as variables may be declared after them, and tells where they start.
+    fn before_rules(text: &'a str) -> Parsed<(Parser<'a>, Vec<&'a str>)> {
+        let is_bare = !has_rules_section(text);
+        let mut parser = Parser {
+            text,
+            rest: text.trim_start(),
+            source: Source::new(text),
+            variables: None,
+            symbols: HashSet::new(),
+            guessed: Vec::new(),
+            is_bare,
+            paper_notation: false,
+            probabilistic: false,
+            unbalanced_comments: 0,
+        };
+        let mut places: Vec<&str> = Vec::new();
+        while !parser.rest.is_empty() && (!is_bare || parser.rest.starts_with(['(', ')', ';'])) {
+            places.extend(parser.section()?);
+        }
+        places.extend(Some(parser.rest).filter(|rest| !rest.is_empty()));
+        if places.is_empty() {
+            return Err(parser.source.error(0, "the file has no `(RULES …)`"));
+        }
+        parser.paper_notation |= is_bare;
+        Ok((parser, places))
+    }
+
+    /// The text of the rules that start at this place.
+    fn rules_at(&self, place: &'a str) -> &'a str {
+        let end = comments::balanced_end(place).filter(|_| !self.is_bare);
+        &place[..end.unwrap_or(place.len())]
+    }
+
+    fn term_rules(mut self, places: &[&'a str]) -> Parsed<Problem> {
+        for place in places {
+            self.rest = place;
+            while !self.is_after_rules() {
+                self.rule()?;
+            }
+        }
+        self.source.finish(self.probabilistic)
+    }
+
+    fn is_after_rules(&self) -> bool {
+        match self.is_bare {
+            true => self.rest.is_empty(),
+            false => self.rest.starts_with(')'),
+        }
+    }
+
     /// Reads a section, except that for `RULES` it returns where they start.
     fn section(&mut self) -> Parsed<Option<&'a str>> {
         let start = self.offset();

@@ -8,7 +8,7 @@ use crate::term::TermPool;
 use crate::text::quoted;
 
 /// The number that the text starts with, if a colon follows that is not the name of a function.
-fn leading_weight(text: &str) -> Option<&str> {
+pub fn leading_weight(text: &str) -> Option<&str> {
     let after = text.trim_start_matches(|c: char| c.is_ascii_digit() || "/.+- \t".contains(c));
     let number = &text[..text.len() - after.len()];
     let term = after.trim_start().strip_prefix(':')?;
@@ -37,10 +37,7 @@ impl Parser<'_> {
             || (self.rest.starts_with('|') && !self.rest.trim_start_matches('|').starts_with('('))
     }
 
-    pub(super) fn rule(&mut self) -> Parsed<()> {
-        let start = self.offset();
-        let lhs = self.term(1)?;
-        let on_the_left = self.guessed.len();
+    pub(super) fn arrow(&mut self) -> Parsed<()> {
         let after_arrow = (self.rest.strip_prefix("->")).or_else(|| self.rest.strip_prefix('→'));
         if after_arrow.is_some_and(|after| after.starts_with('=') && !after.starts_with("=(")) {
             return Err(self
@@ -50,6 +47,14 @@ impl Parser<'_> {
         if !self.take("→") {
             self.expect("->", "`->`")?;
         }
+        Ok(())
+    }
+
+    pub(super) fn rule(&mut self) -> Parsed<()> {
+        let start = self.offset();
+        let lhs = self.term(1)?;
+        let on_the_left = self.guessed.len();
+        self.arrow()?;
         let outcomes = if self.paper_notation && self.take("{") {
             self.outcomes_in_braces()?
         } else {

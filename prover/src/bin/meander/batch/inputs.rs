@@ -4,12 +4,16 @@ use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 
 use itertools::Itertools;
+use meander_schema::problem::is_xtc;
+use meander_schema::text::read_file;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::Failure;
 
-/// In a folder, only files with these endings are problems.
-const ENDINGS: [&str; 3] = ["ari", "trs", "ptrs"];
+/// In a folder, files with these endings are problems, and `.xml` files that hold XTC.
+const ENDINGS: [&str; 4] = ["ari", "trs", "ptrs", "srs"];
+/// So many bytes of an XML file show what it is.
+const GLANCE: usize = 64 << 10;
 
 pub struct Input {
     pub path: PathBuf,
@@ -41,6 +45,9 @@ fn problems_in(folder: &Path) -> impl Iterator<Item = PathBuf> {
     let is_problem = |path: &Path| {
         let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
         ENDINGS.iter().any(|known| ending == *known)
+            || (ending == "xml"
+                && path.is_file()
+                && read_file(path, GLANCE).map_or(true, |start| is_xtc(&start)))
     };
     let walk = WalkDir::new(folder).follow_links(true).sort_by_file_name();
     let entries = walk.into_iter().filter_entry(is_visible);
@@ -70,7 +77,7 @@ pub fn find(paths: &[PathBuf], out: Option<&Path>) -> Result<Vec<Input>, Failure
         if files.len() == before {
             let path = path.display();
             crate::files::tell(&format!(
-                "warning: {path} holds no .ari, .trs or .ptrs file"
+                "warning: {path} holds no .ari, .trs, .ptrs, .srs or XTC file"
             ));
         }
         while !folder.starts_with(&shared) && shared.pop() {}
