@@ -1,0 +1,83 @@
+// The problem's text, with line numbers and its fault underlined.
+
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
+import {
+  Decoration,
+  EditorView,
+  MatchDecorator,
+  ViewPlugin,
+  type ViewUpdate,
+  keymap,
+  lineNumbers,
+} from "@codemirror/view";
+import type { Fault } from "./messages";
+
+const commentLines = new MatchDecorator({
+  regexp: /^\s*;.*/g,
+  decoration: Decoration.mark({ class: "comment" }),
+});
+
+const faintComments = ViewPlugin.define(
+  (view) => ({
+    marks: commentLines.createDeco(view),
+    update(update: ViewUpdate): void {
+      this.marks = commentLines.updateDeco(update, this.marks);
+    },
+  }),
+  { decorations: (plugin) => plugin.marks },
+);
+
+export class Editor {
+  readonly #view: EditorView;
+
+  /** `edited` is called when the user changes the text. */
+  constructor(parent: HTMLElement, edited: () => void) {
+    const listen = (update: ViewUpdate): void => {
+      if (update.docChanged && !update.transactions.some((it) => it.isUserEvent("load"))) edited();
+    };
+    this.#view = new EditorView({
+      parent,
+      extensions: [
+        lineNumbers(),
+        lintGutter(),
+        history(),
+        bracketMatching(),
+        faintComments,
+        keymap.of([...defaultKeymap, ...historyKeymap]),
+        EditorView.lineWrapping,
+        EditorView.contentAttributes.of({ "aria-label": "The problem" }),
+        EditorView.updateListener.of(listen),
+      ],
+    });
+  }
+
+  get text(): string {
+    return this.#view.state.doc.toString();
+  }
+
+  /** Undo brings the old text back. */
+  set text(insert: string) {
+    const changes = { from: 0, to: this.#view.state.doc.length, insert };
+    this.#view.dispatch({
+      changes,
+      selection: { anchor: 0 },
+      scrollIntoView: true,
+      userEvent: "load",
+    });
+  }
+
+  mark(fault: Fault | undefined): void {
+    const { state } = this.#view;
+    const diagnostics: Diagnostic[] = [];
+    if (fault?.line !== undefined && fault.column !== undefined) {
+      const line = state.doc.line(Math.min(fault.line, state.doc.lines));
+      const before = [...line.text].slice(0, fault.column - 1).join("").length;
+      const word = /^([^\s(),]+|.)?/u.exec(line.text.slice(before))?.[0] ?? "";
+      const from = line.from + before;
+      diagnostics.push({ from, to: from + word.length, severity: "error", message: fault.error });
+    }
+    this.#view.dispatch(setDiagnostics(state, diagnostics));
+  }
+}

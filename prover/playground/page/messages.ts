@@ -1,0 +1,53 @@
+// What the page and its workers say to each other.
+
+/** A problem and what is asked about it. An empty strategy or start is the problem's own. */
+export interface Question {
+  /** The name of its file, if it has one. */
+  name: string;
+  problem: string;
+  strategy: string;
+  start: string;
+}
+
+/** Why a problem got no verdict. Lines and columns count characters, from 1. */
+export interface Fault {
+  error: string;
+  line?: number;
+  column?: number;
+}
+
+export interface Classification {
+  verdict: string;
+  isExact: boolean;
+  strategy: string;
+  why: string | null;
+  bound: string | null;
+  remainder: string;
+  missesMain: boolean;
+  certificate: string | null;
+}
+
+export interface Report {
+  verdict: "CERTIFIED" | "REJECTED" | "UNSUPPORTED";
+  details: string;
+}
+
+export interface Jobs {
+  /** With 0 seconds, the search spends its default effort. */
+  classify(question: Question, seconds: number): Classification | Fault;
+  explain(certificate: Uint8Array): string | undefined;
+  check(certificate: Uint8Array, question: Question | undefined): Report;
+}
+
+export interface Modules {
+  prover: WebAssembly.Module;
+  checker: WebAssembly.Module;
+}
+
+export interface Order<Job extends keyof Jobs = keyof Jobs> {
+  modules: Modules;
+  job: Job;
+  inputs: Parameters<Jobs[Job]>;
+}
+
+export type Reply = { result: unknown } | { crash: string };
