@@ -44,6 +44,7 @@ mod config;
 mod counting;
 mod disprove;
 mod explain;
+mod export;
 mod gate;
 mod options;
 mod portfolio;
@@ -61,6 +62,7 @@ use std::time::Duration;
 
 pub use answer::{Answer, Disproof, Stop};
 pub use explain::{Medium, explain};
+pub use export::{ExportError, export_cpf};
 pub use meander_check::Refusal;
 pub use meander_schema::problem::Problem;
 pub use meander_schema::{Bound, Claim, ReadError, Start, Strategy};

@@ -5,6 +5,7 @@
 
 mod answers;
 mod classify;
+mod cpf;
 mod deeper;
 mod host;
 mod problems;
@@ -23,11 +24,12 @@ use report::Report;
 /// A name, whether it runs unless others are named, and the measurement.
 type Part = (&'static str, bool, fn(&mut Report));
 
-const PARTS: [Part; 13] = [
+const PARTS: [Part; 14] = [
     ("answers", true, answers::probabilistic),
     ("classify", true, classify::measure),
     ("start", true, start::measure),
     ("released", true, released::check),
+    ("cpf", true, cpf::check),
     ("theorems", false, answers::by_theorem),
     ("invariance", false, answers::in_disguise),
     ("trs-sample", true, answers::plain_sample),
@@ -44,7 +46,7 @@ fn main() -> ExitCode {
         .skip(1)
         .filter(|word| word != "--bench")
         .collect();
-    let names: [&str; 13] = PARTS.map(|(name, ..)| name);
+    let names: [&str; 14] = PARTS.map(|(name, ..)| name);
     if let Some(unknown) = named.iter().find(|word| !names.contains(&word.as_str())) {
         eprintln!("error: `{unknown}` is none of {}", names.join(", "));
         return ExitCode::from(2);

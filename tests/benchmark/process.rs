@@ -1,5 +1,6 @@
 //! Runs the programs and measures whole processes.
 
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -73,12 +74,14 @@ pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
 struct Row {
     answer: String,
     seconds: f64,
+    certificate: Option<PathBuf>,
 }
 
 pub struct Batch {
     /// In the order of the problems.
     pub claims: Vec<Option<Claim>>,
     pub verdicts: Vec<Verdict>,
+    pub certificates: Vec<Option<PathBuf>>,
     pub seconds: Vec<f64>,
     pub slowest: f64,
     pub megabytes: f64,
@@ -101,6 +104,7 @@ pub fn batch(problems: &[Known], flags: &[&str]) -> Batch {
             .iter()
             .map(|row| row.answer.parse().expect("an answer line"))
             .collect(),
+        certificates: rows.iter().map(|row| row.certificate.clone()).collect(),
         seconds: rows.iter().map(|row| row.seconds).collect(),
         slowest: largest(rows.iter().map(|row| row.seconds)),
         megabytes: run.megabytes,

@@ -10,6 +10,7 @@ pub mod generators;
 pub mod mutation;
 pub mod naive;
 pub mod programs;
+pub mod replay_cpf;
 pub mod replay_indexed;
 pub mod start_traps;
 mod sums;

@@ -43,6 +43,14 @@ Examples:
 
 Exit codes: 0 if explained, 1 if the certificate is rejected, 2 if it is unsupported or unreadable.";
 
+const EXPORT_EXAMPLES: &str = "\
+Examples:
+  meander export loop.xml --format cpf > loop.cpf.xml
+  meander prove loop.srs --certificate - | meander export - --format cpf
+
+Exit codes: 0 if exported, 1 if the certificate is rejected, 2 if the format cannot hold its proof,
+or if it is unsupported or unreadable.";
+
 const BATCH_EXAMPLES: &str = "\
 Examples:
   meander batch problems/ --classify --out proofs/
@@ -72,6 +80,9 @@ pub enum Command {
     /// Check a certificate and tell its proof
     #[command(after_help = EXPLAIN_EXAMPLES)]
     Explain(Explain),
+    /// Check a certificate and print its loop for another certifier
+    #[command(after_help = EXPORT_EXAMPLES)]
+    Export(Export),
     /// Answer many problems, and compare with an earlier run
     #[command(after_help = BATCH_EXAMPLES)]
     Batch(Batch),
@@ -110,6 +121,15 @@ pub struct Explain {
     /// Text for the terminal, or one self-contained page
     #[arg(long, default_value = "text")]
     pub format: Page,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// The certificate, or - for standard input
+    pub certificate: PathBuf,
+    /// The format to write
+    #[arg(long, default_value = "cpf")]
+    pub format: Foreign,
 }
 
 #[derive(Args)]
@@ -152,6 +172,12 @@ pub enum Layout {
     Table,
     Csv,
     Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Foreign {
+    /// CPF 3, which CeTA reads; only for systems without probabilities
+    Cpf,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -14,12 +14,8 @@ pub fn run(arguments: &Explain) -> Result<ExitCode, Failure> {
         Page::Text => files::text_medium(),
         Page::Html => Medium::Html,
     };
-    let (verdict, code, refusal) =
-        match meander::explain(&files::read(path, CERTIFICATE_BYTES)?, medium) {
-            Ok(explanation) => return files::print(&explanation).map(|()| ExitCode::SUCCESS),
-            Err(refusal) if refusal.is_unsupported() => ("UNSUPPORTED", 2, refusal),
-            Err(refusal) => ("REJECTED", 1, refusal),
-        };
-    files::tell(&format!("{verdict}\n{}: {refusal}", path.display()));
-    Ok(ExitCode::from(code))
+    match meander::explain(&files::read(path, CERTIFICATE_BYTES)?, medium) {
+        Ok(explanation) => files::print(&explanation).map(|()| ExitCode::SUCCESS),
+        Err(refusal) => Ok(files::tell_refusal(path, &refusal)),
+    }
 }

@@ -3,9 +3,10 @@
 use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
+use std::process::ExitCode;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use meander::{Medium, Problem, ReadError};
+use meander::{Medium, Problem, ReadError, Refusal};
 use meander_schema::text::read_file;
 use same_file::Handle;
 
@@ -15,7 +16,7 @@ pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-fn input_name(path: &Path) -> String {
+pub fn input_name(path: &Path) -> String {
     match is_standard_stream(path) {
         true => "<stdin>".to_owned(),
         false => path.display().to_string(),
@@ -57,6 +58,16 @@ pub fn print(text: &str) -> Result<(), Failure> {
 /// Writes a line to standard error. If that fails, nobody is left to tell.
 pub fn tell(line: &str) {
     let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Tells why a certificate is not accepted, and returns the checker's exit code for that.
+pub fn tell_refusal(path: &Path, refusal: &Refusal) -> ExitCode {
+    let (verdict, code) = match refusal.is_unsupported() {
+        true => ("UNSUPPORTED", 2),
+        false => ("REJECTED", 1),
+    };
+    tell(&format!("{verdict}\n{}: {refusal}", path.display()));
+    ExitCode::from(code)
 }
 
 /// Text, in colour if standard output and the environment ask for it.

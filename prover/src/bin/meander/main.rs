@@ -3,6 +3,7 @@
 mod arguments;
 mod batch;
 mod explain;
+mod export;
 mod files;
 mod output;
 #[path = "../shared/process.rs"]
@@ -46,6 +47,7 @@ fn main() -> ExitCode {
         Command::Classify(arguments) => single::run(&arguments, None),
         Command::Prove(arguments) => single::run(&arguments.single, Some(&arguments.focus)),
         Command::Explain(arguments) => explain::run(&arguments),
+        Command::Export(arguments) => export::run(&arguments),
         Command::Batch(arguments) => batch::run(&arguments),
     };
     outcome.unwrap_or_else(|failure| {

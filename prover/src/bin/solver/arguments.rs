@@ -7,7 +7,8 @@ use clap::Parser;
 const EXAMPLES: &str = "\
 Examples:
   solver --name
-  solver --timeout=60 --category=PTRS_Standard --cert walk.ari";
+  solver --timeout=60 --category=PTRS_Standard --cert walk.ari
+  solver --timeout=60 --category=TRS_Standard --cpf loop.ari";
 
 /// Meander as an entry of the Termination Competition
 #[derive(Parser)]
@@ -25,6 +26,9 @@ pub struct Arguments {
     /// Print the certificate after the answer line
     #[arg(long)]
     pub cert: bool,
+    /// Answer only NO, with its proof in CPF 3 after the line, or MAYBE; not for a PTRS
+    #[arg(long, conflicts_with = "cert")]
+    pub cpf: bool,
     /// The problem
     #[arg(required_unless_present = "name")]
     pub file: Option<PathBuf>,

@@ -1,6 +1,7 @@
 //! `solver`: the entry point that the Termination Competition calls.
 
 mod arguments;
+mod cpf;
 #[path = "../shared/process.rs"]
 mod process;
 
@@ -29,6 +30,11 @@ fn solve(arguments: &Arguments, category: &str, file: &Path) -> Result<String, S
         "TRS_Innermost" => (false, Strategy::Innermost),
         _ => return Err(format!("the category {category} is not supported")),
     };
+    if probabilistic && arguments.cpf {
+        return Err(format!(
+            "CPF has no probabilities, so --cpf cannot answer in {category}: use --cert"
+        ));
+    }
     let name = file.display();
     let bytes =
         read_file(file, PROBLEM_BYTES).map_err(|error| format!("cannot read {name}: {error}"))?;
@@ -50,6 +56,9 @@ fn solve(arguments: &Arguments, category: &str, file: &Path) -> Result<String, S
         let usable = Duration::try_from_secs_f64(seconds.min(1e9) * USABLE_TIME);
         usable.unwrap_or_default().saturating_sub(start.elapsed())
     });
+    if arguments.cpf {
+        return cpf::answer(&problem, options).map_err(|error| format!("{name}: {error}"));
+    }
     let found =
         meander::classify(&problem, &options).map_err(|error| format!("{name}: {error}"))?;
     Ok(
