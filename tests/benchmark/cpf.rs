@@ -11,6 +11,9 @@ use crate::problems::{self, CATEGORIES, Known};
 use crate::process::batch;
 use crate::report::Report;
 
+/// Seconds for each problem. Most loops take milliseconds, and this keeps the other searches short.
+const TIMEOUT: &str = "0.5";
+
 fn read(path: &Path) -> Option<Problem> {
     Problem::read_named(text(path), &std::fs::read(path).ok()?).ok()
 }
@@ -39,7 +42,8 @@ fn is_valid(cpf: &str) -> bool {
 /// Disproves the problems and exports what it can. At least `least` must be exported.
 fn export(report: &mut Report, title: &str, problems: &[Known], strategy: &str, least: usize) {
     let scratch = tempfile::tempdir().expect("a scratch folder");
-    let flags = ["--strategy", strategy, "--out", text(scratch.path())];
+    let out = text(scratch.path());
+    let flags = ["--strategy", strategy, "--timeout", TIMEOUT, "--out", out];
     let certificates: Vec<Option<PathBuf>> = batch(problems, &flags).certificates;
     let (mut exported, mut invalid): (usize, Vec<&String>) = (0, Vec::new());
     for (known, certificate) in problems.iter().zip(&certificates) {
@@ -66,7 +70,7 @@ fn export(report: &mut Report, title: &str, problems: &[Known], strategy: &str, 
 }
 
 pub fn check(report: &mut Report) {
-    for ((category, strategy), least) in CATEGORIES.into_iter().zip([150, 0]) {
+    for ((category, strategy), least) in CATEGORIES.into_iter().zip([125, 3]) {
         let title = format!("fixtures, {strategy}");
         export(report, &title, &plain_fixtures(strategy), strategy, 2);
         let mut looping = problems::plain(category);

@@ -36,11 +36,13 @@ fn term<'a>(node: Node<'a, 'a>) -> Term {
 }
 
 fn rule<'a>(node: Node<'a, 'a>) -> Rule {
-    let side = |name: &str| term(children(below(node, &[name]).unwrap())[0]);
+    let [lhs, rhs] = children(node)[..] else {
+        panic!("a rule has two sides");
+    };
     Rule {
-        lhs: side("lhs"),
+        lhs: term(lhs),
         outcomes: vec![Outcome {
-            term: side("rhs"),
+            term: term(rhs),
             probability: Rational::from_integer(1.into()),
         }],
     }

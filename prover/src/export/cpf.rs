@@ -100,8 +100,8 @@ impl Writer {
 
     fn rule(&mut self, rule: &Rule) {
         self.line("rule", |out| {
-            out.element("lhs", |out| out.term(&rule.lhs));
-            out.element("rhs", |out| out.term(&rule.outcomes[0].term));
+            out.term(&rule.lhs);
+            out.term(&rule.outcomes[0].term);
         });
     }
 

@@ -26,7 +26,9 @@ pub enum ExportError {
     #[error("this is a proof of termination, and only disproofs are exported to CPF")]
     Termination,
     /// The disproof, by the theorem named here, was not seen to hold a loop.
-    #[error("CPF needs a loop, and none could be unrolled from this disproof ({0})")]
+    #[error(
+        "CPF needs a loop, and none could be unrolled within the limits from this disproof ({0})"
+    )]
     NoLoop(&'static str),
 }
 

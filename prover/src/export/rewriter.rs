@@ -8,7 +8,7 @@ use meander_schema::limits::{TERM_DEPTH, TERM_SIZE};
 use meander_schema::{Name, Rule, Substitution, Term};
 
 /// In symbols visited.
-const WORK: usize = 200_000_000;
+const WORK: usize = 50_000_000;
 
 /// A rule's index, and where it is applied.
 pub type Move = (usize, Vec<usize>);

@@ -59,12 +59,7 @@ impl<'a> Parser<'a> {
         }
         let refused = REFUSED.iter().find(|(name, _)| self.xml.sees(name));
         refused.map_or(Ok(()), |(name, question)| {
-            // Such rules look like any others up to here, so the signature is named too.
-            let is_typed = *name != "higherOrderSignature" && question.starts_with("higher");
-            let what = match is_typed {
-                true => format!("{question} (<{name}>, under a <higherOrderSignature>)"),
-                false => format!("{question} (<{name}>)"),
-            };
+            let what = format!("{question} (<{name}>)");
             Err(self.source.refuse(self.xml.offset(), &what))
         })
     }
