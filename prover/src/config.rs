@@ -367,6 +367,8 @@ pub const HELPER_ROUNDS: usize = 2;
 pub const ROUNDS_FOR_SAST: usize = 3;
 /// The latest measures that are tried again before a new one is looked for.
 pub const REMEMBERED_MEASURES: usize = 8;
+/// The most steps in all the ways from a stage's calls to its usable cases.
+pub const MOST_SLOTS: usize = 1_000_000;
 /// The work for one measure with maxima.
 pub const MAXIMA_EFFORT: u64 = 25_000_000;
 /// The most pieces of a maximum that is worked out.

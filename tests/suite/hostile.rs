@@ -162,6 +162,14 @@ fn systems_at_the_limits_get_an_answer() {
 }
 
 #[test]
+fn nested_calls_do_not_fill_the_memory_of_an_innermost_proof() {
+    let text = format!("(VAR x)(RULES s(x) -> 5000 : x || {})", tower(999, "x"));
+    let arguments = ["classify", "-", "--strategy", "innermost"];
+    let run = capped(&path_of("meander"), 512, &arguments, text);
+    assert_eq!((run.code, run.first_line()), (0, "SAST"), "{}", run.err);
+}
+
+#[test]
 fn a_closed_pipe_is_a_clean_error() {
     let problem = fixture("paper/p6.ari");
     for (program, arguments) in [

@@ -40,7 +40,7 @@ fn a_file_that_cannot_be_used_exits_2() {
         (&["absent.xml"][..], "error: cannot read absent.xml"),
         (
             &["frozen/patterns.xml", "--problem", "frozen/linear.xml"],
-            "error: frozen/linear.xml:1:1: expected `(`",
+            "error: frozen/linear.xml:1:1: this is a certificate, not a problem",
         ),
     ] {
         let run = run(arguments, "");

@@ -119,13 +119,7 @@ pub fn find(
         falls.push(rows.swap_remove(0).times(&scale.recip()));
         weak.extend(rows);
     }
-    let (usable, _) = demand.usable(|slot| {
-        evaluator
-            .meaning(slot.symbol)
-            .mentions(slot)
-            .next()
-            .is_some()
-    });
+    let (usable, _) = demand.usable(|slot| evaluator.mentions(slot), budget)?;
     for comparison in usable.iter().flat_map(|&case| demand.of_usable(case)) {
         weak.extend(differences(evaluator.sides(&comparison, budget)?));
     }

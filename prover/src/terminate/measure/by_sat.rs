@@ -86,13 +86,7 @@ fn require_usable(
     demand: &Demand<'_>,
     budget: &mut Budget,
 ) -> Option<FxHashMap<usize, Lit>> {
-    let (cases, reaches) = demand.usable(|slot| {
-        evaluator
-            .meaning(slot.symbol)
-            .mentions(slot)
-            .next()
-            .is_some()
-    });
+    let (cases, reaches) = demand.usable(|slot| evaluator.mentions(slot), budget)?;
     let mut usable: FxHashMap<usize, Lit> = FxHashMap::default();
     for case in cases {
         let circuit = &mut evaluator.algebra.circuit;

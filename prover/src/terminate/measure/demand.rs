@@ -1,5 +1,7 @@
 //! What a stage asks of a measure, whatever the numbers are made of.
 
+use crate::config::MOST_SLOTS;
+use crate::support::budget::Budget;
 use crate::term::{Symbol, TermExt};
 use crate::terminate::cases::{CallId, Cases};
 
@@ -191,41 +193,52 @@ impl Demand<'_> {
     }
 
     /// The usable cases, sorted, if `mentions` tells which slots matter; and the ways to them.
-    pub fn usable(&self, mut mentions: impl FnMut(Slot) -> bool) -> (Vec<usize>, Vec<Reach>) {
+    /// `None` if those are too long: nested calls have cubically many slots between them.
+    pub fn usable(
+        &self,
+        mut mentions: impl FnMut(Slot) -> bool,
+        budget: &mut Budget,
+    ) -> Option<(Vec<usize>, Vec<Reach>)> {
         if self.all_usable {
-            return (self.live.to_vec(), Vec::new());
+            return Some((self.live.to_vec(), Vec::new()));
         }
-        let mut pending: Vec<Reach> = Vec::new();
+        let (mut pending, mut room): (Vec<Reach>, usize) = (Vec::new(), MOST_SLOTS);
+        let mut add = |pending: &mut Vec<Reach>, source: Option<usize>, top: usize, id: CallId| {
+            let reach = self.reach(source, top, id);
+            let size = reach
+                .as_ref()
+                .map_or(0, |reach| reach.slots.len() + reach.targets.len());
+            budget.spend(1 + size);
+            room = room.checked_sub(size).filter(|_| !budget.is_exhausted())?;
+            pending.extend(reach);
+            Some(())
+        };
         for &outer in self.calls {
             let top = self.cases.call(outer);
-            let inner = self
-                .cases
-                .calls_of(outer.0)
-                .filter(|&id| id != outer && self.cases.call(id).outcome == top.outcome);
-            pending.extend(inner.filter_map(|id| self.reach(None, top.offset, id)));
+            for id in self.cases.calls_of(outer.0) {
+                if id != outer && self.cases.call(id).outcome == top.outcome {
+                    add(&mut pending, None, top.offset, id)?;
+                }
+            }
         }
         let (mut is_usable, mut taken) = (vec![false; self.cases.list.len()], Vec::new());
         while let Some(reach) = pending.pop() {
             if reach.slots.iter().all(|&slot| mentions(slot)) {
-                for &case in reach
-                    .targets
-                    .iter()
-                    .filter(|&&case| !std::mem::replace(&mut is_usable[case], true))
-                {
-                    pending.extend(
-                        self.cases
-                            .calls_of(case)
-                            .filter_map(|id| self.reach(Some(case), 0, id)),
-                    );
+                for &case in &reach.targets {
+                    if !std::mem::replace(&mut is_usable[case], true) {
+                        for id in self.cases.calls_of(case) {
+                            add(&mut pending, Some(case), 0, id)?;
+                        }
+                    }
                 }
                 taken.push(reach);
             }
         }
-        (
+        Some((
             (0..is_usable.len())
                 .filter(|&case| is_usable[case])
                 .collect(),
             taken,
-        )
+        ))
     }
 }

@@ -111,6 +111,10 @@ impl<'a, A: Algebra> Evaluator<'a, A> {
         self.meanings.entry(symbol).or_insert_with(first).clone()
     }
 
+    pub fn mentions(&mut self, slot: Slot) -> bool {
+        self.meaning(slot.symbol).mentions(slot).next().is_some()
+    }
+
     /// Adds `factor · value · variables` to `sum`.
     fn add_multiple(
         &mut self,

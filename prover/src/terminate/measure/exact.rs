@@ -96,13 +96,7 @@ pub fn assess(measure: &Measure, demand: &Demand<'_>, budget: &mut Budget) -> Op
         (is_strict || !demand.all_strict).then_some(())?;
         removed.extend(is_strict.then_some(target));
     }
-    let (usable, _) = demand.usable(|slot| {
-        evaluator
-            .meaning(slot.symbol)
-            .mentions(slot)
-            .next()
-            .is_some()
-    });
+    let (usable, _) = demand.usable(|slot| evaluator.mentions(slot), budget)?;
     for comparison in usable.iter().flat_map(|&case| demand.of_usable(case)) {
         holds(evaluator, &comparison, budget)?;
     }
