@@ -3,7 +3,7 @@
 //! To show that `g(x) -> {1/2: x, 1/2: g(g(x))}` is not PAST, the search finds that `g(x)` comes
 //! back (`loops`), proposes it as the root of a kind (`rules`), explores what it can become
 //! (`graph`), picks the best tree, and weighs that exactly (`draft`). Goal, strategy and proof rule
-//! are parameters of this one search. `docs/architecture.md` follows an example through it.
+//! are parameters of this one search. `docs/search.md` follows an example through it.
 
 mod attempt;
 mod bound;

@@ -206,7 +206,7 @@ impl<'a> Graph<'a> {
         self.roots_explored == self.open_roots()
     }
 
-    /// A spectral radius above 1 is above `1 + 2^-bits`. `docs/completeness.md` has the proof.
+    /// A spectral radius above 1 is above `1 + 2^-bits`. `docs/search.md` has the proof.
     pub fn separation_bits(&self) -> u64 {
         let bits = |node: NodeId| {
             let steps = self.actions(node).filter_map(|action| match action.kind {
