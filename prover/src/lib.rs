@@ -46,6 +46,7 @@ mod disprove;
 mod explain;
 mod export;
 mod gate;
+mod instance;
 mod options;
 mod portfolio;
 mod scope;

@@ -13,7 +13,6 @@ mod figures;
 mod graph;
 mod html;
 mod indexed;
-mod instance;
 mod ledger;
 mod numbers;
 mod outline;

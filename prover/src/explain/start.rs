@@ -6,10 +6,10 @@ use std::collections::HashSet;
 use meander_schema::certificate::{Disproof, Kind};
 use meander_schema::{Name, Term};
 
-use super::instance::apply;
 use super::phrases;
 use super::token::shifts;
 use crate::config::explain::{LARGEST_START, MOST_SLOTS};
+use crate::instance::apply;
 
 pub struct Start {
     pub term: String,

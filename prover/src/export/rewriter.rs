@@ -7,6 +7,8 @@ use std::collections::HashMap;
 use meander_schema::limits::{TERM_DEPTH, TERM_SIZE};
 use meander_schema::{Name, Rule, Substitution, Term};
 
+use crate::instance;
+
 /// In symbols visited.
 const WORK: usize = 50_000_000;
 
@@ -17,11 +19,6 @@ pub struct Rewriter<'a> {
     pub rules: &'a [Rule],
     by_symbol: HashMap<&'a Name, Vec<usize>>,
     work: Cell<usize>,
-}
-
-pub fn have_same_symbol(one: &Term, other: &Term) -> bool {
-    let are_applications = !one.is_var() && !other.is_var();
-    are_applications && one.args().len() == other.args().len() && one.name() == other.name()
 }
 
 pub fn subterm<'t>(term: &'t Term, path: &[usize]) -> Option<&'t Term> {
@@ -37,14 +34,6 @@ pub fn find_position(term: &Term, test: &mut impl FnMut(&Term) -> bool) -> Optio
         }
     }
     test(term).then(Vec::new)
-}
-
-fn instance(term: &Term, substitution: &Substitution) -> Term {
-    if term.is_var() {
-        return substitution.get(term.name()).unwrap_or(term).clone();
-    }
-    let args = term.args().iter().map(|arg| instance(arg, substitution));
-    Term::app(term.name().clone(), args.collect())
 }
 
 fn replaced(term: &Term, path: &[usize], new: Term) -> Term {
@@ -81,24 +70,14 @@ impl<'a> Rewriter<'a> {
 
     pub fn apply(&self, term: &Term, substitution: &Substitution) -> Option<Term> {
         self.spend(term.size())?;
-        self.admit(instance(term, substitution))
+        self.admit(instance::apply(term, substitution))
     }
 
     /// What makes the term of the pattern. It spends work, but answers even without any.
     pub fn matcher(&self, pattern: &Term, term: &Term) -> Option<Substitution> {
-        let mut matcher = Substitution::new();
-        let mut pending: Vec<(&Term, &Term)> = vec![(pattern, term)];
-        while let Some((pattern, term)) = pending.pop() {
-            self.spend(1);
-            if pattern.is_var() {
-                let image = matcher.entry(pattern.name().clone());
-                (image.or_insert_with(|| term.clone()) == term).then_some(())?;
-            } else {
-                have_same_symbol(pattern, term).then_some(())?;
-                pending.extend(pattern.args().iter().zip(term.args()));
-            }
-        }
-        Some(matcher)
+        let matcher = instance::matcher(pattern, term);
+        self.spend(pattern.size().min(term.size()));
+        matcher
     }
 
     /// The rules whose left-hand side starts with the same name, with their indices.

@@ -7,12 +7,12 @@ use meander_schema::certificate::{Disproof, Kind, Mark};
 
 use super::telling::Telling;
 use crate::explain::derivations::Derived;
-use crate::explain::instance::apply;
 use crate::explain::ledger::{Ledger, amount};
 use crate::explain::phrases;
 use crate::explain::start::{Start, grounded};
 use crate::explain::story::Block;
 use crate::explain::token::Token;
+use crate::instance::apply;
 
 impl Telling for Closing {
     fn start(&self, certificate: &Disproof) -> Start {

@@ -6,12 +6,12 @@ use meander_schema::certificate::{Balance, Disproof, Kind, Mark};
 use meander_schema::{Name, Substitution, Term};
 
 use super::telling::Telling;
-use crate::explain::instance::apply;
 use crate::explain::ledger::{Ledger, float, integer};
 use crate::explain::phrases;
 use crate::explain::start::{Start, grounded};
 use crate::explain::story::{Block, prose};
 use crate::explain::token::Token;
+use crate::instance::apply;
 
 /// How often `from` occurs in what the mark puts in for `to`.
 fn copies(mark: &Mark, to: &Name, from: &Name) -> usize {

@@ -10,11 +10,11 @@ use meander_schema::{Bound, Name, Rule, Term};
 use crate::config::explain::{
     LARGEST_SIMULATED, RUNS_SIMULATED, SAMPLE_SEED, SIMULATING_EFFORT, STEPS_PER_RUN,
 };
-use crate::explain::instance::{apply, matcher};
 use crate::explain::ledger::float;
 use crate::explain::numbers;
 use crate::explain::sampler::Lottery;
 use crate::explain::story::{Figure, Plot};
+use crate::instance::{apply, matcher};
 
 struct Machine<'a> {
     rules: HashMap<&'a Name, Vec<(&'a Rule, Lottery<&'a Term>)>>,

@@ -1,5 +1,5 @@
-//! A certificate only implies most terms of a run, as instances of those that it lists. To show
-//! one, the substitution has to be carried out.
+//! A certificate only implies most terms of a run, as instances of those that it lists. To show or
+//! export one, the substitution has to be carried out.
 
 use meander_schema::{Substitution, Term};
 
@@ -17,7 +17,7 @@ pub fn apply(term: &Term, substitution: &Substitution) -> Term {
     }
 }
 
-fn have_same_symbol(one: &Term, other: &Term) -> bool {
+pub fn have_same_symbol(one: &Term, other: &Term) -> bool {
     let symbol = |term: &Term| (term.name().clone(), term.args().len());
     !one.is_var() && !other.is_var() && symbol(one) == symbol(other)
 }
