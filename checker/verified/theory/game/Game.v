@@ -74,17 +74,17 @@ Section Game.
   Lemma product_nonneg {A} (l : list A) f : (forall a, 0 <= f a) -> 0 <= product l f.
   Proof. intros H. induction l; simpl; [lra|]. now apply Qmult_le_0_compat. Qed.
 
-  Theorem product_game (factor : T -> Q) :
+  Theorem product_game (valid : T -> Prop) (factor : T -> Q) :
     (forall k, 0 <= factor k) ->
-    (forall k, mean (round k) (fun new => product new factor) <= factor k) ->
-    forall n ks, 1 - product ks factor <= goes_on ks n.
+    (forall k, valid k -> all (round k) (Forall valid) /\ mean (round k) (fun new => product new factor) <= factor k) ->
+    forall n ks, Forall valid ks -> 1 - product ks factor <= goes_on ks n.
   Proof.
-    intros Hfactor H. induction n; intros ks.
+    intros Hfactor H. induction n; intros ks Hks.
     { pose proof (product_nonneg ks factor Hfactor). change (goes_on ks O) with 1. lra. }
-    destruct ks as [|k rest]; [easy|]. pose proof (product_nonneg rest factor Hfactor).
+    destruct Hks as [|k rest [Hnew Hk]%H Hrest]; [easy|]. pose proof (product_nonneg rest factor Hfactor).
     rewrite goes_on_S, <- (mean_above _ 1 (- product rest factor) (fun new => product new factor)); auto.
-    - specialize (H k). simpl. nra.
-    - intros p new _. rewrite <- IHn, product_app. lra.
+    - simpl. nra.
+    - intros p new Hin. rewrite <- IHn, product_app; [lra|]. apply Forall_app. eauto.
   Qed.
 
   (** * Costs *)
