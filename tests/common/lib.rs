@@ -12,6 +12,7 @@ pub mod naive;
 pub mod programs;
 pub mod replay_cpf;
 pub mod replay_indexed;
+pub mod saved;
 pub mod start_traps;
 mod sums;
 pub mod termination_traps;

@@ -1,7 +1,15 @@
 //! What the checker says, and assertions about it.
 
-use meander_check::Question;
+use meander_check::{Certified, Question, Refusal};
 use meander_schema::certificate::{self, Disproof};
+
+use crate::saved::save;
+
+/// Checks a certificate, and saves it for the verified checker.
+pub fn checked(bytes: &[u8], question: Question<'_>) -> Result<Certified, Refusal> {
+    save(bytes);
+    meander_check::check(bytes, question)
+}
 
 /// `CERTIFIED`, or the reason why not.
 pub fn verdict(certificate: &impl certificate::Halves) -> String {
@@ -9,7 +17,7 @@ pub fn verdict(certificate: &impl certificate::Halves) -> String {
 }
 
 pub fn verdict_on(bytes: &[u8]) -> String {
-    match meander_check::check(bytes, Question::default()) {
+    match checked(bytes, Question::default()) {
         Ok(_) => "CERTIFIED".to_owned(),
         Err(refusal) if refusal.is_unsupported() => format!("UNSUPPORTED: {refusal}"),
         Err(refusal) => format!("REJECTED: {refusal}"),
@@ -33,6 +41,7 @@ pub fn assert_rejected(certificate: &impl certificate::Halves, reason: &str) {
 
 /// The disproof in a certificate that has one.
 pub fn read_disproof(bytes: &[u8]) -> Result<Disproof, meander_check::ReadError> {
+    save(bytes);
     Ok(certificate::read(bytes)?
         .disproof
         .expect("it holds a disproof"))

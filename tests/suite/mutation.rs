@@ -1,8 +1,9 @@
 //! No mutant of an accepted certificate is certified for a false claim, and none panics.
 
 use meander::{Claim, Options, Problem, Strategy};
-use meander_check::{Question, Start, check};
+use meander_check::{Question, Start};
 use meander_schema::certificate::write;
+use meander_tests::checked;
 use meander_tests::mutation::Mutator;
 
 use crate::support::{
@@ -29,7 +30,7 @@ fn on_its_own_system_a_mutant_proves_no_more_than_the_truth() {
             let mutant = mutator.mutant(&proved.certificate);
             let is_true =
                 Some(mutant.claim) <= truths[usize::from(mutant.strategy == Strategy::Innermost)];
-            let accepted = check(write(&mutant).as_bytes(), Question::default()).is_ok();
+            let accepted = checked(write(&mutant).as_bytes(), Question::default()).is_ok();
             assert!(is_true || !accepted, "{}", write(&mutant));
             certified += usize::from(accepted);
             false_claims += usize::from(!is_true);
@@ -61,7 +62,7 @@ fn moved_onto_a_system_that_is_past_no_mutant_is_certified() {
             let mut moved = proved.certificate.clone();
             (moved.rules, moved.claim) = (problem.rules().to_vec(), Claim::NotPast);
             let mutant = write(&mutator.mutant(&moved));
-            let refusal = check(mutant.as_bytes(), Question::default()).expect_err(&mutant);
+            let refusal = checked(mutant.as_bytes(), Question::default()).expect_err(&mutant);
             near_misses += usize::from(refusal.to_string().contains("is below its weight"));
         }
     }
@@ -90,7 +91,7 @@ fn no_mutant_of_a_found_bound_is_below_the_true_probability() {
         question.start = Some(&start);
         for _ in 0..MUTANTS {
             let mutant = write(&mutator.mutant(&found));
-            let proved = check(mutant.as_bytes(), question).ok();
+            let proved = checked(mutant.as_bytes(), question).ok();
             if let Some(bound) = proved.and_then(|proved| proved.termination_probability_at_most) {
                 assert!(*bound.value() >= forge::number(truth), "{mutant}");
                 bounded += 1;
@@ -109,7 +110,7 @@ fn a_certificate_with_changed_rules_is_not_about_the_problem() {
             let mut changed = proved.certificate.clone();
             changed.rules[index].outcomes[0].term = rule.lhs.clone();
             assert_eq!(
-                check(write(&changed).as_bytes(), question).is_ok(),
+                checked(write(&changed).as_bytes(), question).is_ok(),
                 changed == proved.certificate,
                 "{}",
                 proved.name

@@ -17,6 +17,7 @@ fn run(arguments: &[&str], input: &str) -> Run {
 }
 
 pub fn check(certificate: &str, flags: &[&str]) -> Run {
+    meander_tests::saved::save(certificate.as_bytes());
     run(&[&["-"], flags].concat(), certificate)
 }
 

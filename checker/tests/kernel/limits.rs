@@ -6,9 +6,11 @@ use meander_schema::Rational;
 use meander_schema::certificate::{Counter, Disproof, ProofRule, rules, write};
 use meander_tests::forge::*;
 use meander_tests::programs::capped;
+use meander_tests::saved::save;
 use meander_tests::{assert_contains, frozen, rules};
 
 pub fn checked(document: impl AsRef<[u8]>, memory: usize) -> String {
+    save(document.as_ref());
     let run = capped(
         Path::new(env!("CARGO_BIN_EXE_meander-check")),
         memory,

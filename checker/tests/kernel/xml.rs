@@ -2,6 +2,7 @@
 
 use meander_schema::certificate::{read, write};
 use meander_tests::programs::is_valid;
+use meander_tests::saved::save;
 use meander_tests::{assert_contains, fixtures, frozen, frozen_2, utf16, verdict_on};
 
 fn changed(old: &str, new: &str) -> String {
@@ -289,6 +290,7 @@ fn they_agree_on_every_line_and_attribute() {
         .collect();
     assert!(valid.len() > 100 && documents.len() > 2 * valid.len());
     for (index, document) in documents.iter().enumerate() {
+        save(document.as_bytes());
         assert_eq!(
             read(document.as_bytes()).is_ok(),
             valid.contains(&index),

@@ -8,7 +8,7 @@ mod reached;
 mod steps;
 mod traps;
 
-use meander_check::{Certified, Question, check};
+use meander_check::{Certified, Question};
 use meander_schema::certificate::{Halves, write};
 use meander_tests::programs::is_valid;
 
@@ -17,5 +17,5 @@ use meander_tests::programs::is_valid;
 fn certified(certificate: &impl Halves) -> Certified {
     let text = write(certificate);
     assert!(is_valid(&text), "{text}");
-    check(text.as_bytes(), Question::default()).unwrap()
+    meander_tests::checked(text.as_bytes(), Question::default()).unwrap()
 }

@@ -1,16 +1,16 @@
 //! No mutant of a certificate with a start has a false claim or a false bound, and none panics.
 
-use meander_check::{Claim, Question, Start, Strategy, check};
+use meander_check::{Claim, Question, Start, Strategy};
 use meander_schema::certificate::write;
 use meander_tests::mutation::{Mutator, is_no_better};
 use meander_tests::start_traps::{disproofs, proofs};
-use meander_tests::{stored_starts, verdict_on};
+use meander_tests::{checked, stored_starts, verdict_on};
 
 fn answers_for_main(certificate: &str, claim: Claim) -> bool {
     let (main, mut question) = (Start::Term("main".to_owned()), Question::default());
     question.start = Some(&main);
     (question.claim, question.strategy) = (Some(claim), Some(Strategy::Innermost));
-    check(certificate.as_bytes(), question).is_ok()
+    checked(certificate.as_bytes(), question).is_ok()
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn no_mutant_of_a_stored_certificate_proves_more_or_has_a_better_bound() {
     for (stored, truth) in stored_starts() {
         for _ in 0..2000 {
             let mutant = write(&mutator.certificate_mutant(&stored));
-            let Ok(proved) = check(mutant.as_bytes(), Question::default()) else {
+            let Ok(proved) = checked(mutant.as_bytes(), Question::default()) else {
                 continue;
             };
             assert!(is_no_better(&proved, &truth), "{mutant}");

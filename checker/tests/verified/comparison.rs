@@ -1,0 +1,127 @@
+//! Gives a folder of certificates to both checkers.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::process::Command;
+
+use meander_check::{Question, check};
+use meander_schema::certificate::read;
+use meander_tests::programs::finish;
+
+use crate::program;
+
+const VERDICTS: [&str; 3] = ["CERTIFIED", "REJECTED", "UNSUPPORTED"];
+/// Files for one run of the program.
+const BATCH: usize = 1000;
+
+/// How often both checkers had a verdict, by the certificate's proof rule and that verdict.
+pub type Tally = BTreeMap<(&'static str, &'static str), usize>;
+
+/// A first line, and the lines after it without the file's name.
+struct Verdict {
+    word: &'static str,
+    details: Vec<String>,
+}
+
+fn everyday(bytes: &[u8]) -> Verdict {
+    let (word, details) = match check(bytes, Question::default()) {
+        Ok(proved) => ("CERTIFIED", proved.to_string()),
+        Err(refusal) if refusal.is_unsupported() => ("UNSUPPORTED", refusal.to_string()),
+        Err(refusal) => ("REJECTED", refusal.to_string()),
+    };
+    let details: Vec<String> = details.lines().map(str::to_owned).collect();
+    Verdict { word, details }
+}
+
+fn verified(folder: &Path, names: &[String]) -> Vec<(String, Verdict)> {
+    let run = finish(Command::new(program()).args(names).current_dir(folder), b"");
+    let mut verdicts: Vec<(String, Verdict)> = Vec::new();
+    let mut lines = run.out.lines();
+    while let Some(line) = lines.next() {
+        if let Some(word) = VERDICTS.into_iter().find(|&word| word == line) {
+            let (name, first) = lines.next().unwrap().split_once(": ").unwrap();
+            let details: Vec<String> = vec![first.to_owned()];
+            verdicts.push((name.to_owned(), Verdict { word, details }));
+        } else {
+            verdicts.last_mut().unwrap().1.details.push(line.to_owned());
+        }
+    }
+    assert_eq!(verdicts.len(), names.len(), "{}", run.err);
+    assert_eq!(VERDICTS[run.code as usize], run.first_line());
+    verdicts
+}
+
+/// What both checkers say of a certified claim: the claim, and any bound on the probability.
+fn shown(verdict: &Verdict) -> Vec<&String> {
+    let is_bound = |line: &&String| line.starts_with("bound: ends");
+    let bounds = verdict.details.iter().filter(is_bound);
+    bounds.chain(verdict.details.first()).collect()
+}
+
+/// The proof rule of the disproof, unless there is a proof of termination.
+fn proof_rule(bytes: &[u8]) -> &'static str {
+    match read(bytes) {
+        Ok(certificate) if certificate.termination.is_some() => "termination",
+        Ok(certificate) => certificate.disproof.unwrap().proof_rule.keyword(),
+        Err(_) => "unreadable",
+    }
+}
+
+/// The verdict that they share, or why they need not. `None` is a disagreement.
+fn outcome(rule: &str, everyday: &Verdict, verified: &Verdict) -> Option<&'static str> {
+    let (cause, verified_cause) = (&everyday.details[0], &verified.details[0]);
+    let may_be_uncovered = ["termination", "indexedTerms", "unreadable"].contains(&rule)
+        || verified_cause.contains("encoding");
+    match (everyday.word, verified.word) {
+        ("CERTIFIED", "CERTIFIED") => (shown(everyday) == shown(verified)).then_some("CERTIFIED"),
+        (_, "UNSUPPORTED") if verified_cause.contains("does not cover") => {
+            may_be_uncovered.then_some("not covered")
+        }
+        (word, other) if word == other => Some(word),
+        // The checkers measure their work differently, but read alike.
+        ("UNSUPPORTED", _) => (!cause.starts_with("line ")).then_some("past one limit"),
+        _ => None,
+    }
+}
+
+fn compare_batch(folder: &Path, names: &[String], tally: &mut Tally) -> Vec<String> {
+    let mut disagreements: Vec<String> = Vec::new();
+    for (name, verified) in verified(folder, names) {
+        let path = folder.join(name);
+        let bytes = std::fs::read(&path).unwrap();
+        let (rule, everyday) = (proof_rule(&bytes), everyday(&bytes));
+        match outcome(rule, &everyday, &verified) {
+            Some(outcome) => *tally.entry((rule, outcome)).or_default() += 1,
+            None => disagreements.push(format!(
+                "{} ({rule})\n  meander-check: {} {:?}\n  meander-verified: {} {:?}",
+                path.display(),
+                everyday.word,
+                everyday.details,
+                verified.word,
+                verified.details
+            )),
+        }
+    }
+    disagreements
+}
+
+/// Both checkers agree on every file of the folder.
+pub fn assert_agreement(folder: &Path) -> Tally {
+    let name = |entry: std::io::Result<std::fs::DirEntry>| entry.unwrap().file_name();
+    let names = std::fs::read_dir(folder).unwrap().map(name);
+    let names: Vec<String> = names.map(|name| name.into_string().unwrap()).collect();
+    let (mut tally, mut disagreements) = (Tally::new(), Vec::<String>::new());
+    for batch in names.chunks(BATCH) {
+        disagreements.extend(compare_batch(folder, batch, &mut tally));
+    }
+    for ((rule, outcome), count) in &tally {
+        println!("{count:>7}  {rule}: {outcome}");
+    }
+    if let Some(first) = disagreements.first() {
+        let (path, _) = first.split_once(" (").unwrap();
+        let text = String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned();
+        let (count, all) = (disagreements.len(), disagreements.join("\n"));
+        panic!("{count} disagreements:\n{all:.50000}\nThe first is about\n{text:.20000}");
+    }
+    tally
+}
