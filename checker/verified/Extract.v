@@ -5,6 +5,7 @@ From Coq Require Import ExtrOcamlBasic ExtrOcamlZBigInt ExtrOcamlNatBigInt Arith
 From Meander Require Statement Soundness.
 
 Extraction Blacklist List String Q.
+Set Extraction KeepSingleton.
 
 Extract Inductive Statement.term => "Metered.term" [ "Metered.Var" "Metered.Fun" ] "Metered.visit".
 

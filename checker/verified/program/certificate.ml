@@ -2,16 +2,18 @@
 
 open Verified
 
-type t = { problem : Problem_reader.t; halves : (Statement.claim * Soundness.proof) list }
+(** Each half comes with its claim. *)
+type t = {
+  problem : Problem_reader.t;
+  termination : (Statement.claim * Soundness.proof) option;
+  disproof : (Statement.claim * Disproof.disproof) option;
+}
 
 let content (xml : Xml.t) : t =
   let problem = Problem_reader.read xml in
-  let half (claim : Statement.claim option) (read : unit -> Soundness.proof) : (Statement.claim * Soundness.proof) list =
-    match claim with Some claim -> [ (claim, read ()) ] | None -> []
-  in
-  let proof = half problem.proved (fun () -> Proves (Xml.element xml "terminationProof" (Termination_reader.read problem))) in
-  let disproof = half problem.disproved (fun () -> Disproves (Disproof_reader.read problem xml)) in
-  { problem; halves = proof @ disproof }
+  let termination = Option.map (fun claim -> (claim, Xml.element xml "terminationProof" (Termination_reader.read problem))) problem.proved in
+  let disproof = Option.map (fun claim -> (claim, Disproof_reader.read problem xml)) problem.disproved in
+  { problem; termination; disproof }
 
 (** The first line without its end, and where the second starts. *)
 let first_line (text : string) : string * int =

@@ -8,26 +8,24 @@ type t = Certified of string list | Rejected of string | Unsupported of string
 let accepts (problem : Problem_reader.t) (claim : Statement.claim) (proof : Soundness.proof) : bool =
   Soundness.check problem.system problem.start claim proof
 
-let require_accepted (problem : Problem_reader.t) ((claim, proof) : Statement.claim * Soundness.proof) : unit =
+let require_accepted (problem : Problem_reader.t) (half : string) (claim : Statement.claim) (proof : Soundness.proof) : unit =
   if not (accepts problem claim proof) then
-    let half = match proof with Proves _ -> "proof of termination" | Disproves _ -> "disproof" in
     Refusal.reject ("the " ^ half ^ " fails the verified check; meander-check names the place and the cause")
 
 (** A bound is a claim of its own, and is checked as one. *)
-let bound (problem : Problem_reader.t) ((_, proof) : Statement.claim * Soundness.proof) : string option =
-  match (problem.start, proof) with
-  | OneTerm _, Disproves disproof ->
-    Option.bind (Soundness.stated_bound disproof) (fun bound ->
-        if accepts problem (EndsWithAtMost bound) proof then Some ("bound: ends with probability at most " ^ Wording.decimal bound)
-        else None)
-  | OneTerm _, Proves _ | (AllTerms | BasicTerms), _ -> None
+let bounds (problem : Problem_reader.t) (disproof : Disproof.disproof) : string list =
+  match (problem.start, Soundness.stated_bound disproof) with
+  | OneTerm _, Some bound when accepts problem (EndsWithAtMost bound) (Disproves disproof) ->
+    [ "bound: ends with probability at most " ^ Wording.decimal bound ]
+  | (AllTerms | BasicTerms | OneTerm _), _ -> []
 
 let certify (question : Question.t) (bytes : string) : t =
-  let { Certificate.problem; halves } = Certificate.read bytes in
-  List.iter (require_accepted problem) halves;
+  let { Certificate.problem; termination; disproof } = Certificate.read bytes in
+  Option.iter (fun (claim, proof) -> require_accepted problem "proof of termination" claim proof) termination;
+  Option.iter (fun (claim, disproof) -> require_accepted problem "disproof" claim (Disproves disproof)) disproof;
   Wording.require_plain_start problem;
   Question.require_answered question problem;
-  Certified (Wording.claims problem :: List.filter_map (bound problem) halves)
+  Certified (Wording.claims problem :: (match disproof with Some (_, disproof) -> bounds problem disproof | None -> []))
 
 let past_limit (what : string) : t = Unsupported ("the check exceeds the limit on " ^ what)
 
