@@ -118,11 +118,13 @@ fn it_has_help_and_the_version_of_the_checker() {
 
 #[test]
 #[ignore = "needs meander-verified"]
-fn a_rule_that_is_not_covered_is_named() {
+fn a_rule_that_is_unknown_is_named_and_never_accepted() {
     for (_, path) in fixtures("frozen_indexed") {
-        let refused = run(&[path.to_str().unwrap()], "");
+        let known = std::fs::read_to_string(path).unwrap();
+        assert_eq!(run(&["-"], &known).first_line(), "CERTIFIED");
+        let refused = run(&["-"], &known.replace("indexedTerms", "ninthRule"));
         assert_eq!((refused.code, refused.first_line()), (2, "UNSUPPORTED"));
-        assert_contains(&refused.out, "does not cover the proof rule `indexedTerms`");
+        assert_contains(&refused.out, "unknown proof rule `ninthRule`");
     }
 }
 

@@ -6,7 +6,7 @@ open Verified
 type t = {
   problem : Problem_reader.t;
   termination : (Statement.claim * Soundness.proof) option;
-  disproof : (Statement.claim * Disproof.disproof) option;
+  disproof : (Statement.claim * Soundness.proof) option;
 }
 
 let content (xml : Xml.t) : t =

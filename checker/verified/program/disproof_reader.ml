@@ -65,19 +65,21 @@ let proof_rules : (string * (Xml.t -> proof_rule * kind list)) list =
     ("product", fun xml -> with_kinds xml (Product (nesting xml, rational xml "base")));
   ]
 
-let proof_rule (problem : Problem_reader.t) (xml : Xml.t) : proof_rule * kind list =
+let proof_rule (xml : Xml.t) : proof_rule * kind list =
   match Xml.peek xml with
   | None -> Xml.unexpected xml "a proof rule"
-  | Some "indexedTerms" when problem.is_format_1 -> Refusal.reject "<indexedTerms> needs format 2"
-  | Some "indexedTerms" -> Refusal.not_covered "the proof rule `indexedTerms`"
   | Some element -> (
       match List.assoc_opt element proof_rules with
       | Some read -> Xml.element xml element read
       | None -> Refusal.unsupported ("unknown proof rule " ^ Text.quoted element))
 
-(** Reads [<proof>] and, if there is a start, [<entry>]. *)
-let read (problem : Problem_reader.t) (xml : Xml.t) : disproof =
-  let by_rule, kinds = Xml.element xml "proof" (proof_rule problem) in
-  match problem.start with
-  | AllTerms -> { by_rule; kinds; entry = None }
-  | BasicTerms | OneTerm _ -> { by_rule; kinds; entry = Some (Xml.element xml "entry" (Tree_reader.read (order_of by_rule))) }
+(** Reads [<proof>] and, if there is a start, [<entry>]. Indexed terms hold their own. *)
+let read (problem : Problem_reader.t) (xml : Xml.t) : Verified.Soundness.proof =
+  let content (xml : Xml.t) : (Verified.Indexed.indexed_proof, proof_rule * kind list) Either.t =
+    if Xml.sees xml "indexedTerms" then Left (Xml.element xml "indexedTerms" (Indexed_reader.read problem)) else Right (proof_rule xml)
+  in
+  match (Xml.element xml "proof" content, problem.start) with
+  | Left indexed, _ -> DisprovesIndexed indexed
+  | Right (by_rule, kinds), AllTerms -> Disproves { by_rule; kinds; entry = None }
+  | Right (by_rule, kinds), (BasicTerms | OneTerm _) ->
+    Disproves { by_rule; kinds; entry = Some (Xml.element xml "entry" (Tree_reader.read (order_of by_rule))) }

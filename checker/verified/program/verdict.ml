@@ -22,10 +22,10 @@ let bounds (problem : Problem_reader.t) (disproof : Disproof.disproof) : string 
 let certify (question : Question.t) (bytes : string) : t =
   let { Certificate.problem; termination; disproof } = Certificate.read bytes in
   Option.iter (fun (claim, proof) -> require_accepted problem "proof of termination" claim proof) termination;
-  Option.iter (fun (claim, disproof) -> require_accepted problem "disproof" claim (Disproves disproof)) disproof;
+  Option.iter (fun (claim, disproof) -> require_accepted problem "disproof" claim disproof) disproof;
   Wording.require_plain_start problem;
   Question.require_answered question problem;
-  Certified (Wording.claims problem :: (match disproof with Some (_, disproof) -> bounds problem disproof | None -> []))
+  Certified (Wording.claims problem :: (match disproof with Some (_, Disproves disproof) -> bounds problem disproof | Some (_, (DisprovesIndexed _ | Proves _)) | None -> []))
 
 let past_limit (what : string) : t = Unsupported ("the check exceeds the limit on " ^ what)
 

@@ -38,6 +38,14 @@ Proof.
   destruct (multiples_exceed B ε Hε) as [n ?]. exists n. now rewrite total_const.
 Qed.
 
+Lemma bad_scale strict p a : 0 < p -> bad strict a -> bad strict (fun n => p * a n).
+Proof.
+  intros Hp. destruct strict; simpl.
+  - intros (ε & Hε & Ha). exists (p * ε). split; [|intros n; specialize (Ha n)]; nra.
+  - intros Ha B. destruct (Ha (B / p)) as [n Hn]. exists n. assert (B == p * (B / p)) by (field; lra).
+    enough (total (fun n => p * a n) n == p * total a n) by nra. clear. induction n; simpl; lra.
+Qed.
+
 (** One more step in front, which leads on with probability [p]. *)
 Lemma bad_before strict p a b :
   0 < p -> b O == 1 -> (forall n, p * a n <= b (S n)) -> bad strict a -> bad strict b.

@@ -35,33 +35,47 @@ Section Game.
   Definition drifts (strict : bool) (change : Q) : Prop := if strict then 0 < change else 0 <= change.
 
   (** A round changes the total value by at least a [Δ], which has one of finitely many distributions. *)
-  Theorem drifting_game (valid : T -> Prop) (value : T -> Q) (tables : list (dist Q)) strict k :
-    (forall d, In d tables -> drifts strict (mean d (fun change => change))) ->
+  Theorem drifting_stack (valid : T -> Prop) (value : T -> Q) (tables : list (dist Q)) strict ks :
+    (forall d, In d tables -> drifts strict (mean d (fun change => change)) \/ all d (Qle 0)) ->
     (forall k, valid k -> exists A (l : dist A) new Δ,
        round k = dmap new l /\ In (dmap Δ l) tables /\
        all l (fun o => Forall valid (new o) /\ value k + Δ o <= sum (new o) value)) ->
-    valid k -> 0 < value k -> bad strict (goes_on [k]).
+    Forall valid ks -> 0 < sum ks value -> bad strict (goes_on ks).
   Proof.
     intros Hdrift Hround Hk Hvalue.
     destruct (bounded_on (concat tables) snd) as (B & HB & Hbound).
-    assert (exists ε, drifts strict ε /\ forall d, In d tables -> ε <= mean d (fun c => c)) as (ε & Hε & Hleast).
-    { destruct strict; [now apply least_on|]. exists 0. split; [easy|auto]. }
+    assert (exists ε, drifts strict ε /\ forall d, In d tables -> ε <= mean d (fun c => c) \/ all d (Qle 0))
+      as (ε & Hε & Hleast).
+    { destruct strict; [|exists 0; split; [easy|auto]].
+      destruct (least_on (filter (fun d => less 0 (mean d (fun c => c))) tables) (fun d => mean d (fun c => c)))
+        as (ε & ? & H); [now intros d [_ ?%less_iff]%filter_In|].
+      exists ε. split; auto. intros d Hd. destruct (Hdrift d Hd) as [?%less_iff|]; auto. left. now apply H, filter_In. }
     set (worth := fun ks v => Forall valid ks /\ v <= sum ks value).
-    assert (Hstart : worth [k] (value k)) by (split; [auto|simpl; lra]).
+    assert (Hstart : worth ks (sum ks value)) by (split; [auto|lra]).
     enough (Hwalks : forall x v, worth x v -> 0 < v -> exists A (l : dist A) to Δ,
-      play x = dmap to l /\ distribution l /\ ε <= mean l Δ /\
+      play x = dmap to l /\ distribution l /\ (ε <= mean l Δ \/ all l (fun o => 0 <= Δ o)) /\
       all l (fun o => - B <= Δ o <= B /\ worth (to o) (v + Δ o))).
     { destruct strict; [eapply (rising_walk play play_proper worth B ε)|eapply (level_walk play play_proper worth B ε)]; eauto. }
     intros [|first rest] v [Hvalid Hv] Hpositive; simpl in Hv; [lra|]. inversion_clear Hvalid as [|? ? Hfirst Hrest].
     destruct (Hround first Hfirst) as (A & l & new & Δ & E & Htable & Hall).
     exists A, l, (fun o => new o ++ rest), Δ. simpl. rewrite E, dmap_dmap. split; auto.
     split; [apply (distribution_dmap new); now rewrite <- E|].
-    split; [apply Hleast in Htable; now rewrite mean_dmap in Htable|].
+    split.
+    { destruct (Hleast _ Htable) as [H|H]; [left; now rewrite mean_dmap in H|right].
+      intros p o Ho. apply (H p), in_dmap. eauto. }
     intros p o Ho. destruct (Hall p o Ho). split; [|split].
     - apply (Hbound (p, Δ o)), in_concat. exists (dmap Δ l). split; auto. apply in_dmap. eauto.
     - now apply Forall_app.
     - rewrite sum_app. lra.
   Qed.
+
+  Corollary drifting_game (valid : T -> Prop) (value : T -> Q) (tables : list (dist Q)) strict k :
+    (forall d, In d tables -> drifts strict (mean d (fun change => change))) ->
+    (forall k, valid k -> exists A (l : dist A) new Δ,
+       round k = dmap new l /\ In (dmap Δ l) tables /\
+       all l (fun o => Forall valid (new o) /\ value k + Δ o <= sum (new o) value)) ->
+    valid k -> 0 < value k -> bad strict (goes_on [k]).
+  Proof. intros. apply (drifting_stack valid value tables); auto. simpl. lra. Qed.
 
   (** * Products *)
 

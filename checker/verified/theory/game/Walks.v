@@ -76,13 +76,13 @@ Section Walks.
     Qed.
   End Level.
 
-  (** The same with no leak, with changes of at most [B], and with a drift of at least [ε]. *)
+  (** The same with no leak and with changes of at most [B]. Each step drifts by [ε], or cannot lose. *)
   Section Drifting.
     Variables (worth : X -> Q -> Prop) (B ε : Q).
     Hypothesis HB : 0 < B.
     Hypothesis walks : forall x v, worth x v -> 0 < v ->
       exists A (l : dist A) to Δ,
-        next x = dmap to l /\ distribution l /\ ε <= mean l Δ /\
+        next x = dmap to l /\ distribution l /\ (ε <= mean l Δ \/ all l (fun o => 0 <= Δ o)) /\
         all l (fun o => - B <= Δ o <= B /\ worth (to o) (v + Δ o)).
 
     Theorem level_walk x v : 0 <= ε -> worth x v -> 0 < v -> bad false (survives next x).
@@ -93,7 +93,7 @@ Section Walks.
       clear x v H Hv. intros x v m [H Hm] Hv. split; auto.
       destruct (walks x v H Hv) as (A & l & to & Δ & E & Hl & Hmean & Hall).
       exists A, l, to, (fun o => v + Δ o). split; auto. split; auto. split.
-      - rewrite mean_plus, mean_const by auto. lra.
+      - rewrite mean_plus, mean_const by auto. destruct Hmean as [|?%mean_nonneg]; auto; lra.
       - intros p o [? ?]%Hall. split; auto. lra.
     Qed.
 
@@ -109,7 +109,10 @@ Section Walks.
       - destruct (walks x v H Hv) as (A & l & to & Δ & E & Hl & Hmean & Hall).
         rewrite survives_S, E, mean_dmap, <- (mean_above l 1 (-1) (fun o => c / (c + (v + Δ o)))); auto.
         + enough (mean l (fun o => c / (c + (v + Δ o))) <= c / (c + v)) by lra.
-          apply escape_rises with B ε; auto; [|lra]. now intros p o [? ?]%Hall.
+          destruct Hmean as [|Hsafe]; [apply escape_rises with B ε; auto; [now intros p o [? ?]%Hall|lra]|].
+          rewrite <- (mean_const l (c / (c + v))) by auto. apply mean_le; auto. intros p o ?%Hsafe.
+          apply Qle_shift_div_r; [lra|]. assert (c / (c + v) * (c + v) == c) by (field; lra).
+          assert (0 < c / (c + v)) by (apply share_positive; lra). nra.
         + intros p o [? Hw]%Hall. apply IHn in Hw; lra.
       - pose proof (survives_nonneg next proper (S n) x). pose proof (share_at_least_one c v). lra.
     Qed.
