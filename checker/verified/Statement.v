@@ -128,12 +128,23 @@ Definition holds (R : system) (from : start) (c : claim) : Prop :=
   | EndsWithAtMost p => exists t, starts R from t /\ may_end_with_at_most R t p
   end.
 
+(** A variable stands only on the right of a rule at most in a plain system under full rewriting, and the
+    start term of a disproof has no foreign symbol. So the rules' own symbols are enough to refute. *)
+Definition meaningful (R : system) (from : start) (c : claim) : Prop :=
+  ((innermost R = false /\ forall r, In r (rules R) -> length (rhs r) = 1%nat) \/
+   forall r p t x, In r (rules R) -> In (p, t) (rhs r) ->
+     In (Var x) (subterms t) -> In (Var x) (subterms (lhs r))) /\
+  match from, c with
+  | OneTerm t, (NotPast | NotAst | EndsWithAtMost _) => incl (symbols t) (signature R)
+  | _, _ => True
+  end.
+
 (** * The theorem, which [theory/Soundness.v] proves for the checker
 
     A certificate is its rules, its start, its claim and a proof. Nothing is assumed of the proof. *)
 
 Definition sound {proof : Type} (check : system -> start -> claim -> proof -> bool) : Prop :=
-  forall R from c p, check R from c p = true -> holds R from c.
+  forall R from c p, check R from c p = true -> meaningful R from c /\ holds R from c.
 
 (** * Two examples, which [theory/Examples.v] proves, so that no definition above is vacuous *)
 

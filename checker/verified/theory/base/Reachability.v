@@ -14,7 +14,8 @@ Section Reachability.
     match fuel with
     | O => known
     | S fuel =>
-        let '(new, rest) := partition (fun i => is_goal i || existsb (fun j => member eqb j known) (successors i)) open in
+        let '(new, rest) := partition
+            (fun i => is_goal i || existsb (fun j => member eqb j known) (successors i)) open in
         if is_empty new then known else spread fuel (new ++ known) rest
     end.
 

@@ -34,7 +34,8 @@ Section Chain.
   Lemma survives_falling x : falling (survives x).
   Proof.
     intros n. revert x. induction n; intros x; [apply survives_one|].
-    rewrite (survives_S x (S n)), (survives_S x n). apply mean_le; [apply next_positive|]. intros p y _. apply IHn.
+    rewrite (survives_S x (S n)), (survives_S x n). apply mean_le; [apply next_positive|]. intros p y _.
+    apply IHn.
   Qed.
 
   Lemma survives_at_most_one x n : survives x n <= 1.

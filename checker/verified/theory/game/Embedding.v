@@ -95,7 +95,8 @@ Section Placing.
     intros WF fair Hready. apply playable_lasts; auto.
     intros k rest ? (C & u & HC & -> & [(d & Hs & Hd)|H]%Hready & Hrest); [left|right].
     - apply leads_stay with (dmap C d); auto. apply all_dmap. intros p v Hv. exists C, v. eauto.
-    - apply (leads_map R placed placed C (fun new => new ++ rest) true u (mean (round k))); auto using placed_app.
+    - apply (leads_map R placed placed C (fun new => new ++ rest) true u (mean (round k))); auto
+        using placed_app.
   Qed.
 End Placing.
 

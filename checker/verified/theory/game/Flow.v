@@ -23,12 +23,14 @@ Section Flow.
 
   Lemma gained_le n : forall k i, gained n i <= gained (n + k) i.
   Proof.
-    induction n; intros k i; [apply gained_nonneg|]. simpl. apply Qplus_le_r, mean_le; auto. intros ? ? _. auto.
+    induction n; intros k i; [apply gained_nonneg|]. simpl. apply Qplus_le_r, mean_le; auto. intros ? ? _.
+    auto.
   Qed.
 
   Lemma gains_gained i : gains i -> exists n, 0 < gained n i.
   Proof.
-    induction 1 as [i H%less_iff|i j ([p ?] & <- & Hj)%in_map_iff _ [n IH]]; [exists 1%nat|exists (S n)]; simpl in *.
+    induction 1 as [i H%less_iff|i j ([p ?] & <- & Hj)%in_map_iff _ [n IH]]; [exists 1%nat|exists (S n)];
+      simpl in *.
     - rewrite mean_zero. lra.
     - pose proof (mean_part _ (gained n) _ _ (Hedges i) (fun _ j _ => gained_nonneg n j) Hj).
       specialize (Hgain i). apply Hedges in Hj. nra.
@@ -36,7 +38,8 @@ Section Flow.
 
   Lemma gained_share : exists n ε, 0 < ε /\ forall i, ε * weight i <= gained n i.
   Proof.
-    enough (forall l, exists n ε, 0 < ε /\ forall i, In i l -> 0 < weight i -> ε * weight i <= gained n i) as H.
+    enough (forall l, exists n ε, 0 < ε /\ forall i, In i l -> 0 < weight i -> ε * weight i <= gained n i)
+      as H.
     { destruct (H nodes) as (n & ε & ? & Hall). exists n, ε. split; auto. intros i.
       destruct (Qlt_le_dec 0 (weight i)) as [Hi|]; [apply Hall; auto; now apply Hreach|].
       pose proof (gained_nonneg n i). nra. }
@@ -59,7 +62,8 @@ Section Flow.
     forall t, low (fun i => t * weight i).
   Proof.
     intros Hzero Hle Hstep. destruct gained_share as (n & ε & Hε & Hshare).
-    assert (Hmore : forall t k, 0 <= t -> low (fun i => t * weight i) -> low (fun i => gained k i + t * weight i)).
+    assert (Hmore : forall t k, 0 <= t -> low (fun i => t * weight i) ->
+      low (fun i => gained k i + t * weight i)).
     { intros t k Ht H. induction k; [revert H; apply Hle; intros; simpl; lra|].
       apply Hstep in IHk; [|intros i; pose proof (gained_nonneg k i); specialize (Hweight i); nra].
       revert IHk. apply Hle. intros i. rewrite mean_plus, mean_scale. specialize (Hweight i). simpl. nra. }

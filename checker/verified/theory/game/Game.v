@@ -47,16 +47,20 @@ Section Game.
     assert (exists ε, drifts strict ε /\ forall d, In d tables -> ε <= mean d (fun c => c) \/ all d (Qle 0))
       as (ε & Hε & Hleast).
     { destruct strict; [|exists 0; split; [easy|auto]].
-      destruct (least_on (filter (fun d => less 0 (mean d (fun c => c))) tables) (fun d => mean d (fun c => c)))
+      destruct (least_on (filter (fun d => less 0 (mean d (fun c => c))) tables)
+          (fun d => mean d (fun c => c)))
         as (ε & ? & H); [now intros d [_ ?%less_iff]%filter_In|].
-      exists ε. split; auto. intros d Hd. destruct (Hdrift d Hd) as [?%less_iff|]; auto. left. now apply H, filter_In. }
+      exists ε. split; auto. intros d Hd. destruct (Hdrift d Hd) as [?%less_iff|]; auto. left.
+      now apply H, filter_In. }
     set (worth := fun ks v => Forall valid ks /\ v <= sum ks value).
     assert (Hstart : worth ks (sum ks value)) by (split; [auto|lra]).
     enough (Hwalks : forall x v, worth x v -> 0 < v -> exists A (l : dist A) to Δ,
       play x = dmap to l /\ distribution l /\ (ε <= mean l Δ \/ all l (fun o => 0 <= Δ o)) /\
       all l (fun o => - B <= Δ o <= B /\ worth (to o) (v + Δ o))).
-    { destruct strict; [eapply (rising_walk play play_proper worth B ε)|eapply (level_walk play play_proper worth B ε)]; eauto. }
-    intros [|first rest] v [Hvalid Hv] Hpositive; simpl in Hv; [lra|]. inversion_clear Hvalid as [|? ? Hfirst Hrest].
+    { destruct strict; [eapply (rising_walk play play_proper worth B ε)|eapply
+          (level_walk play play_proper worth B ε)]; eauto. }
+    intros [|first rest] v [Hvalid Hv] Hpositive; simpl in Hv; [lra|].
+    inversion_clear Hvalid as [|? ? Hfirst Hrest].
     destruct (Hround first Hfirst) as (A & l & new & Δ & E & Htable & Hall).
     exists A, l, (fun o => new o ++ rest), Δ. simpl. rewrite E, dmap_dmap. split; auto.
     split; [apply (distribution_dmap new); now rewrite <- E|].
@@ -90,7 +94,8 @@ Section Game.
 
   Theorem product_game (valid : T -> Prop) (factor : T -> Q) :
     (forall k, 0 <= factor k) ->
-    (forall k, valid k -> all (round k) (Forall valid) /\ mean (round k) (fun new => product new factor) <= factor k) ->
+    (forall k, valid k -> all (round k) (Forall valid) /\
+      mean (round k) (fun new => product new factor) <= factor k) ->
     forall n ks, Forall valid ks -> 1 - product ks factor <= goes_on ks n.
   Proof.
     intros Hfactor H. induction n; intros ks Hks.
@@ -155,7 +160,8 @@ Section Game.
     { clear E. induction l as [|[p o] l IH]; [now exists O|].
       destruct IH as [n Hn]; [intros ? ? ?; eapply H; right; eauto|].
       destruct (H p o) as [m Hm]; [now left|]. exists (n + m)%nat.
-      intros q o' [[= _ <-]|Ho]; [rewrite Hm|rewrite (Hn q o' Ho)]; apply time_le; auto using play_proper; lia. }
+      intros q o' [[= _ <-]|Ho]; [rewrite Hm|rewrite (Hn q o' Ho)]; apply time_le; auto using play_proper;
+        lia. }
     exists (S n). rewrite time_round, E, mean_dmap. apply Qplus_le_r, mean_le.
     - apply weights_positive, (distribution_dmap new). now rewrite <- E.
     - intros p o Ho. rewrite app_nil_r. eauto.

@@ -130,7 +130,8 @@ Section Lasting.
     - apply lasts_fold. split; [simpl; lra|]. right. apply in_split in Hu as (l1 & l2 & ->).
       set (idle := dmap (fun v : term => (v, fun _ : nat => 0))).
       exists plan, (idle l1 ++ (p, (u, a)) :: idle l2), fst, snd. repeat split.
-      + assert (E : forall l, dmap fst (idle l) = l) by (intros; unfold idle; rewrite dmap_dmap; apply dmap_id).
+      + assert (E : forall l, dmap fst (idle l) = l)
+          by (intros; unfold idle; rewrite dmap_dmap; apply dmap_id).
         rewrite <- (E l1), <- (E l2) in Hs. unfold dmap at 1. now rewrite map_app.
       + intros q o [(v & _ & ->)%in_dmap|[[= _ <-]|(v & _ & ->)%in_dmap]]%in_app_or; auto; apply lasts_zero.
       + intros n. rewrite mean_app. simpl. unfold idle. rewrite !mean_dmap. simpl. rewrite !mean_zero. lra.

@@ -60,7 +60,8 @@ Section Walks.
       - destruct (walks x v m H Hv) as [? _]. rewrite survives_O, of_nat_O. unfold time. simpl. lra.
       - rewrite survives_O, of_nat_O. unfold time. simpl. lra.
       - destruct (walks x v m H Hv) as (_ & A & l & to & v' & E & Hl & Hmean & Hworth).
-        rewrite time_S, survives_S, E, !mean_dmap, Hmean, (Qmult_comm (mean _ _)), <- !mean_scale, <- mean_plus.
+        rewrite time_S, survives_S, E, !mean_dmap, Hmean, (Qmult_comm (mean _ _)), <- !mean_scale,
+          <- mean_plus.
         rewrite <- (Qmult_1_l (mean l v')). apply mean_above; auto. intros p o Ho.
         pose proof (IHn _ _ _ (Hworth p o Ho)). rewrite of_nat_S. lra.
       - pose proof (survives_nonneg next proper (S n) x). pose proof (time_nonneg next proper x (S n)).

@@ -55,7 +55,8 @@ Fixpoint add_summand (m : powers) (c : Q) (e : expression) : expression :=
 
 Lemma eval_add_summand ν m c e : eval ν (add_summand m c e) == c * of_nat (powers_at ν m) + eval ν e.
 Proof.
-  induction e as [|[m' c'] e IH]; simpl; [|destruct (same_powers m m') eqn:E; [apply same_powers_eq in E as <-|]];
+  induction e as [|[m' c'] e IH]; simpl;
+    [|destruct (same_powers m m') eqn:E; [apply same_powers_eq in E as <-|]];
     try destruct (Qeq_bool _ 0) eqn:Z; read_tests; rewrite ?eval_cons, ?eval_nil, ?lowest_eq; nra.
 Qed.
 
@@ -64,7 +65,9 @@ Definition plus (e : expression) (c : Q) (other : expression) : expression :=
   fold_right (fun s => add_summand (fst s) (c * snd s)) e other.
 
 Lemma eval_plus ν e c other : eval ν (plus e c other) == eval ν e + c * eval ν other.
-Proof. induction other as [|[m k] other IH]; simpl; rewrite ?eval_add_summand, ?eval_cons, ?eval_nil; lra. Qed.
+Proof.
+  induction other as [|[m k] other IH]; simpl; rewrite ?eval_add_summand, ?eval_cons, ?eval_nil; lra.
+Qed.
 
 Definition constant (c : Q) : expression := add_summand [] c [].
 
@@ -74,7 +77,10 @@ Lemma eval_constant ν c : eval ν (constant c) == c.
 Proof. unfold constant. rewrite eval_add_summand, eval_nil. change (of_nat _) with 1. lra. Qed.
 
 Lemma eval_parameter ν n : eval ν (parameter n) == of_nat (ν n).
-Proof. unfold parameter. rewrite eval_cons, eval_nil. cbn [powers_at]. rewrite Nat.pow_1_l, Nat.pow_1_r, !Nat.mul_1_r. lra. Qed.
+Proof.
+  unfold parameter. rewrite eval_cons, eval_nil. cbn [powers_at].
+  rewrite Nat.pow_1_l, Nat.pow_1_r, !Nat.mul_1_r. lra.
+Qed.
 
 Fixpoint add_factor (n : name) (d b : nat) (m : powers) : powers :=
   match m with
@@ -84,23 +90,28 @@ Fixpoint add_factor (n : name) (d b : nat) (m : powers) : powers :=
       else if Pos.ltb n n' then (n, (d, b)) :: m else (n', (d', b')) :: add_factor n d b rest
   end.
 
-Definition times_powers (m other : powers) : powers := fold_right (fun f => add_factor (fst f) (fst (snd f)) (snd (snd f))) other m.
+Definition times_powers (m other : powers) : powers :=
+  fold_right (fun f => add_factor (fst f) (fst (snd f)) (snd (snd f))) other m.
 
 Lemma powers_times ν m other : (powers_at ν (times_powers m other) = powers_at ν m * powers_at ν other)%nat.
 Proof.
   induction m as [|[n [d b]] m IH]; simpl; [lia|]. rewrite <- Nat.mul_assoc, <- IH. clear IH.
   induction (times_powers m other) as [|[n' [d' b']] l IH]; simpl; auto.
-  destruct (Pos.eqb_spec n n') as [<-|]; [|destruct (Pos.ltb n n')]; simpl; rewrite ?IH, ?Nat.pow_add_r, ?Nat.pow_mul_l; ring.
+  destruct (Pos.eqb_spec n n') as [<-|]; [|destruct (Pos.ltb n n')]; simpl;
+    rewrite ?IH, ?Nat.pow_add_r, ?Nat.pow_mul_l; ring.
 Qed.
 
 Definition times (e other : expression) : expression :=
-  fold_right (fun s sum => plus sum (snd s) (map (fun t => (times_powers (fst s) (fst t), snd t)) other)) [] e.
+  fold_right (fun s sum => plus sum (snd s) (map (fun t => (times_powers (fst s) (fst t), snd t)) other)) []
+      e.
 
 Lemma eval_times ν e other : eval ν (times e other) == eval ν e * eval ν other.
 Proof.
   induction e as [|[m c] e IH]; simpl; [rewrite eval_nil; lra|]. rewrite eval_plus, IH, eval_cons.
-  enough (eval ν (map (fun t => (times_powers m (fst t), snd t)) other) == of_nat (powers_at ν m) * eval ν other) as -> by lra.
-  clear. induction other as [|[m' c'] l IH]; simpl; rewrite ?eval_cons, ?eval_nil, ?powers_times, ?of_nat_mul; lra.
+  enough (eval ν (map (fun t => (times_powers m (fst t), snd t)) other) ==
+    of_nat (powers_at ν m) * eval ν other) as -> by lra.
+  clear. induction other as [|[m' c'] l IH]; simpl; rewrite ?eval_cons, ?eval_nil, ?powers_times, ?of_nat_mul;
+    lra.
 Qed.
 
 (** * Comparing, coefficient by coefficient *)
@@ -122,19 +133,24 @@ Definition same_value (e other : expression) : bool := is_empty (plus e (-1) oth
 
 Lemma same_value_sound ν e other : same_value e other = true -> eval ν e == eval ν other.
 Proof.
-  unfold same_value. pose proof (eval_plus ν e (-1) other) as H. destruct (plus _ _ _); [|easy]. rewrite eval_nil in H. lra.
+  unfold same_value. pose proof (eval_plus ν e (-1) other) as H. destruct (plus _ _ _); [|easy].
+  rewrite eval_nil in H. lra.
 Qed.
 
 Definition is_always_positive (e : expression) : bool :=
-  is_nonneg e && existsb (fun s => less 0 (snd s) && forallb (fun f => Nat.eqb (fst (snd f)) 0 && (0 <? snd (snd f))%nat) (fst s)) e.
+  is_nonneg e && existsb (fun s => less 0 (snd s) &&
+    forallb (fun f => Nat.eqb (fst (snd f)) 0 && (0 <? snd (snd f))%nat) (fst s)) e.
 
 Lemma is_always_positive_sound ν e : is_always_positive e = true -> 0 < eval ν e.
 Proof.
-  intros [Hnonneg H]%andb_prop. induction e as [|[m c] e IH]; [easy|]. simpl in *. rewrite eval_cons. read_tests.
-  apply orb_prop in H as [[Hc%less_iff Hm]%andb_prop|?%IH]; auto; [|pose proof (of_nat_nonneg (powers_at ν m)); nra].
+  intros [Hnonneg H]%andb_prop. induction e as [|[m c] e IH]; [easy|]. simpl in *. rewrite eval_cons.
+  read_tests.
+  apply orb_prop in H as [[Hc%less_iff Hm]%andb_prop|?%IH]; auto;
+    [|pose proof (of_nat_nonneg (powers_at ν m)); nra].
   assert (0 <= eval ν e) by now apply is_nonneg_sound. enough (1 <= of_nat (powers_at ν m)) by nra.
   apply (of_nat_le 1). clear - Hm. induction m as [|[n [d b]] m IH]; simpl in *; auto.
-  apply andb_prop in Hm as [[->%Nat.eqb_eq ?%Nat.ltb_lt]%andb_prop ?%IH]. pose proof (Nat.pow_nonzero b (ν n)). simpl. nia.
+  apply andb_prop in Hm as [[->%Nat.eqb_eq ?%Nat.ltb_lt]%andb_prop ?%IH].
+  pose proof (Nat.pow_nonzero b (ν n)). simpl. nia.
 Qed.
 
 Definition coefficient (m : powers) (e : expression) : Q :=
@@ -184,11 +200,14 @@ Fixpoint exponential (base : nat) (e : expression) : option expression :=
 Lemma exponential_sound ν base e : forall r,
   exponential base e = Some r -> exists k, eval ν e == of_nat k /\ eval ν r == of_nat (base ^ k).
 Proof.
-  induction e as [|[m c] e IH]; cbn [exponential]; intros r; [intros [= <-]; exists O; now rewrite eval_constant|].
+  induction e as [|[m c] e IH]; cbn [exponential]; intros r;
+    [intros [= <-]; exists O; now rewrite eval_constant|].
   destruct (is_whole c) eqn:Hc; [|easy]. apply Qeq_bool_iff in Hc. set (j := up c) in *.
   destruct m as [|[n [[|[|]] [|[|]]]] [|]], (exponential base e) as [r'|]; try easy;
-    destruct (IH r' eq_refl) as (k & Ek & Er); intros E; apply (f_equal (fun o => match o with Some r => r | None => [] end)) in E; subst r.
-  - exists (j + k)%nat. rewrite eval_times, eval_constant, eval_cons, Nat.pow_add_r, of_nat_mul, of_nat_add, Er, Ek, Hc.
+    destruct (IH r' eq_refl) as (k & Ek & Er); intros E;
+      apply (f_equal (fun o => match o with Some r => r | None => [] end)) in E; subst r.
+  - exists (j + k)%nat. rewrite eval_times, eval_constant, eval_cons, Nat.pow_add_r, of_nat_mul, of_nat_add,
+      Er, Ek, Hc.
     change (of_nat (powers_at ν [])) with 1. lra.
   - exists (j * ν n + k)%nat. rewrite eval_times, !eval_cons, eval_nil. cbn [powers_at].
     rewrite Nat.pow_1_l, Nat.pow_1_r, Nat.pow_0_r, !Nat.mul_1_r, Nat.mul_1_l, Nat.pow_add_r, Nat.pow_mul_r.
@@ -201,11 +220,13 @@ Definition exponent_for (given : exponents) (n : name) : expression :=
   match lookup given n with Some e => e | None => parameter n end.
 
 (** The numbers [ν'] are those of the exponents at [ν]. *)
-Definition gives (given : exponents) (ν ν' : numbers) : Prop := forall n, eval ν (exponent_for given n) == of_nat (ν' n).
+Definition gives (given : exponents) (ν ν' : numbers) : Prop :=
+  forall n, eval ν (exponent_for given n) == of_nat (ν' n).
 
 Definition are_natural (given : exponents) : bool := forallb (fun e => is_natural (snd e)) given.
 
-Definition numbers_of (given : exponents) (ν : numbers) : numbers := fun n => count_at ν (exponent_for given n).
+Definition numbers_of (given : exponents) (ν : numbers) : numbers :=
+  fun n => count_at ν (exponent_for given n).
 
 Lemma numbers_given given ν : are_natural given = true -> gives given ν (numbers_of given ν).
 Proof.
@@ -224,7 +245,8 @@ Fixpoint instantiate_powers (given : exponents) (m : powers) : option expression
   | [] => Some (constant 1)
   | (n, (degree, base)) :: rest =>
       let e := exponent_for given n in
-      match (if Nat.eqb base 1 then Some (constant 1) else exponential base e), instantiate_powers given rest with
+      match (if Nat.eqb base 1 then Some (constant 1) else exponential base e),
+        instantiate_powers given rest with
       | Some power, Some r => Some (times (times (raise e degree) power) r)
       | _, _ => None
       end
@@ -242,17 +264,23 @@ Fixpoint instantiate (given : exponents) (e : expression) : option expression :=
 
 Global Opaque plus times constant.
 
-Lemma instantiate_sound given ν ν' e : gives given ν ν' -> forall r, instantiate given e = Some r -> eval ν r == eval ν' e.
+Lemma instantiate_sound given ν ν' e : gives given ν ν' -> forall r, instantiate given e = Some r ->
+  eval ν r == eval ν' e.
 Proof.
-  intros Hν. assert (Hpowers : forall m r, instantiate_powers given m = Some r -> eval ν r == of_nat (powers_at ν' m)).
+  intros Hν. assert (Hpowers : forall m r, instantiate_powers given m = Some r ->
+    eval ν r == of_nat (powers_at ν' m)).
   { induction m as [|[n [d b]] m IH]; simpl; intros r; [intros [= <-]; apply eval_constant|].
-    destruct (if Nat.eqb b 1 then _ else _) as [power|] eqn:E; [|easy]. destruct (instantiate_powers given m); [|easy].
-    intros [= <-]. rewrite !eval_times, !of_nat_mul, (IH _ eq_refl). apply Qmult_comp; [apply Qmult_comp|easy].
+    destruct (if Nat.eqb b 1 then _ else _) as [power|] eqn:E; [|easy].
+    destruct (instantiate_powers given m); [|easy].
+    intros [= <-]. rewrite !eval_times, !of_nat_mul, (IH _ eq_refl).
+    apply Qmult_comp; [apply Qmult_comp|easy].
     - induction d; simpl; [apply eval_constant|]. now rewrite eval_times, of_nat_mul, IHd, (Hν n).
     - destruct (Nat.eqb_spec b 1) as [->|]; [injection E as <-; now rewrite eval_constant, Nat.pow_1_l|].
-      apply (exponential_sound ν) in E as (k & Ek & ->). rewrite (Hν n) in Ek. now apply of_nat_inj in Ek as ->. }
+      apply (exponential_sound ν) in E as (k & Ek & ->). rewrite (Hν n) in Ek.
+      now apply of_nat_inj in Ek as ->. }
   induction e as [|[m c] e IH]; simpl; intros r; [intros [= <-]; now rewrite !eval_nil|].
-  destruct (instantiate_powers given m) eqn:E; [|easy]. destruct (instantiate given e); [|easy]. intros [= <-].
+  destruct (instantiate_powers given m) eqn:E; [|easy]. destruct (instantiate given e); [|easy].
+  intros [= <-].
   rewrite eval_plus, eval_cons, (IH _ eq_refl), (Hpowers _ _ E). lra.
 Qed.
 
@@ -264,13 +292,15 @@ Definition one_less (ν : numbers) (n : name) : numbers := fun m => if Pos.eqb m
 
 Lemma gives_zero ν n : ν n = O -> gives (at_zero n) ν ν.
 Proof.
-  intros H m. unfold exponent_for. simpl. destruct (Pos.eqb_spec m n) as [->|]; [now rewrite H|apply eval_parameter].
+  intros H m. unfold exponent_for. simpl.
+  destruct (Pos.eqb_spec m n) as [->|]; [now rewrite H|apply eval_parameter].
 Qed.
 
 Lemma gives_next ν n : ν n <> O -> gives (at_next n) (one_less ν n) ν.
 Proof.
   intros H m. unfold exponent_for, at_next. cbn [lookup]. destruct (Pos.eqb m n) eqn:E.
-  - apply Pos.eqb_eq in E as ->. rewrite eval_plus, eval_parameter, eval_constant. unfold one_less. rewrite Pos.eqb_refl.
+  - apply Pos.eqb_eq in E as ->. rewrite eval_plus, eval_parameter, eval_constant. unfold one_less.
+    rewrite Pos.eqb_refl.
     destruct (ν n); [easy|]. rewrite of_nat_S. simpl. lra.
   - rewrite eval_parameter. unfold one_less. now rewrite E.
 Qed.

@@ -53,13 +53,15 @@ Section Valued.
     end.
 
   Definition pieces_of (K : valued_kind) : pieces :=
-    match form R unchanged (kind_root K) with Some root => cut root (kind_value K) (kind_cases K) | None => Wrong end.
+    match form R unchanged (kind_root K) with
+      Some root => cut root (kind_value K) (kind_cases K) | None => Wrong end.
 
   Lemma cut_scripts cs : forall root value p,
     In p (listed (cut root value cs)) -> exists s, script_endings (piece_root p) s = Some (piece_endings p).
   Proof.
     induction cs as [n zero IHzero next IHnext|[s|]]; intros root value p; cbn [cut listed].
-    - intros [H|H]%in_app_or; revert H; (destruct (form _ _ root); [|easy]); (destruct (instantiate _ value); [|easy]); eauto.
+    - intros [H|H]%in_app_or; revert H; (destruct (form _ _ root); [|easy]);
+        (destruct (instantiate _ value); [|easy]); eauto.
     - destruct (script_endings root s) eqn:E; [|easy]. intros [<-|[]]. eauto.
     - now destruct (is_empty value).
   Qed.
@@ -72,14 +74,21 @@ Section Valued.
     induction cs as [n zero IHzero next IHnext|[s|]]; intros root value ν; cbn [cut listed is_right resolve].
     - intros [Hzero Hnext]%andb_prop. destruct (Nat.eqb_spec (ν n) 0) as [Hν%gives_zero|Hν%gives_next].
       + destruct (form R {| given := at_zero n; images := [] |} root) as [r|] eqn:Hr; [|easy].
-        destruct (instantiate (at_zero n) value) as [v|] eqn:Hv; [|easy]. apply (instantiate_sound _ _ _ _ Hν) in Hv.
-        destruct (IHzero r v ν Hzero) as [[? ?]|(p & ν' & ? & ? & ? & Hden)]; [left; split; auto; lra|right; exists p, ν'].
-        repeat split; auto with datatypes; [lra|]. intros δ. rewrite Hden. now apply (form_sound R _ ν ν δ) in Hr.
+        destruct (instantiate (at_zero n) value) as [v|] eqn:Hv; [|easy].
+        apply (instantiate_sound _ _ _ _ Hν) in Hv.
+        destruct (IHzero r v ν Hzero) as [[? ?]|(p & ν' & ? & ? & ? & Hden)];
+          [left; split; auto; lra|right; exists p, ν'].
+        repeat split; auto with datatypes; [lra|]. intros δ. rewrite Hden.
+        now apply (form_sound R _ ν ν δ) in Hr.
       + destruct (form R {| given := at_next n; images := [] |} root) as [r|] eqn:Hr; [|easy].
-        destruct (instantiate (at_next n) value) as [v|] eqn:Hv; [|easy]. apply (instantiate_sound _ _ _ _ Hν) in Hv.
-        destruct (IHnext r v (one_less ν n) Hnext) as [[? ?]|(p & ν' & ? & ? & ? & Hden)]; [left; split; auto; lra|right; exists p, ν'].
-        repeat split; auto with datatypes; [lra|]. intros δ. rewrite Hden. now apply (form_sound R _ (one_less ν n) ν δ) in Hr.
-    - destruct (script_endings root s); [|easy]. intros _. right. do 2 eexists. split; [reflexivity|]. simpl. repeat split; auto.
+        destruct (instantiate (at_next n) value) as [v|] eqn:Hv; [|easy].
+        apply (instantiate_sound _ _ _ _ Hν) in Hv.
+        destruct (IHnext r v (one_less ν n) Hnext) as [[? ?]|(p & ν' & ? & ? & ? & Hden)];
+          [left; split; auto; lra|right; exists p, ν'].
+        repeat split; auto with datatypes; [lra|]. intros δ. rewrite Hden.
+        now apply (form_sound R _ (one_less ν n) ν δ) in Hr.
+    - destruct (script_endings root s); [|easy]. intros _. right. do 2 eexists. split; [reflexivity|]. simpl.
+      repeat split; auto.
     - destruct value; [|easy]. left. now rewrite eval_nil.
   Qed.
 
@@ -87,23 +96,29 @@ Section Valued.
   Definition valued := option (nat * piece * numbers).
 
   Definition tokens_at (i : nat) (ν : numbers) : list valued :=
-    match nth_error Ks i with Some K => map (fun o => Some (i, fst o, snd o)) (resolve (pieces_of K) ν) | None => [] end.
+    match nth_error Ks i with
+      Some K => map (fun o => Some (i, fst o, snd o)) (resolve (pieces_of K) ν) | None => [] end.
 
-  Definition left_by (ν : numbers) (us : list use) : list valued := flat_map (fun u => tokens_at (used u) (numbers_for u ν)) us.
+  Definition left_by (ν : numbers) (us : list use) : list valued :=
+    flat_map (fun u => tokens_at (used u) (numbers_for u ν)) us.
 
-  Definition value_of (k : valued) : Q := match k with Some (_, p, ν) => eval ν (piece_value p) | None => 0 end.
+  Definition value_of (k : valued) : Q := match k with
+    Some (_, p, ν) => eval ν (piece_value p) | None => 0 end.
 
-  Definition is_piece (i : nat) (p : piece) : Prop := exists K, nth_error Ks i = Some K /\ In p (listed (pieces_of K)).
+  Definition is_piece (i : nat) (p : piece) : Prop := exists K, nth_error Ks i = Some K /\
+    In p (listed (pieces_of K)).
 
   Definition is_token (k : valued) : Prop := match k with Some (i, p, _) => is_piece i p | None => False end.
 
   Definition stands_valued (k : valued) (t : term) : Prop :=
-    match k with Some (i, p, ν) => is_piece i p /\ exists δ, calm_subst R δ /\ t = den ν δ (piece_root p) | None => False end.
+    match k with Some (i, p, ν) => is_piece i p /\ exists δ, calm_subst R δ /\
+    t = den ν δ (piece_root p) | None => False end.
 
   (** The value of a mark, if it is valid. *)
   Definition use_value (t : tower) (u : use) : option expression :=
     match nth_error Ks (used u) with
-    | Some K => match instance_in R t u (kind_root K) with Some i => instantiate (given i) (kind_value K) | None => None end
+    | Some K => match instance_in R t u (kind_root K) with Some i =>
+        instantiate (given i) (kind_value K) | None => None end
     | None => None
     end.
 
@@ -113,7 +128,8 @@ Section Valued.
 
   (** The total value of the marks into kinds that [count]. *)
   Definition worth_of (counts : nat -> bool) (o : ending) : expression :=
-    fold_right (fun u sum => match counts (used u), use_value (reached o) u with true, Some v => plus sum 1 v | _, _ => sum end) [] (uses o).
+    fold_right (fun u sum => match counts (used u), use_value (reached o) u with
+      true, Some v => plus sum 1 v | _, _ => sum end) [] (uses o).
 
   Definition counted_value (counts : nat -> bool) (k : valued) : Q :=
     match k with Some (i, _, _) => if counts i then value_of k else 0 | None => 0 end.
@@ -121,7 +137,8 @@ Section Valued.
   Hypotheses (WF : well_formed R) (Hright : forall K, In K Ks -> is_right (pieces_of K) = true).
 
   Lemma kind_tokens i K ν : nth_error Ks i = Some K ->
-    (forall counts, sum (tokens_at i ν) (counted_value counts) == if counts i then eval ν (kind_value K) else 0) /\
+    (forall counts, sum (tokens_at i ν) (counted_value counts) == if counts i then eval ν (kind_value K)
+      else 0) /\
     Forall is_token (tokens_at i ν) /\
     forall δ, calm_subst R δ -> placed R stands_valued (tokens_at i ν) (den ν δ (kind_root K)).
   Proof.
@@ -129,8 +146,10 @@ Section Valued.
     assert (Hpiece : forall p, In p (listed (pieces_of K)) -> is_piece i p) by (intros; now exists K).
     unfold pieces_of in *. destruct (form R unchanged (kind_root K)) as [root|] eqn:Hroot; [|easy].
     destruct (cut_resolve _ _ _ ν H) as [[-> ?]|(p & ν' & -> & Hp%Hpiece & ? & Hden)];
-      (split; [intros counts; simpl; destruct (counts i); lra|]); (split; [repeat constructor; auto|]); [easy|].
-    intros δ Hδ. apply placed_one. split; auto. exists δ. split; auto. simpl. now rewrite Hden, (form_unchanged _ _ _ _ _ Hroot).
+      (split; [intros counts; simpl; destruct (counts i); lra|]); (split; [repeat constructor; auto|]);
+        [easy|].
+    intros δ Hδ. apply placed_one. split; auto. exists δ. split; auto. simpl.
+    now rewrite Hden, (form_unchanged _ _ _ _ _ Hroot).
   Qed.
 
   Lemma marked_tokens ν o : is_marked o = true ->
@@ -140,14 +159,19 @@ Section Valued.
   Proof.
     intros [Hapart H]%andb_prop. rewrite forallb_forall in H.
     assert (Huse : forall u, In u (uses o) -> exists K i v, nth_error Ks (used u) = Some K /\
-      instance_in R (reached o) u (kind_root K) = Some i /\ use_value (reached o) u = Some v /\ eval ν v == eval (numbers_for u ν) (kind_value K)).
-    { intros u Hu%H. unfold use_value in *. destruct (nth_error Ks _) as [K|]; [|easy]. destruct (instance_in _ _ _ _) as [i|] eqn:Hi; [|easy].
+      instance_in R (reached o) u (kind_root K) = Some i /\ use_value (reached o) u = Some v /\
+      eval ν v == eval (numbers_for u ν) (kind_value K)).
+    { intros u Hu%H. unfold use_value in *. destruct (nth_error Ks _) as [K|]; [|easy].
+      destruct (instance_in _ _ _ _) as [i|] eqn:Hi; [|easy].
       destruct (instantiate _ _) as [v|] eqn:Hv; [|easy]. exists K, i, v. repeat split; auto.
-      apply (instance_in_sound R WF ν Var) in Hi as (_ & ? & _); auto using calm_identity. eapply instantiate_sound; eauto. }
+      apply (instance_in_sound R WF ν Var) in Hi as (_ & ? & _); auto using calm_identity.
+      eapply instantiate_sound; eauto. }
     split; [|split].
-    - intros counts. unfold worth_of, left_by. clear Hapart H. induction (uses o) as [|u us IH]; simpl; [now rewrite eval_nil|].
+    - intros counts. unfold worth_of, left_by. clear Hapart H.
+      induction (uses o) as [|u us IH]; simpl; [now rewrite eval_nil|].
       destruct (Huse u) as (K & i & v & HK & _ & -> & Hv); [now left|].
-      rewrite sum_app, IH, (proj1 (kind_tokens _ K _ HK)) by auto with datatypes. destruct (counts (used u)); rewrite ?eval_plus; lra.
+      rewrite sum_app, IH, (proj1 (kind_tokens _ K _ HK)) by auto with datatypes.
+      destruct (counts (used u)); rewrite ?eval_plus; lra.
     - apply Forall_flat_map, Forall_forall. intros u (K & _ & _ & HK & _)%Huse. now apply (kind_tokens _ K).
     - intros δ Hδ. apply (placed_parts R ν δ _ used_at); auto. intros u (K & i & _ & HK & Hi & _)%Huse.
       apply (instance_in_sound R WF ν δ) in Hi as (_ & _ & ? & part & ? & E); auto. exists part. split; auto.
@@ -165,7 +189,8 @@ Section Valued.
 
   Definition valued_round (k : valued) : dist (list valued) :=
     match k with
-    | Some (_, p, ν) => if is_distribution (piece_endings p) then dmap (outcome_of ν) (piece_endings p) else [(1, [])]
+    | Some (_, p, ν) => if is_distribution (piece_endings p) then dmap (outcome_of ν) (piece_endings p)
+      else [(1, [])]
     | None => [(1, [])]
     end.
 
@@ -176,17 +201,24 @@ Section Valued.
   Qed.
 
   Lemma script_endings_sound root s d : script_endings root s = Some d ->
-    endings R (among_lemmas lemmas) s = Some d /\ is_written R (script_top s) root = true /\ is_distribution d = true.
+    endings R (among_lemmas lemmas) s = Some d /\ is_written R (script_top s) root = true /\
+    is_distribution d = true.
   Proof.
-    unfold script_endings. destruct (endings _ _ s); [|easy]. destruct (_ && _) eqn:E; [|easy]. intros [= <-]. now split_tests.
+    unfold script_endings. destruct (endings _ _ s); [|easy]. destruct (_ && _) eqn:E; [|easy]. intros [= <-].
+    now split_tests.
   Qed.
 
   Lemma piece_script i p : is_piece i p -> exists s, script_endings (piece_root p) s = Some (piece_endings p).
-  Proof. intros (K & _ & H). unfold pieces_of in H. destruct (form _ _ _); [|easy]. eauto using cut_scripts. Qed.
+  Proof.
+    intros (K & _ & H). unfold pieces_of in H. destruct (form _ _ _); [|easy]. eauto using cut_scripts.
+  Qed.
 
   Lemma piece_round i p ν : is_piece i p ->
     distribution (piece_endings p) /\ valued_round (Some (i, p, ν)) = dmap (outcome_of ν) (piece_endings p).
-  Proof. intros (s & (_ & _ & H)%script_endings_sound)%piece_script. simpl. rewrite H. auto using is_distribution_sound. Qed.
+  Proof.
+    intros (s & (_ & _ & H)%script_endings_sound)%piece_script. simpl. rewrite H.
+    auto using is_distribution_sound.
+  Qed.
 
   Let run := goes_on valued_round.
 
@@ -205,45 +237,58 @@ Section Valued.
   Definition is_playable (p : piece) : bool :=
     every (piece_endings p) (fun o => is_marked o && is_always_positive (all_steps o)).
 
-  Hypotheses (Hlemmas : are_proved R [] lemmas = true) (Hplayable : forall i p, is_piece i p -> is_playable p = true).
+  Hypotheses (Hlemmas : are_proved R [] lemmas = true) (Hplayable : forall i p, is_piece i p ->
+    is_playable p = true).
 
   Let holds_tokens (t : term) (a : curve) : Prop := exists ks, placed R stands_valued ks t /\ a = run ks.
 
   Lemma script_runs root s d ν δ C rest moves :
-    script_endings root s = Some d -> calm_subst R δ -> context R C -> (forall v, placed R stands_valued rest (C v)) ->
+    script_endings root s = Some d -> calm_subst R δ -> context R C ->
+    (forall v, placed R stands_valued rest (C v)) ->
     all d (fun o => is_marked o = true /\ (moves = true -> steps_at ν o <> O)) ->
-    keeps R holds_tokens moves (C (den ν δ root)) (fun n => mean d (fun o => run (ticks (steps_at ν o) ++ left_by ν (uses o) ++ rest) n)).
+    keeps R holds_tokens moves (C (den ν δ root))
+        (fun n => mean d (fun o => run (ticks (steps_at ν o) ++ left_by ν (uses o) ++ rest) n)).
   Proof.
     intros (Hs & Hroot & _)%script_endings_sound Hδ HC Hrest H. rewrite <- (is_written_sound _ ν δ _ _ Hroot).
-    apply (script_keeps R (among_lemmas lemmas) WF holds_tokens ν δ C (fun us k => run (ticks k ++ left_by ν us ++ rest)));
+    apply (script_keeps R (among_lemmas lemmas) WF holds_tokens ν δ C
+        (fun us k => run (ticks k ++ left_by ν us ++ rest)));
       auto using lemmas_reliable, ticks_delay.
-    intros p o [Hmarked ?]%H. split; auto. eexists. split; [|reflexivity]. apply (placed_app R _ C rest (left_by ν (uses o))); auto.
+    intros p o [Hmarked ?]%H. split; auto. eexists. split; [|reflexivity].
+    apply (placed_app R _ C rest (left_by ν (uses o))); auto.
     now apply marked_tokens.
   Qed.
 
   Lemma valued_lasts t a : keeps R holds_tokens false t a -> lasts R t a.
   Proof.
-    apply keeps_lasts. clear t a. intros t a ([|k rest] & H & ->); [left; split; intros; apply Qle_refl|right].
-    destruct H as (C & u & HC & -> & Hk & Hrest). destruct k as [[[i p] ν]|]; [|easy]. destruct Hk as (Hp & δ & Hδ & ->).
+    apply keeps_lasts. clear t a.
+    intros t a ([|k rest] & H & ->); [left; split; intros; apply Qle_refl|right].
+    destruct H as (C & u & HC & -> & Hk & Hrest). destruct k as [[[i p] ν]|]; [|easy].
+    destruct Hk as (Hp & δ & Hδ & ->).
     destruct (piece_script i p Hp) as [s Hs]. destruct (piece_round i p ν Hp) as [Hd Hround].
     assert (Hall : all (piece_endings p) (fun o => is_marked o = true /\ (true = true -> steps_at ν o <> O))).
-    { intros q o [? Hsteps%(is_always_positive_sound ν)]%(every_all (Hplayable i p Hp))%andb_prop. split; auto.
+    { intros q o [? Hsteps%(is_always_positive_sound ν)]%(every_all (Hplayable i p Hp))%andb_prop.
+      split; auto.
       intros _ E. pose proof (all_steps_at ν o) as Hle. rewrite E, of_nat_O in Hle. lra. }
     eapply keeps_le; [|apply (script_runs _ s _ ν δ C rest true Hs); auto].
     intros [|n]; [rewrite (mean_const _ 1 Hd : mean _ (fun o => run _ O) == _); apply Qle_refl|].
     unfold run at 1. rewrite goes_on_S, Hround, mean_dmap. apply mean_le; auto. intros q o [_ Hsteps]%Hall.
-    unfold outcome_of. destruct (steps_at ν o) as [|k]; [now destruct Hsteps|]. unfold run. simpl app. rewrite goes_on_S.
+    unfold outcome_of. destruct (steps_at ν o) as [|k]; [now destruct Hsteps|]. unfold run. simpl app.
+    rewrite goes_on_S.
     simpl. rewrite Qplus_0_r, Qmult_1_l, <- app_assoc. destruct timed; [apply Qle_refl|apply ticks_more].
   Qed.
 
   Theorem placed_runs ks t : placed R stands_valued ks t -> lasts R t (goes_on valued_round ks).
   Proof. intros H. apply valued_lasts, keeps_here with (run ks); [now exists ks|intros; apply Qle_refl]. Qed.
 
-  Theorem entry_runs root s d p o ν : script_endings root s = Some d -> every d is_marked = true -> In (p, o) d ->
+  Theorem entry_runs root s d p o ν : script_endings root s = Some d -> every d is_marked = true ->
+    In (p, o) d ->
     0 < p /\ lasts R (den ν Var root) (fun n => p * goes_on valued_round (left_by ν (uses o)) n).
   Proof.
-    intros Hs Hmarked Ho. pose proof (script_endings_sound _ _ _ Hs) as (_ & _ & [Hp _]%is_distribution_sound). split; [eauto|].
-    eapply valued_lasts, keeps_le; [|apply (script_runs root s d ν Var (fun v => v) [] false); auto using calm_identity, context_id; try easy].
+    intros Hs Hmarked Ho. pose proof (script_endings_sound _ _ _ Hs)
+      as (_ & _ & [Hp _]%is_distribution_sound). split; [eauto|].
+    eapply valued_lasts, keeps_le;
+      [|apply (script_runs root s d ν Var (fun v => v) [] false); auto using calm_identity, context_id;
+        try easy].
     - intros n. simpl. rewrite <- (mean_part _ _ p o); auto.
       + rewrite app_nil_r. apply Qmult_le_l, ticks_more. eauto.
       + intros q e _. apply survives_nonneg, play_proper, valued_fair.

@@ -25,7 +25,9 @@ Section Derivations.
   Qed.
 
   Lemma derives_context C n t u : context R C -> derives n t u -> derives n (C t) (C u).
-  Proof. intros HC. induction 1 as [|n t p v u Hs%HC]; [constructor|now apply (derives_step _ _ _ _ _ Hs)]. Qed.
+  Proof.
+    intros HC. induction 1 as [|n t p v u Hs%HC]; [constructor|now apply (derives_step _ _ _ _ _ Hs)].
+  Qed.
 
   Lemma derives_subst θ θ' cost t :
     (forall x, In x (vars t) -> derives (cost x) (θ x) (θ' x)) ->

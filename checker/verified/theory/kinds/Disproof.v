@@ -6,7 +6,8 @@ Record move := { rule_index : nat; redex : position; extra : bindings }.
 
 Definition derivations := list (name * list move).
 
-Inductive counter := Fixed (m : nat) | Carried (d : Z) | Pair (d1 d2 : Z) | Scaled (a : nat) | Closed (e : nat).
+Inductive counter := Fixed (m : nat) | Carried (d : Z) | Pair (d1 d2 : Z) | Scaled (a : nat) | Closed
+    (e : nat).
 
 Record mark := {
   place : position;

@@ -19,7 +19,8 @@ Section Entry.
     end.
 
   Lemma enters_sound term_for wanted m u : enters term_for wanted m u = true ->
-    exists c, u = subst (image (matcher m)) (term_for c) /\ calm_subst R (image (matcher m)) /\ wanted c = true.
+    exists c, u = subst (image (matcher m)) (term_for c) /\ calm_subst R (image (matcher m)) /\
+    wanted c = true.
   Proof.
     unfold enters. destruct (amount m) as [c| | | |]; try easy.
     intros [[?%same_eq ?%binds_calm_sound]%andb_prop ?]%andb_prop; eauto.
@@ -41,7 +42,8 @@ Section Entry.
     end.
 
   Theorem entered_fails strict opens from entry :
-    refutes strict opens -> is_entered opens from entry = true -> exists t, starts R from t /\ fails R strict t.
+    refutes strict opens -> is_entered opens from entry = true -> exists t, starts R from t /\
+    fails R strict t.
   Proof.
     intros [Hsome Hopens]. destruct entry as [tr|]; [|now destruct from]. unfold is_entered, is_entry_tree.
     intros [[[[[Htree Hstart]%andb_prop Htargets]%andb_prop _]%andb_prop Hmarks]%andb_prop Hleaves]%andb_prop.
@@ -55,7 +57,8 @@ Section Entry.
       destruct (each_mark_in _ _ _ Heach Hm) as (u & Hu & Hopen). rewrite subst_var.
       eapply fails_subterm; eauto using has_targets_in.
     - rewrite dmap_id. destruct (all_marks tr) as [|m ms] eqn:E; [easy|].
-      assert (Hm : In m (all_marks tr)) by (rewrite E; now left). apply in_flat_map in Hm as ([p l] & Hl & Hm).
+      assert (Hm : In m (all_marks tr)) by (rewrite E; now left).
+      apply in_flat_map in Hm as ([p l] & Hl & Hm).
       apply tree_distribution in Htree as [Hp _]. eapply Qlt_le_trans; [|apply (mean_part _ _ p l); auto].
       + simpl in *. destruct (marks l); [easy|]. apply Hp in Hl. simpl. lra.
       + intros ? l' _. now destruct (is_empty (marks l')).

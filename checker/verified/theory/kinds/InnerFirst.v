@@ -13,7 +13,8 @@ Fixpoint hole_on (pattern : term) (π : position) : option name :=
 Lemma hole_on_sound π : forall pattern x,
   hole_on pattern π = Some x -> exists ρ rest, π = ρ ++ rest /\ subterm pattern ρ = Some (Var x).
 Proof.
-  induction π as [|i π IH]; intros [y|f args] x; simpl; try easy; try (intros [= ->]; exists []; simpl; eauto).
+  induction π as [|i π IH]; intros [y|f args] x; simpl; try easy;
+    try (intros [= ->]; exists []; simpl; eauto).
   destruct (nth_error args i) eqn:E; [|easy]. intros (ρ & rest & -> & H)%IH.
   exists (i :: ρ), rest. simpl. now rewrite E.
 Qed.
@@ -22,7 +23,8 @@ Section InnerFirst.
   Variables (R : system) (Ks : list kind).
   Hypothesis WF : well_formed R.
 
-  Definition stands (k : token) (t : term) : Prop := (fst k < length Ks)%nat /\ ripe_instance R (pattern Ks k) t.
+  Definition stands (k : token) (t : term) : Prop := (fst k < length Ks)%nat /\
+    ripe_instance R (pattern Ks k) t.
 
   Definition binds_inert_at (m : mark) : bool :=
     let J := kind_at Ks (target m) in
@@ -57,7 +59,8 @@ Section InnerFirst.
     placed R stands (tokens n l) (subst (filling K n δ) (content l)).
   Proof.
     intros Hpumps Htargets [Hpairs Hmarks]%andb_prop Hδ.
-    apply (placed_items R stands place (offspring n) (fun m u => forall k, In k (offspring n m) -> stands k u) (harmless nests)); auto.
+    apply (placed_items R stands place (offspring n) (fun m u => forall k, In k (offspring n m) -> stands k u)
+        (harmless nests)); auto.
     - intros m u H. destruct (offspring_one n m) as [E|[c E]]; rewrite E in *; [easy|].
       apply placed_one, H. now left.
     - intros m outer t v [H|[_ H]%andb_prop]%orb_prop (u & Hu & Hk); [rewrite subterm_apart; eauto|].
@@ -92,7 +95,8 @@ Section InnerFirst.
     { left. exists d. split; auto. intros p u Hu. split; eauto. }
     right. destruct (HK _ (kind_in Ks i Hi)) as (Hvalid & Hpumps & Hleaves).
     unfold pattern. simpl. rewrite <- filling_lift.
-    apply (tree_leads R WF (has_inert_arguments R)); eauto using kind_tree, kind_moves, inert_suits, filling_calm.
+    apply (tree_leads R WF (has_inert_arguments R)); eauto using kind_tree, kind_moves, inert_suits,
+      filling_calm.
     intros p l Hl. apply leaf_placed with nests; auto.
     - intros m. eapply has_targets_in; eauto using kind_targets.
     - apply (every_all Hleaves p l Hl).

@@ -3,7 +3,8 @@
 From Meander Require Export Embedding Pumps Reachability.
 
 Definition no_kind : kind :=
-  {| weight := 0; stated_sum := 0; pumps := []; body := Leaf 1 {| content := Var 1%positive; marks := [] |} |}.
+  {| weight := 0; stated_sum := 0; pumps := []; body := Leaf 1 {| content := Var 1%positive; marks :=
+    [] |} |}.
 
 Definition token := (nat * counters)%type.
 
@@ -30,7 +31,8 @@ Definition tokens (n : counters) (l : leaf) : list token := flat_map (offspring 
 
 (** Asks something of the subterm of each mark. *)
 Definition each_mark (test : mark -> term -> bool) (l : leaf) : bool :=
-  forallb (fun m => match subterm (content l) (place m) with Some u => test m u | None => false end) (marks l).
+  forallb (fun m => match subterm (content l) (place m) with Some u => test m u | None => false end)
+      (marks l).
 
 Lemma each_mark_in test l m : each_mark test l = true -> In m (marks l) ->
   exists u, subterm (content l) (place m) = Some u /\ test m u = true.
@@ -122,23 +124,27 @@ Section Marks.
     | Fixed c, _ => same u (subst κ (lift J (c, O) (root J)))
     | _, Some (d1, d2) =>
         pumps_commute K && pumps_commute J && commutes K J κ &&
-        same (lift K (Z.to_nat (- d1), Z.to_nat (- d2)) u) (subst κ (lift J (Z.to_nat d1, Z.to_nat d2) (root J)))
+        same (lift K (Z.to_nat (- d1), Z.to_nat (- d2)) u)
+            (subst κ (lift J (Z.to_nat d1, Z.to_nat d2) (root J)))
     | _, None => false
     end.
 
   (** The marked subterm of a pumped leaf is an instance of the new token, by pumped parts of [κ]. *)
   Lemma occurs_sound K m u n k : occurs K m u = true -> In k (offspring n m) ->
     fst k = target m /\
-    exists κ', lift K n u = subst κ' (pattern k) /\ forall y, exists n', κ' y = lift K n' (image (matcher m) y).
+    exists κ', lift K n u = subst κ' (pattern k) /\
+    forall y, exists n', κ' y = lift K n' (image (matcher m) y).
   Proof.
     unfold occurs, offspring. intros [_ H]%andb_prop. set (J := kind_at (target m)) in *.
     set (κ := image (matcher m)) in *.
     assert (Hcarry : forall d1 d2,
       pumps_commute K && pumps_commute J && commutes K J κ &&
-      same (lift K (Z.to_nat (- d1), Z.to_nat (- d2)) u) (subst κ (lift J (Z.to_nat d1, Z.to_nat d2) (root J))) = true ->
+      same (lift K (Z.to_nat (- d1), Z.to_nat (- d2)) u)
+          (subst κ (lift J (Z.to_nat d1, Z.to_nat d2) (root J))) = true ->
       let x := (Z.of_nat (fst n) + d1)%Z in let y := (Z.of_nat (snd n) + d2)%Z in
       In k (if (0 <=? x)%Z && (0 <=? y)%Z then [(target m, (Z.to_nat x, Z.to_nat y))] else []) ->
-      fst k = target m /\ exists κ', lift K n u = subst κ' (pattern k) /\ forall y, exists n', κ' y = lift K n' (κ y)).
+      fst k = target m /\ exists κ', lift K n u = subst κ' (pattern k) /\
+      forall y, exists n', κ' y = lift K n' (κ y)).
     { clear H. intros d1 d2 [[[HK HJ]%andb_prop Hκ]%andb_prop E%same_eq]%andb_prop x y.
       destruct (Z.leb_spec 0 x), (Z.leb_spec 0 y); try easy. intros [<-|[]]. split; auto.
       set (rest := (fst n - Z.to_nat (- d1), snd n - Z.to_nat (- d2))%nat).
@@ -157,7 +163,8 @@ Section Marks.
   Proof. unfold offspring. destruct (amount m); simpl; eauto; destruct (_ && _); eauto. Qed.
 
   Lemma tokens_valid K allowed n p l :
-    valid_kind allowed K -> In (p, l) (leaves (body K)) -> Forall (fun k => fst k < length Ks)%nat (tokens n l).
+    valid_kind allowed K -> In (p, l) (leaves (body K)) ->
+    Forall (fun k => fst k < length Ks)%nat (tokens n l).
   Proof.
     intros HK Hl. apply Forall_forall. intros k (m & Hm & Hk)%in_flat_map.
     destruct (offspring_one n m) as [E|[c E]]; rewrite E in Hk; [easy|]. destruct Hk as [<-|[]].
@@ -167,7 +174,8 @@ Section Marks.
   (** The stated sum is the computed one. *)
   Definition states (sum stated : Q) : bool := Qeq_bool sum stated.
 
-  Definition is_enough (strict : bool) (sum least : Q) : bool := if strict then less least sum else Qle_bool least sum.
+  Definition is_enough (strict : bool) (sum least : Q) : bool :=
+    if strict then less least sum else Qle_bool least sum.
 
   Lemma is_enough_sound strict sum least : is_enough strict sum least = true -> drifts strict (sum - least).
   Proof. destruct strict; simpl; intros H; read_tests; lra. Qed.

@@ -24,7 +24,8 @@ Section Nesting.
     all: unfold is_nested_kind, is_outer_kind, is_inert_kind in Hkind; rewrite !andb_true_iff in Hkind; tauto.
   Qed.
 
-  Lemma token_lasts k δ : (fst k < length Ks)%nat -> (is_plain (kind_at Ks (fst k)) = true -> snd k = (O, O)) ->
+  Lemma token_lasts k δ : (fst k < length Ks)%nat ->
+    (is_plain (kind_at Ks (fst k)) = true -> snd k = (O, O)) ->
     calm_subst R δ -> lasts R (subst δ (pattern Ks k)) (goes_on (round Ks) [k]).
   Proof.
     intros Hk Hplain Hδ. pose proof playable_kinds as H. unfold are_playable in H. destruct order.
@@ -41,9 +42,11 @@ Section Nesting.
   Lemma first_leaf_lasts K l : pumps K = [] -> (forall m, In m (marks l) -> target m < length Ks)%nat ->
     is_first_leaf K l = true -> lasts R (content l) (goes_on (round Ks) (tokens (O, O) l)).
   Proof.
-    intros Hplain Htargets Hl. pose proof playable_kinds as H. unfold are_playable, is_first_leaf in *. destruct order.
+    intros Hplain Htargets Hl. pose proof playable_kinds as H. unfold are_playable, is_first_leaf in *.
+    destruct order.
     1, 2: eapply nested_lasts; eauto; rewrite <- (subst_var (content l));
-      eapply (leaf_placed R Ks _ K l (O, O) Var); eauto using calm_identity; unfold entries; now rewrite Hplain.
+      eapply (leaf_placed R Ks _ K l (O, O) Var); eauto using calm_identity; unfold entries;
+        now rewrite Hplain.
     apply andb_prop in H as [Hfull%negb_true_iff H]. apply outer_lasts; auto using peeled_found.
   Qed.
 End Nesting.

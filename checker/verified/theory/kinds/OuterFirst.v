@@ -1,9 +1,11 @@
-(** Outer tokens first, under full rewriting. No leaf loses a copy of a variable, and so none loses a token. *)
+(** Outer tokens first, under full rewriting. No leaf loses a copy of a variable, and so none loses a token.
+    *)
 
 From Coq Require Import Permutation.
 From Meander Require Export Marks.
 
-Definition keeps_variables (t u : term) : bool := forallb (fun x => count x (vars t) <=? count x (vars u))%nat (vars t).
+Definition keeps_variables (t u : term) : bool :=
+  forallb (fun x => count x (vars t) <=? count x (vars u))%nat (vars t).
 
 Lemma sub_multiset (l : list name) : forall m,
   (forall x, In x l -> count x l <= count x m)%nat -> exists rest, Permutation (rest ++ l) m.
@@ -37,7 +39,8 @@ Section OuterFirst.
   (** The first mark and the others, if it is a plain one at this position. *)
   Definition mark_at (π : position) (ms : list mark) : option (mark * list mark) :=
     match ms with
-    | m :: later => match strip (place m) π, amount m with Some [], Fixed O => Some (m, later) | _, _ => None end
+    | m :: later => match strip (place m) π, amount m with Some [], Fixed O => Some (m, later) | _, _ =>
+        None end
     | [] => None
     end.
 
@@ -54,7 +57,8 @@ Section OuterFirst.
             (target m <? length Ks)%nat && same u (subst κ r) &&
             peel fuel (map (fun o => (π ++ fst o, κ (snd o))) (var_positions r) ++ todo) later
         | None, Var _ => peel fuel todo ms
-        | None, Fun _ args => peel fuel (combine (map (fun i => π ++ [i]) (seq 0 (length args))) args ++ todo) ms
+        | None, Fun _ args => peel fuel
+            (combine (map (fun i => π ++ [i]) (seq 0 (length args))) args ++ todo) ms
         end
     end.
 
@@ -75,7 +79,8 @@ Section OuterFirst.
     - destruct u as [x|f args]; simpl in *.
       + eapply found_any_order; [symmetry; apply Permutation_middle|]. apply IH; auto.
         eapply found_any_order; [apply Permutation_middle|auto].
-      + assert (Hargs : forall πs : list position, length πs = length args -> map snd (combine πs args) = args).
+      + assert (Hargs : forall πs : list position, length πs = length args ->
+          map snd (combine πs args) = args).
         { clear. induction args; intros [|? ?]; simpl; try easy. intros [= ?]. f_equal. auto. }
         apply found_below. apply (IH _ _ us) in H.
         * rewrite !map_app, Hargs, <- app_assoc in H; auto. now rewrite map_length, seq_length.
@@ -90,7 +95,8 @@ Section OuterFirst.
     forall us ks, found (map δ (vars r) ++ us) ks -> found (v :: us) (new ++ ks).
 
   Lemma leaf_succeeds r δ n l :
-    is_peeled l = true -> keeps_variables r (content l) = true -> succeeds r δ (tokens n l) (subst δ (content l)).
+    is_peeled l = true -> keeps_variables r (content l) = true ->
+    succeeds r δ (tokens n l) (subst δ (content l)).
   Proof.
     intros H Hkeeps us ks Hks. apply (peel_sound n δ ks _ _ _ us H). simpl. rewrite app_nil_r.
     destruct (sub_multiset (vars r) (vars (content l))) as [rest Hrest].
@@ -109,7 +115,8 @@ Section OuterFirst.
     - exists i, δ, C, (u :: others). repeat split; auto.
       + rewrite perm_swap. auto.
       + intros new v Hv. eapply found_any_order; [apply perm_swap|]. auto using found_skip.
-    - set (t := C _) in Hin. destruct (in_app_or args us t) as [Ht|Ht]; [eapply Permutation_in; eauto; now left|..];
+    - set (t := C _) in Hin. destruct (in_app_or args us t) as [Ht|Ht];
+        [eapply Permutation_in; eauto; now left|..];
         apply in_split in Ht as (l & m & ->).
       + exists i, δ, (fun v => Fun f (l ++ C v :: m)), us. repeat split; auto.
         * apply (context_compose R (fun v => Fun f (l ++ v :: m))); auto using context_argument.
@@ -128,7 +135,8 @@ Section OuterFirst.
     is_inert_kind R Ks K && is_plain K &&
     every (leaves (body K)) (fun l => is_peeled l && keeps_variables (root K) (content l)).
 
-  Theorem outer_lasts ks t : forallb is_outer_kind Ks = true -> found [t] ks -> lasts R t (goes_on (round Ks) ks).
+  Theorem outer_lasts ks t : forallb is_outer_kind Ks = true -> found [t] ks ->
+    lasts R t (goes_on (round Ks) ks).
   Proof.
     intros H. assert (HK : forall K, In K Ks -> valid_kind R Ks (has_inert_arguments R) K /\
       every (leaves (body K)) (fun l => is_peeled l && keeps_variables (root K) (content l)) = true).
@@ -139,7 +147,8 @@ Section OuterFirst.
     destruct (first_found _ _ Ht k rest eq_refl) as (i & δ & C & others & -> & Hi & HC & Hperm & Hnew).
     apply Permutation_sym, Permutation_length_1_inv in Hperm as [= <- ->].
     destruct (HK _ (kind_in Ks i Hi)) as [Hvalid Hleaves].
-    apply (leads_map R (succeeds (root (kind_at Ks i)) δ) _ C (fun new => new ++ rest) true _ (mean (round Ks (plain i)))); auto.
+    apply (leads_map R (succeeds (root (kind_at Ks i)) δ) _ C (fun new => new ++ rest) true _
+        (mean (round Ks (plain i)))); auto.
     apply (tree_leads R WF (has_inert_arguments R)); eauto using kind_tree, kind_moves, full_suits.
     intros p l [? ?]%(every_all Hleaves)%andb_prop. now apply leaf_succeeds.
   Qed.

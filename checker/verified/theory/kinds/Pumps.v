@@ -137,7 +137,8 @@ Section Kind.
     - intros [->|[]]. congruence.
   Qed.
 
-  Lemma loose_once n x : is_loose K x = true -> is_tied K x = false /\ (count x (vars (lift K n (root K))) <= 1)%nat.
+  Lemma loose_once n x : is_loose K x = true -> is_tied K x = false /\
+    (count x (vars (lift K n (root K))) <= 1)%nat.
   Proof. intros [H%negb_true_iff E%Nat.eqb_eq]%andb_prop. rewrite lift_count by auto. split; auto. lia. Qed.
 
   Lemma lift_add n m t :
@@ -170,7 +171,8 @@ Section Kind.
   Qed.
 
   (** What a token with counters [n] and the substitution [δ] has at each variable. *)
-  Definition filling (n : counters) (δ : name -> term) : name -> term := compose (fun x => lift K n (Var x)) δ.
+  Definition filling (n : counters) (δ : name -> term) : name -> term :=
+    compose (fun x => lift K n (Var x)) δ.
 
   Lemma filling_lift n δ t : subst (filling n δ) t = subst δ (lift K n t).
   Proof. now rewrite (lift_subst n t), subst_subst. Qed.

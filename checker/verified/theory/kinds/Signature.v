@@ -37,7 +37,8 @@ Section Signature.
 
   Lemma is_start_sound from t : is_start from t = true -> starts R from t.
   Proof.
-    assert (E : forall f, is_defined f = true <-> In f (defined R)) by (intros; apply member_in, same_symbol_eq).
+    assert (E : forall f, is_defined f = true <-> In f (defined R))
+      by (intros; apply member_in, same_symbol_eq).
     destruct from; simpl; intros H; split_tests.
     - now apply is_native_sound.
     - split; [now apply is_native_sound|]. split.

@@ -79,7 +79,8 @@ Section Trees.
     end.
 
   (** That the leaves are a distribution follows from the rest, but is cheaper to test than to prove. *)
-  Definition is_tree (tr : tree) : bool := Qeq_bool (chance tr) 1 && is_distribution (leaves tr) && is_subtree tr.
+  Definition is_tree (tr : tree) : bool := Qeq_bool (chance tr) 1 && is_distribution (leaves tr) &&
+    is_subtree tr.
 
   Lemma tree_distribution tr : is_tree tr = true -> distribution (leaves tr).
   Proof. unfold is_tree. intros H. split_tests. now apply is_distribution_sound. Qed.
@@ -112,7 +113,8 @@ Section Trees.
       assert (Hq : forall q c, In (q, c) l -> 0 < q) by (intros q c Hc; apply (Hd q (top c)), in_dmap; eauto).
       rewrite dmap_dmap in E.
       apply (leads_step R P _ _ _ _ l _ (fun c f => mean (leaves c) (fun l => f (label l)) / chance c) E).
-      - intros q c Hc. pose proof (in_map snd _ _ Hc) as Hin. apply IHn; [|apply (forallb_in Hsub Hin)| |easy|].
+      - intros q c Hc. pose proof (in_map snd _ _ Hc) as Hin.
+        apply IHn; [|apply (forallb_in Hsub Hin)| |easy|].
         + apply (in_list_sum height) in Hin. simpl in Hin. lia.
         + rewrite (Hl q c Hc). apply Hq in Hc. nra.
         + intros r leaf Hleaf. apply (HP r). eauto using in_flat.

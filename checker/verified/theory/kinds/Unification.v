@@ -14,7 +14,8 @@ Definition eliminate (x : name) (t : term) (todo : equations) : equations :=
 Fixpoint clash (fuel : nat) (todo : equations) : bool :=
   match fuel, todo with
   | S fuel, (Fun f args, Fun g others) :: rest =>
-      if same_symbol (f, length args) (g, length others) then clash fuel (combine args others ++ rest) else true
+      if same_symbol (f, length args) (g, length others) then clash fuel (combine args others ++ rest)
+        else true
   | S fuel, (Var x, t) :: rest | S fuel, (t, Var x) :: rest =>
       if same t (Var x) then clash fuel rest
       else if among x (vars t) then true else clash fuel (eliminate x t rest)
@@ -50,7 +51,8 @@ Proof.
       { intros w. rewrite subst_subst. apply subst_ext. intros y _. unfold compose, rebind.
         now destruct (Pos.eqb_spec y x) as [->|]. }
       apply IH. intros ? ? ([l r] & [= <- <-] & Hin)%in_map_iff. rewrite !Hkeep. auto. }
-  destruct t as [x|f args]; [apply Hvar, H|]. destruct u as [y|g others]; [apply (Hvar y (Fun f args)); auto|].
+  destruct t as [x|f args]; [apply Hvar, H|].
+  destruct u as [y|g others]; [apply (Hvar y (Fun f args)); auto|].
   injection H as -> H. cbn [clash]. rewrite (proj2 (same_symbol_eq _ _)).
   - apply IH. intros t u [Hin|Hin]%in_app_or; auto. clear - H Hin. revert others H Hin.
     induction args; intros [|b others]; simpl; try easy. intros [= ? ?] [[= <- <-]|?]; eauto.

@@ -22,7 +22,8 @@ Section ByCost.
   Qed.
 
   Lemma mark_edges_positive K :
-    distribution (leaves (body K)) -> (forall m, follows m = true -> 0 < share m) -> positive_weights (mark_edges K).
+    distribution (leaves (body K)) -> (forall m, follows m = true -> 0 < share m) ->
+    positive_weights (mark_edges K).
   Proof.
     intros Hl H. apply spread_positive; auto. intros p l _ q j (m & _ & Hm)%in_flat_map.
     destruct (follows m) eqn:E; [|easy]. destruct Hm as [[= <- _]|[]]. auto.
@@ -32,9 +33,11 @@ Section ByCost.
   Proof. intros Hl H. apply mean_nonneg; auto. intros p l _. now apply sum_nonneg. Qed.
 
   Lemma mark_flow K f :
-    mark_gain K + mean (mark_edges K) f == mean (leaves (body K)) (fun l => sum (marks l) (fun m => gain_of m + mark_worth f m)).
+    mark_gain K + mean (mark_edges K) f == mean (leaves (body K))
+        (fun l => sum (marks l) (fun m => gain_of m + mark_worth f m)).
   Proof.
-    unfold mark_gain. rewrite mean_mark_edges, <- mean_plus. apply mean_eq. intros p l _. now rewrite sum_plus.
+    unfold mark_gain. rewrite mean_mark_edges, <- mean_plus. apply mean_eq. intros p l _.
+    now rewrite sum_plus.
   Qed.
 
   Definition expected_worth (K : kind) : Q :=
@@ -45,7 +48,8 @@ Section ByCost.
     less 0 (weight K) && Qle_bool (weight K) expected && states expected (stated_sum K).
 
   Lemma holds_weight_sound K : holds_weight K = true ->
-    0 < weight K <= mean (leaves (body K)) (fun l => sum (marks l) (mark_worth (fun j => weight (kind_at Ks j)))).
+    0 < weight K <= mean (leaves (body K))
+        (fun l => sum (marks l) (mark_worth (fun j => weight (kind_at Ks j)))).
   Proof.
     unfold holds_weight, expected_worth. intros H. read_tests. split; auto. etransitivity; [eassumption|].
     rewrite average_mean. apply Qle_lteq. right. apply mean_eq. intros p l _. apply add_up_sum.
@@ -53,10 +57,12 @@ Section ByCost.
 End ByCost.
 
 (** From each of the nodes, the edges lead to a gain. *)
-Definition all_gain {I} (eqb : I -> I -> bool) (edges : I -> dist I) (gain : I -> Q) (among nodes : list I) : bool :=
+Definition all_gain {I} (eqb : I -> I -> bool) (edges : I -> dist I) (gain : I -> Q) (among nodes : list I) :
+  bool :=
   let found := reaching eqb (fun i => less 0 (gain i)) (fun i => map snd (edges i)) among in
   forallb (fun i => member eqb i found) nodes.
 
 Lemma all_gain_sound {I} eqb (edges : I -> dist I) gain among nodes i :
-  (forall i j, eqb i j = true <-> i = j) -> all_gain eqb edges gain among nodes = true -> In i nodes -> gains edges gain i.
+  (forall i j, eqb i j = true <-> i = j) -> all_gain eqb edges gain among nodes = true -> In i nodes ->
+  gains edges gain i.
 Proof. intros Heq H Hi. eapply reaching_sound, (forallb_in H Hi). auto. Qed.

@@ -47,22 +47,26 @@ Section Closing.
       assert (Hnext : forall c t, subst (θ (S c)) t = subst (θ c) (subst σ t)).
       { intros c t. rewrite !Hθ. unfold closed. now rewrite pump_first. }
       assert (Hopen : forall c, subst (θ c) (root K) = subst (θ (S c)) base).
-      { intros c. rewrite Hnext, Hroot, (subst_subst opening). apply subst_ext. intros y _. unfold compose, opening.
+      { intros c. rewrite Hnext, Hroot, (subst_subst opening). apply subst_ext. intros y _.
+        unfold compose, opening.
         destruct (is_tied K y) eqn:Hfree; auto. destruct (vars (τ y)) eqn:Hground; auto. simpl.
-        unfold θ at 2, filling, compose. rewrite lift_free by auto. simpl. apply subst_ext. now rewrite Hground. }
+        unfold θ at 2, filling, compose. rewrite lift_free by auto. simpl. apply subst_ext.
+        now rewrite Hground. }
       set (shift := fun l => (leaf_number l - 1)%Z). rewrite <- Hθ.
       exists (goes_on (count_round (leaves (body K)) shift) [c0]). split; cycle 1.
       { apply counter_game; auto. apply orb_prop in Henough as [H|H]; [left|right; now apply enough_number].
         intros p l Hl%(every_all H). unfold shift. lia. }
       apply (placed_lasts R (fun c t => derives R O t (subst (θ c) (root K))));
         auto using count_round_fair; [|apply placed_one; constructor].
-      intros c t Ht. inversion Ht as [|? ? p v ? Hs Hv]; subst; [right|left; exists [(p, v)]; split; auto; now intros ? ? [[= _ <-]|[]]].
+      intros c t Ht. inversion Ht as [|? ? p v ? Hs Hv]; subst;
+        [right|left; exists [(p, v)]; split; auto; now intros ? ? [[= _ <-]|[]]].
       apply (tree_leads R WF (has_inert_arguments R)); eauto using kind_tree, kind_moves, inert_suits.
       intros p l (m & u & E & Hu & Hm)%(every_all Hleaves)%only_mark_sound.
       apply (subterm_subst (θ c)) in Hu. rewrite <- (replace_same _ _ _ Hu), <- (app_nil_r (moved _ _ _)).
       apply (placed_app R _ (replace _ (place m))); [eapply context_replace, Hu| |easy].
       apply placed_moved. intros c'. unfold shift, leaf_number, closes in *. rewrite E.
-      destruct (amount m) as [| | | |e]; try easy. apply andb_prop in Hm as [->%same_eq Hderive]. simpl. intros Hc'.
+      destruct (amount m) as [| | | |e]; try easy. apply andb_prop in Hm as [->%same_eq Hderive]. simpl.
+      intros Hc'.
       rewrite Hopen, subst_subst. replace (S c') with (c + e)%nat by lia.
       enough (H : forall c y, In y V -> derives R O (subst (θ c) (image (matcher m) y)) (θ (c + e)%nat y)).
       { apply derives_instance. intros y Hy. now apply H, scope_base. }

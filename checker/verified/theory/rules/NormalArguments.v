@@ -22,15 +22,18 @@ Section NormalArguments.
       unfold calm_arguments in Hroot. rewrite Forall_forall in Hroot. apply Hroot; auto.
       destruct (root K); [easy|]. now apply in_map. }
     assert (Hθ : forall x, In x (vars u) -> calm R (θ x)).
-    { intros x (a & Ha & Hx)%Hvars%in_flat_map. apply (Hknown (Var x)). eapply in_flat; eauto using subterms_var. }
+    { intros x (a & Ha & Hx)%Hvars%in_flat_map. apply (Hknown (Var x)).
+      eapply in_flat; eauto using subterms_var. }
     destruct u as [x|f args]; [apply calm_has_calm_arguments, Hθ; now left|].
     apply Forall_forall. intros ? (a & <- & Ha)%in_map_iff.
-    apply (is_inert_but_sound R _ _ _ (forallb_in H Ha)); auto. intros x Hx. apply Hθ. simpl. eauto using in_flat.
+    apply (is_inert_but_sound R _ _ _ (forallb_in H Ha)); auto. intros x Hx. apply Hθ. simpl.
+    eauto using in_flat.
   Qed.
 
   Definition keeps_arguments_normal (K : kind) : bool :=
     is_kind R Ks (stays_normal K) (root K) K &&
-    every (leaves (body K)) (fun l => side_by_side l && each_mark (fun m u => occurs Ks K m u && stays_normal K u) l).
+    every (leaves (body K)) (fun l => side_by_side l &&
+      each_mark (fun m u => occurs Ks K m u && stays_normal K u) l).
 
   Definition stands_normally (k : token) (t : term) : Prop :=
     (fst k < length Ks)%nat /\ calm_arguments R t /\ exists δ, t = subst δ (pattern Ks k).
@@ -66,9 +69,11 @@ Section NormalArguments.
     assert (Hvalid : forall K, In K Ks -> valid_kind R Ks (stays_normal K) K).
     { now intros K [?%is_kind_sound _]%(forallb_in Hkinds)%andb_prop. }
     assert (Hfails : forall i c δ, let t := subst δ (pattern Ks (i, (c, O))) in
-              (i < length Ks)%nat -> is_worth_something Ks i c = true -> has_calm_arguments R t = true -> fails R strict t).
+              (i < length Ks)%nat -> is_worth_something Ks i c = true -> has_calm_arguments R t = true ->
+              fails R strict t).
     { intros i c δ t Hi Hc Ht. eexists. split; [|eapply (balanced_start R Ks strict stays_normal); eauto].
-      apply normal_lasts; auto. repeat split; auto using has_calm_arguments_sound. exists δ. now rewrite token_for_pattern. }
+      apply normal_lasts; auto. repeat split; auto using has_calm_arguments_sound. exists δ.
+      now rewrite token_for_pattern. }
     split.
     - assert (H0 : (0 < length Ks)%nat) by (destruct Ks; simpl; [easy|lia]).
       exists (pattern Ks (O, (first, O))). split; [eapply kind_native, Hvalid, kind_in, H0|].

@@ -21,8 +21,10 @@ Lemma enough_number strict K least :
   drifts strict (mean (leaves (body K)) (fun l => inject_Z (leaf_number l - least))).
 Proof.
   intros Hl H%is_enough_sound.
-  assert (mean (leaves (body K)) (fun l => inject_Z (leaf_number l - least)) == expected_number K - inject_Z least).
-  { unfold expected_number. rewrite average_mean, (mean_eq _ _ (fun l => - inject_Z least + 1 * inject_Z (leaf_number l))).
+  assert (mean (leaves (body K)) (fun l => inject_Z (leaf_number l - least)) ==
+    expected_number K - inject_Z least).
+  { unfold expected_number.
+    rewrite average_mean, (mean_eq _ _ (fun l => - inject_Z least + 1 * inject_Z (leaf_number l))).
     - rewrite mean_affine by auto. lra.
     - intros p l _. unfold Z.sub. rewrite inject_Z_plus, inject_Z_opp. lra. }
   destruct strict; simpl in *; lra.

@@ -9,7 +9,8 @@ Section Product.
 
   Definition expected_product (tr : tree) : Q := average (leaves tr) (fun l => product (marks l) mark_factor).
 
-  Definition drops : bool := existsb (fun K => existsb (fun m => number (amount m) <? 0)%Z (all_marks (body K))) Ks.
+  Definition drops : bool :=
+    existsb (fun K => existsb (fun m => number (amount m) <? 0)%Z (all_marks (body K))) Ks.
 
   Definition keeps_product (K : kind) : bool :=
     let expected := expected_product (body K) in
@@ -40,7 +41,8 @@ Section Product.
   Proof.
     intros Hz Hd. replace d with (- (1 + Z.of_nat (Z.to_nat (- d - 1))))%Z by lia.
     assert (H : forall n, 0 < z ^ Z.of_nat n <= 1).
-    { induction n; [simpl; lra|]. rewrite Nat2Z.inj_succ, <- Z.add_1_l, Qpower_plus by lra. change (z ^ 1) with z. nra. }
+    { induction n; [simpl; lra|]. rewrite Nat2Z.inj_succ, <- Z.add_1_l, Qpower_plus by lra.
+      change (z ^ 1) with z. nra. }
     specialize (H (Z.to_nat (- d - 1))). rewrite Qpower_opp, Qpower_plus by lra. change (z ^ 1) with z.
     apply Qle_shift_div_l; nra.
   Qed.
@@ -61,11 +63,13 @@ Section Product.
     assert (Hcounts : forall K, In K Ks -> counts_once Ks K = true /\ has_targets R Ks (body K) = true).
     { intros K Hin. split; [now apply HK|eauto using kind_targets]. }
     assert (fair : forall k, distribution (round Ks k)) by eauto using round_fair, kind_fair.
-    assert (Hgame : forall n ks, Forall (is_single Ks) ks -> 1 - product ks factor <= goes_on (round Ks) ks n).
+    assert (Hgame : forall n ks, Forall (is_single Ks) ks ->
+      1 - product ks factor <= goes_on (round Ks) ks n).
     { apply product_game; auto. intros [i [n y]] Hs. pose proof Hs as (Hi & E & _). simpl in Hi, E. subst y.
       pose proof (kind_in Ks i Hi) as Hin. split.
       { apply all_dmap. intros p l Hl. eapply single_tokens; eauto. }
-      unfold round. simpl. rewrite mean_dmap, (mean_below _ 0 (z ^ Z.of_nat n) (fun l => product (marks l) mark_factor)).
+      unfold round. simpl. rewrite mean_dmap,
+        (mean_below _ 0 (z ^ Z.of_nat n) (fun l => product (marks l) mark_factor)).
       { rewrite <- average_mean. destruct (HK _ Hin) as [_ Hsum]. specialize (Hpower (Z.of_nat n)).
         unfold factor, expected_product in *. simpl. nra. }
       { eauto using kind_fair. }
@@ -78,24 +82,33 @@ Section Product.
         + assert (Hdrops : drops = true).
           { apply existsb_exists. eexists. split; [apply Hin|]. apply existsb_exists. exists m.
             split; [eapply in_flat; eauto|]. unfold counted in Hneg. destruct (is_carried m); lia. }
-          destruct (HK _ (kind_in Ks _ Hj)) as [[_ Hcover] _]. rewrite Hpumped, Hdrops in Hcover. simpl in Hcover. read_tests.
+          destruct (HK _ (kind_in Ks _ Hj)) as [[_ Hcover] _]. rewrite Hpumped, Hdrops in Hcover.
+          simpl in Hcover. read_tests.
           pose proof (power_below_zero _ (conj Hz Hz1) Hneg). specialize (Hpower (counted n m)). nra.
       - replace (Z.of_nat n) with (Z.of_nat (length (filter is_carried (marks l)) * n)) by congruence.
         rewrite Qplus_0_l. apply Qle_lteq. right. clear - Hz.
-        induction (marks l) as [|m ms IH]; [easy|]. cbn [product filter]. rewrite IH. unfold counted, mark_factor.
-        destruct (is_carried m); cbn [length Nat.mul]; rewrite ?Nat2Z.inj_add, ?Z.add_0_r, ?Qpower_plus by lra; ring. }
+        induction (marks l) as [|m ms IH]; [easy|]. cbn [product filter]. rewrite IH.
+        unfold counted, mark_factor.
+        destruct (is_carried m); cbn [length Nat.mul]; rewrite ?Nat2Z.inj_add, ?Z.add_0_r, ?Qpower_plus
+          by lra; ring. }
     rewrite <- (subst_var (top tr)).
-    apply lasts_le with (fun _ => mean (dmap (fun l => l) (leaves tr)) (fun l => 1 + -1 * product (marks l) mark_factor)).
-    { intros _. rewrite dmap_id, mean_affine by eauto using tree_distribution. unfold expected_product. rewrite average_mean. lra. }
-    apply (lasts_after R WF (fun l u => lasts R u (fun _ => 1 + -1 * product (marks l) mark_factor)) false); auto.
+    apply lasts_le with (fun _ => mean (dmap (fun l => l) (leaves tr))
+        (fun l => 1 + -1 * product (marks l) mark_factor)).
+    { intros _. rewrite dmap_id, mean_affine by eauto using tree_distribution. unfold expected_product.
+      rewrite average_mean. lra. }
+    apply (lasts_after R WF (fun l u => lasts R u (fun _ => 1 + -1 * product (marks l) mark_factor)) false);
+      auto.
     apply (tree_leads R WF (has_calm_arguments R)); auto using calm_suits; [easy|].
     intros p l Hl. destruct (andb_prop _ _ (every_all Hleaves p l Hl)) as [Hfirst Hfits]. rewrite subst_var.
     assert (Hmarks : forall m, In m (marks l) -> (target m < length Ks)%nat) by eauto using has_targets_in.
     eapply lasts_le; [|apply (first_leaf_lasts R Ks order WF Hplay (as_kind tr)); auto].
-    enough (Forall (is_single Ks) (tokens (O, O) l) /\ product (tokens (O, O) l) factor == product (marks l) mark_factor) as [Hs E].
+    enough (Forall (is_single Ks) (tokens (O, O) l) /\
+      product (tokens (O, O) l) factor == product (marks l) mark_factor) as [Hs E].
     { intros n. simpl. rewrite <- Hgame; auto. lra. }
-    unfold tokens. clear - Hfits Hmarks. induction (marks l) as [|m ms IH]; [now split; [constructor|]|]. simpl in *.
-    apply andb_prop in Hfits as [Hm Hms]. destruct IH as [? E]; auto. unfold offspring at 1 3, mark_factor at 1.
+    unfold tokens. clear - Hfits Hmarks. induction (marks l) as [|m ms IH]; [now split; [constructor|]|].
+    simpl in *.
+    apply andb_prop in Hfits as [Hm Hms]. destruct IH as [? E]; auto.
+    unfold offspring at 1 3, mark_factor at 1.
     destruct (amount m) as [c| | | |]; try easy. simpl. split; [|now rewrite E]. constructor; auto.
     repeat split; simpl; auto. apply orb_prop in Hm as [->%Nat.eqb_eq| ->%one_pump_not_plain]; easy.
   Qed.
