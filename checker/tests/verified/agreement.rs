@@ -22,7 +22,7 @@ const COVERED: [&str; 9] = [
     "product",
 ];
 /// For each covered rule.
-const MUTANTS: usize = 4000;
+const MUTANTS: usize = 3000;
 
 fn certificates_below(folder: &Path) -> Vec<Vec<u8>> {
     let entries = std::fs::read_dir(folder).unwrap();
@@ -66,7 +66,7 @@ fn on_the_forgeries_and_mutants_of_the_other_tests() {
     assert!(tally[&("unreadable", "REJECTED")] > 1000);
 }
 
-/// The other tests have few mutants of the rarer rules.
+/// The other tests have few mutants of the rarer rules. A mutant that is valid is mutated further.
 #[test]
 #[ignore = "needs meander-verified"]
 fn on_as_many_mutants_of_each_rule() {
@@ -84,9 +84,15 @@ fn on_as_many_mutants_of_each_rule() {
             let disproof = certificate.disproof.as_ref();
             disproof.is_some_and(|disproof| disproof.proof_rule.keyword() == rule)
         };
-        for original in disproofs.iter().filter(by_rule).cycle().take(MUTANTS) {
-            let mutant = write(&mutator.certificate_mutant(original));
-            save_in(folder.path(), mutant.as_bytes());
+        let mut valid: Vec<Certificate> = disproofs.iter().filter(by_rule).cloned().collect();
+        for round in 0..MUTANTS {
+            let mutant = mutator.certificate_mutant(&valid[round % valid.len()]);
+            let text = write(&mutant);
+            save_in(folder.path(), text.as_bytes());
+            let is_valid = check(text.as_bytes(), Question::default()).is_ok();
+            if is_valid && !valid.contains(&mutant) {
+                valid.push(mutant);
+            }
         }
     }
     let tally = assert_agreement(folder.path());

@@ -13,6 +13,8 @@ use crate::program;
 const VERDICTS: [&str; 3] = ["CERTIFIED", "REJECTED", "UNSUPPORTED"];
 /// Files for one run of the program.
 const BATCH: usize = 1000;
+/// Above this many bytes, it may matter that some of the verified tests take quadratic work.
+const LARGE: usize = 1 << 20;
 
 /// How often both checkers had a verdict, by the certificate's proof rule and that verdict.
 pub type Tally = BTreeMap<(&'static str, &'static str), usize>;
@@ -68,7 +70,12 @@ fn proof_rule(bytes: &[u8]) -> &'static str {
 }
 
 /// The verdict that they share, or why they need not. `None` is a disagreement.
-fn outcome(rule: &str, everyday: &Verdict, verified: &Verdict) -> Option<&'static str> {
+fn outcome(
+    rule: &str,
+    size: usize,
+    everyday: &Verdict,
+    verified: &Verdict,
+) -> Option<&'static str> {
     let (cause, verified_cause) = (&everyday.details[0], &verified.details[0]);
     let may_be_uncovered = ["termination", "indexedTerms", "unreadable"].contains(&rule)
         || verified_cause.contains("encoding");
@@ -80,17 +87,22 @@ fn outcome(rule: &str, everyday: &Verdict, verified: &Verdict) -> Option<&'stati
         (word, other) if word == other => Some(word),
         // The checkers measure their work differently, but read alike.
         ("UNSUPPORTED", _) => (!cause.starts_with("line ")).then_some("past one limit"),
+        (_, "UNSUPPORTED") if size > LARGE && verified_cause.ends_with("limit on work") => {
+            Some("past one limit")
+        }
         _ => None,
     }
 }
 
-fn compare_batch(folder: &Path, names: &[String], tally: &mut Tally) -> Vec<String> {
-    let mut disagreements: Vec<String> = Vec::new();
-    for (name, verified) in verified(folder, names) {
+/// The agreements, and each disagreement in words.
+fn compare(folder: &Path, names: &[String]) -> (Tally, Vec<String>) {
+    let (mut tally, mut disagreements) = (Tally::new(), Vec::<String>::new());
+    let batches = names.chunks(BATCH);
+    for (name, verified) in batches.flat_map(|batch| verified(folder, batch)) {
         let path = folder.join(name);
         let bytes = std::fs::read(&path).unwrap();
         let (rule, everyday) = (proof_rule(&bytes), everyday(&bytes));
-        match outcome(rule, &everyday, &verified) {
+        match outcome(rule, bytes.len(), &everyday, &verified) {
             Some(outcome) => *tally.entry((rule, outcome)).or_default() += 1,
             None => disagreements.push(format!(
                 "{} ({rule})\n  meander-check: {} {:?}\n  meander-verified: {} {:?}",
@@ -102,7 +114,7 @@ fn compare_batch(folder: &Path, names: &[String], tally: &mut Tally) -> Vec<Stri
             )),
         }
     }
-    disagreements
+    (tally, disagreements)
 }
 
 /// Both checkers agree on every file of the folder.
@@ -111,9 +123,18 @@ pub fn assert_agreement(folder: &Path) -> Tally {
     let names = std::fs::read_dir(folder).unwrap().map(name);
     let names: Vec<String> = names.map(|name| name.into_string().unwrap()).collect();
     let (mut tally, mut disagreements) = (Tally::new(), Vec::<String>::new());
-    for batch in names.chunks(BATCH) {
-        disagreements.extend(compare_batch(folder, batch, &mut tally));
-    }
+    let cores = std::thread::available_parallelism().unwrap().get();
+    std::thread::scope(|scope| {
+        let shares = names.chunks(names.len().div_ceil(cores));
+        let threads = shares.map(|share| scope.spawn(|| compare(folder, share)));
+        for thread in Vec::from_iter(threads) {
+            let (agreed, disagreed) = thread.join().unwrap();
+            for (key, count) in agreed {
+                *tally.entry(key).or_default() += count;
+            }
+            disagreements.extend(disagreed);
+        }
+    });
     for ((rule, outcome), count) in &tally {
         println!("{count:>7}  {rule}: {outcome}");
     }

@@ -95,6 +95,7 @@ fn markup_is_judged_alike_wherever_it_stands() {
         "<?xml version=\"1.0\"?>",
         "<?XML a?>",
         "<?xml-model a?>",
+        "<?xml?>",
         "<?a <?xml ?>",
         "<!-- <?xml ?> &#x10000000000000061; -->",
         "<![CDATA[ ]]>",

@@ -126,12 +126,15 @@ let document ~(line : int) (text : string) (read : t -> 'a) : 'a =
   let input = Xmlm.make_input ~enc:(Some `UTF_8) (`String (0, text)) in
   let xml = { input; ahead = Eof; data = ""; place = (1, 1); depth = 0; name = ""; attributes = []; prefixes = 0 } in
   let place () : string = Printf.sprintf "line %d, column %d" (fst xml.place + line - 1) (snd xml.place) in
+  let malformed (place : Xmlm.pos) (cause : string) : 'a =
+    xml.place <- place;
+    Refusal.reject ("malformed XML: " ^ cause)
+  in
   Refusal.within place (fun () ->
+      (match Lexical.fault text with Some (offset, cause) -> ignore (malformed (Lexical.place text offset) cause) | None -> ());
       try
         advance xml;
         let value = read xml in
         if not (Xmlm.eoi input) then Refusal.reject "expected the end of the file";
         value
-      with Xmlm.Error (place, error) ->
-        xml.place <- place;
-        Refusal.reject ("malformed XML: " ^ Xmlm.error_message error))
+      with Xmlm.Error (place, error) -> malformed place (Xmlm.error_message error))
