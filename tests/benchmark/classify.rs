@@ -13,7 +13,7 @@ use crate::report::Report;
 const STRATEGIES: [Strategy; 2] = [Strategy::Full, Strategy::Innermost];
 /// For each strategy, the least numbers of AST and of SAST, and the least points.
 const TARGETS: [(usize, usize, f64); 2] = [(82, 41, 166.0), (124, 59, 178.0)];
-const LEAST_PROGRAMS: usize = 11;
+const LEAST_PROGRAMS: usize = 12;
 /// Of the programs that are not PAST, how many get the strongest disproof that is true.
 const LEAST_EXACT_DISPROOFS: usize = 17;
 const MEDIAN_MILLISECONDS: f64 = 20.0;
