@@ -92,24 +92,28 @@ Section Cases.
   Lemma applies_distribution c σ : applies c σ -> distribution (results c).
   Proof. intros [H%closed_parts]. apply H. Qed.
 
-  Inductive move (live : list case) : term -> dist term -> Prop :=
-  | move_by C c σ : In c live -> applies c σ ->
-      move live (plug C (subst σ (source c))) (dmap (fun r => plug C (subst σ r)) (results c)).
+  (** A step of a live case at a redex that the guard lets through. *)
+  Inductive move (guard : case -> term -> Prop) (live : list case) : term -> dist term -> Prop :=
+  | move_by C c σ : In c live -> applies c σ -> guard c (subst σ (source c)) ->
+      move guard live (plug C (subst σ (source c))) (dmap (fun r => plug C (subst σ r)) (results c)).
 
-  Lemma move_finite live t : exists l, forall d, move live t d -> In d l.
+  Lemma move_finite guard live t : exists l, forall d, move guard live t d -> In d l.
   Proof.
     destruct (finitely_many_places t) as [places H].
     exists (flat_map (fun o => map (fun c =>
       dmap (plug (fst o)) (dmap (subst (image (guess (source c) (snd o)))) (results c))) live) places).
-    intros d Hd. destruct Hd as [C c σ Hc [(_ & _ & Hsame)%closed_parts _ _ _]].
+    intros d Hd. destruct Hd as [C c σ Hc [(_ & _ & Hsame)%closed_parts _ _ _] _].
     eapply in_flat; [apply H; reflexivity|]. apply in_map_iff. exists c. split; auto. cbn [fst snd].
     rewrite <- (dmap_dmap (subst σ)). f_equal. apply Hsame, same_eq, matches_iff. eauto.
   Qed.
 
-  Lemma move_distribution live t d : move live t d -> distribution d.
+  Lemma move_distribution guard live t d : move guard live t d -> distribution d.
   Proof. intros []. apply distribution_dmap. eauto using applies_distribution. Qed.
 
-  Definition moves (live : list case) : process := Build_process _ (move_finite live) (move_distribution live).
+  Definition guarded guard live : process :=
+    Build_process _ (move_finite guard live) (move_distribution guard live).
+
+  Definition moves : list case -> process := guarded (fun _ _ => True).
 
   Lemma calm_subterm t u : calm R t -> In u (subterms t) -> calm R u.
   Proof. intros H Hu E. eauto using normal_subterm. Qed.
@@ -154,14 +158,17 @@ Section Cases.
   Definition is_possible (c : case) (σ : name -> term) : bool :=
     forallb (fun t => is_calm R (subst σ t)) (known c).
 
-  Lemma applies_possible c σ μ θ :
-    applies c σ -> (forall x, subst θ (μ x) = σ x) -> is_possible c μ = true.
+  Lemma calm_possible c σ μ θ :
+    (forall t, In t (known c) -> calm R (subst σ t)) -> (forall x, subst θ (μ x) = σ x) -> is_possible c μ = true.
   Proof.
-    intros H E. apply forallb_forall. intros t Ht%(applies_known _ _ H). unfold is_calm, calm in *.
+    intros H E. apply forallb_forall. intros t Ht%H. unfold is_calm, calm in *.
     destruct (innermost R); auto. apply is_normal_iff. intros r τ Hr Hin%(subterms_subst θ).
     rewrite !subst_subst, (subst_ext (compose μ θ) σ) in Hin by (intros; apply E).
     now apply (Ht eq_refl r _ Hr) in Hin.
   Qed.
+
+  Lemma applies_possible c σ μ θ : applies c σ -> (forall x, subst θ (μ x) = σ x) -> is_possible c μ = true.
+  Proof. intros H. apply calm_possible, H. Qed.
 
   Definition possible (cases : list case) : list case := filter (fun c => is_possible c Var) cases.
 
@@ -189,7 +196,7 @@ Section Cases.
     exists (case_of i r), τ. eauto using possible_in.
   Qed.
 
-  Lemma step_move t d : step R t d -> move (possible originals) t d.
+  Lemma step_move t d : step R t d -> moves (possible originals) t d.
   Proof.
     intros (C & r & σ & Hr & H & -> & ->)%step_plug.
     destruct (rule_applies r σ Hr H) as (c & τ & Hc & Hτ & <- & E).
@@ -197,66 +204,15 @@ Section Cases.
   Qed.
 
   Lemma step_finite t : exists l, forall d, step R t d -> In d l.
-  Proof. destruct (move_finite (possible originals) t) as [l H]. eauto using step_move. Qed.
+  Proof. destruct (next_finite (moves (possible originals)) t) as [l H]. eauto using step_move. Qed.
 
   Definition steps : process := Build_process _ step_finite (fun t d => step_distribution R t d WF).
 End Cases.
 
 #[export] Hint Resolve applies_distribution applies_redex : core.
 
-(** A case by its number, and the outcome that falls, if it is not the mean. *)
-Definition removal := (nat * option nat)%type.
-
 Definition without (numbers : list nat) (live : list case) : list case :=
   filter (fun c => negb (listed numbers c)) live.
 
-Definition each_removal (removed : list removal) (live : list case) (test : case -> option nat -> bool) :=
-  forallb (fun c => forallb (fun r => if Nat.eqb (number c) (fst r) then test c (snd r) else true) removed) live.
-
-Definition all_on_average (removed : list removal) (live : list case) : bool :=
-  forallb (listed (map fst (filter (fun r : removal => if snd r then false else true) removed))) live.
-
 Lemma listed_in numbers c : listed numbers c = true <-> In (number c) numbers.
 Proof. apply member_in, Nat.eqb_eq. Qed.
-
-Section Removal.
-  Variables (R : system) (live : list case) (removed : list removal) (I : term -> Prop) (V : term -> Q).
-  Variable test : case -> option nat -> bool.
-  Hypothesis tested : each_removal removed live test = true.
-  Hypothesis nonneg : forall t, 0 <= V t.
-  Hypothesis keeps : forall t d, I t -> move R live t d -> all d I /\ mean d V <= V t.
-  Hypothesis drops : forall c o, In c live -> test c o = true -> exists g, 0 < g /\
-    forall C σ, applies R c σ -> I (plug C (subst σ (source c))) ->
-      mean (focus (results c) o) (fun r => V (plug C (subst σ r))) + g <= V (plug C (subst σ (source c))).
-
-  Lemma removal_gap : exists γ, 0 < γ /\ forall c, In c live -> forall r, In r removed -> number c = fst r ->
-    forall C σ, let t := plug C (subst σ (source c)) in let d := dmap (fun r => plug C (subst σ r)) (results c) in
-      applies R c σ -> I t -> falls γ V t d /\ (snd r = None -> mean d V + γ <= V t).
-  Proof.
-    apply small_some, small_all. intros c Hc. apply small_all. intros [i o] Hr. cbn [fst snd].
-    pose proof (forallb_in (forallb_in tested Hc) Hr) as H. cbn [fst snd] in H.
-    destruct (Nat.eqb_spec (number c) i); [|now exists 1]. destruct (drops c o Hc H) as (g & Hg & Hdrop).
-    destruct (focus_falls (results c) o g Hg) as (γ & ? & Hγ). exists γ. split; auto.
-    intros δ [? Hδ]%Hγ _ C σ Hσ HI. specialize (Hdrop C σ Hσ HI). split; [eauto|].
-    intros ->. rewrite mean_dmap. simpl in Hdrop. lra.
-  Qed.
-
-  Theorem removal_ends :
-    (forall t, ends (moves R (without (map fst removed) live)) false t) ->
-    forall t, I t -> ends (moves R live) false t.
-  Proof.
-    destruct removal_gap as (γ & Hγ & H). intros Hrest. apply (falling_ends _ _ I V γ Hγ nonneg Hrest).
-    intros t d Ht Hd. destruct (keeps t d Ht Hd). repeat split; auto. destruct Hd as [C c σ Hc Hσ].
-    destruct (listed (map fst removed) c) eqn:E.
-    - right. apply listed_in, in_map_iff in E as (r & E & Hr). now apply (H c Hc r).
-    - left. constructor; auto. apply filter_In. now rewrite E.
-  Qed.
-
-  Theorem removal_in_time : all_on_average removed live = true -> forall t, I t -> ends_in_time (moves R live) t.
-  Proof.
-    destruct removal_gap as (γ & Hγ & H). intros Hall. apply (falling_in_time _ I V γ Hγ nonneg).
-    intros t d Ht Hd. split; [now apply (keeps t)|]. destruct Hd as [C c σ Hc Hσ].
-    pose proof (forallb_in Hall Hc) as (r & E & [Hr Ho]%filter_In)%listed_in%in_map_iff.
-    apply (H c Hc r); auto. now destruct (snd r).
-  Qed.
-End Removal.

@@ -52,8 +52,8 @@ Theorem interpretation_sound R live M removed t : check_interpretation live M re
 Proof.
   intros [[[Hdim%Nat.leb_le _]%andb_prop Hlive]%andb_prop Hremoved]%andb_prop.
   set (V := fun t => worth (mended M) t 1).
-  assert (Hkeeps : forall t d, True -> move R live t d -> all d (fun _ => True) /\ mean d V <= V t).
-  { intros _ _ _ [C c σ Hc%(forallb_in Hlive) Hσ]. split; [easy|]. rewrite mean_dmap. unfold V.
+  assert (Hkeeps : forall t d, True -> moves R live t d -> all d (fun _ => True) /\ mean d V <= V t).
+  { intros _ _ _ [C c σ Hc%(forallb_in Hlive) Hσ _]. split; [easy|]. rewrite mean_dmap. unfold V.
     rewrite <- (size_falls M (source c) (results c)) by eauto. destruct (keeps_size_gap _ _ _ σ 0 Hc). lra. }
   split; intros H; [eapply (removal_ends R live removed _ V _ Hremoved)|
                     eapply (removal_in_time R live removed _ V _ Hremoved)];

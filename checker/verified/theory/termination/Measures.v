@@ -1,6 +1,6 @@
 (** Measures. Part 0 of a term's value is its cost, and the parts from 1 on are its size. *)
 
-From Meander Require Export Cases Polynomials.
+From Meander Require Export Removals Polynomials.
 
 (** The unknowns are an argument, counted from 0, and a part of its value. *)
 Definition formula := polynomial (nat * nat).

@@ -68,10 +68,10 @@ Lemma mean_shifted {A} (d : dist A) c f g :
   distribution d -> all d (fun a => g a <= c + f a) -> mean d g <= c + mean d f.
 Proof. intros Hd H. rewrite (mean_below d c 1 f g Hd); [lra|]. intros p a Ha%H. lra. Qed.
 
-Definition eventually (H : nat -> Prop) : Prop := exists m, forall n, (m <= n)%nat -> H n.
+Definition finally (H : nat -> Prop) : Prop := exists m, forall n, (m <= n)%nat -> H n.
 
-Lemma eventually_all {A} (l : list A) (H : A -> nat -> Prop) :
-  (forall a, In a l -> eventually (H a)) -> eventually (fun n => forall a, In a l -> H a n).
+Lemma finally_all {A} (l : list A) (H : A -> nat -> Prop) :
+  (forall a, In a l -> finally (H a)) -> finally (fun n => forall a, In a l -> H a n).
 Proof.
   induction l as [|a l IH]; intros Hl; [now exists O|].
   destruct IH as [m Hm]; auto with datatypes. destruct (Hl a) as [k Hk]; auto with datatypes.
@@ -122,9 +122,9 @@ Section Ending.
     lasts_at_most t q.
   Proof.
     intros Hq H. destruct (next_finite P t) as [l Hl].
-    destruct (eventually_all l (fun d n => P t d -> mean d (worst P false n) <= q)) as [n Hn].
+    destruct (finally_all l (fun d n => P t d -> mean d (worst P false n) <= q)) as [n Hn].
     - intros d _. destruct (classic (P t d)) as [Hd|]; [|now exists O]. destruct (H d Hd) as (g & Hg & Hle).
-      destruct (eventually_all d (fun o n => worst P false n (snd o) <= g (snd o))) as [m Hm].
+      destruct (finally_all d (fun o n => worst P false n (snd o) <= g (snd o))) as [m Hm].
       + intros [p u] [m Hm]%Hg. exists m. intros n Hn. now rewrite (chance_falls m n).
       + exists m. intros n Hn _. rewrite <- Hle. apply mean_le; eauto. intros p u. apply (Hm n Hn (p, u)).
     - exists (S n). apply worst_le; auto. intros d Hd. rewrite (Hn n) by auto. simpl. lra.
