@@ -6,7 +6,8 @@ From Meander Require Drift.
 (** The toss has the size 1, which halves on average. *)
 Theorem retry_example : retry_is_past.
 Proof.
-  apply sast_past, (checked_sast _ [(measure_of 1 [((1%positive, O), [[]; [(1, [])]])], [(1%nat, None)])]);
+  apply sast_past, (checked_sast _
+    (by_interpretations [(measure_of 1 [((1%positive, O), [[]; [(1, [])]])], [(1%nat, None)])]));
     [apply is_well_formed_sound|]; now vm_compute.
 Qed.
 
@@ -36,6 +37,7 @@ End NotPast.
 Theorem walk_example : walk_is_ast_but_not_past.
 Proof.
   split; [|apply walk_not_past].
-  apply (checked_ast _ [(measure_of 1 [((1%positive, 1%nat), [[]; [(1, [(0, 1)%nat]); (1, [])]])], [(1%nat, Some O)])]);
+  apply (checked_ast _
+    (by_interpretations [(measure_of 1 [((1%positive, 1%nat), [[]; [(1, [(0, 1)%nat]); (1, [])]])], [(1%nat, Some O)])]));
     [apply is_well_formed_sound|]; now vm_compute.
 Qed.
