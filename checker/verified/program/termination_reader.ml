@@ -124,8 +124,12 @@ let rule_out_unreached (context : context) (system : Statement.system) (start : 
     let cases = Termination.unfolded_cases system proof in
     List.iter (Case_book.rule_out context.book) (StartCase.unreached_from (Calls.callees system cases) cases root)
 
+let has_subterm_step : Stages.stage -> bool = function
+  | Descent (_, steps) -> List.exists (function { Descents.ordered_by = BySubterm _; _ } -> true | { ordered_by = BySizeChange | ByCost _; _ } -> false) steps
+  | Interpretation _ | Rank _ -> false
+
 (** Reads the attributes and children of the open [<terminationProof>]. *)
-let read (problem : Problem_reader.t) (xml : Xml.t) : Termination.termination =
+let read (problem : Problem_reader.t) (xml : Xml.t) : Soundness.proof =
   let through_innermost = Xml.optional xml "throughInnermost" Values.truth = Some true in
   let layered = Xml.optional xml "layered" Values.truth = Some true in
   let start_symbol = match problem.start with OneTerm _ -> Problem_reader.name xml "startSymbol" | AllTerms | BasicTerms -> Z.one in
@@ -136,4 +140,7 @@ let read (problem : Problem_reader.t) (xml : Xml.t) : Termination.termination =
   let context = { book = Case_book.create system; innermost = system.innermost; layers } in
   let proof = { bare with unfoldings = Xml.repeated xml "unfolding" (unfolding context system) } in
   rule_out_unreached context system problem.start proof;
-  { proof with stages = Xml.element xml "stages" (fun xml -> Xml.children xml (stage context)) }
+  let stages = Xml.element xml "stages" (fun xml -> Xml.children xml (stage context)) in
+  if Option.is_some layers && List.exists has_subterm_step stages && not (List.for_all Stages.is_descent stages) then
+    Refusal.not_covered "the subterm criterion in layers with a rank";
+  Proves { proof with stages }
