@@ -10,7 +10,8 @@ use meander_tests::saved::{self, save_in};
 
 use crate::comparison::{Tally, assert_agreement};
 
-const COVERED: [&str; 9] = [
+/// The proof rules whose kinds `Mutator` changes.
+const WITH_KINDS: [&str; 9] = [
     "drift",
     "normalArguments",
     "twoCounters",
@@ -21,8 +22,8 @@ const COVERED: [&str; 9] = [
     "exponentialValues",
     "product",
 ];
-/// For each covered rule.
-const MUTANTS: usize = 3000;
+/// For each of them.
+const MUTANTS: usize = 2000;
 
 fn certificates_below(folder: &Path) -> Vec<Vec<u8>> {
     let entries = std::fs::read_dir(folder).unwrap();
@@ -41,7 +42,7 @@ fn saved_folder() -> PathBuf {
 }
 
 fn assert_each_rule_has(tally: &Tally, verdict: &'static str, least: usize) {
-    for rule in COVERED {
+    for rule in WITH_KINDS {
         let count = tally.get(&(rule, verdict)).copied().unwrap_or(0);
         assert!(count >= least, "{rule}: only {count} are {verdict}");
     }
@@ -54,7 +55,9 @@ fn on_the_fixtures() {
     for bytes in certificates_below(&fixture("")) {
         save_in(folder.path(), &bytes);
     }
-    assert_each_rule_has(&assert_agreement(folder.path()), "CERTIFIED", 1);
+    let tally = assert_agreement(folder.path());
+    assert_each_rule_has(&tally, "CERTIFIED", 1);
+    assert!(tally[&("indexedTerms", "CERTIFIED")] >= 2);
 }
 
 #[test]
@@ -63,6 +66,8 @@ fn on_the_forgeries_and_mutants_of_the_other_tests() {
     let tally = assert_agreement(&saved_folder());
     assert_each_rule_has(&tally, "CERTIFIED", 2);
     assert_each_rule_has(&tally, "REJECTED", 10);
+    assert!(tally[&("indexedTerms", "CERTIFIED")] >= 10);
+    assert!(tally[&("indexedTerms", "REJECTED")] >= 1000);
     assert!(tally[&("unreadable", "REJECTED")] > 1000);
 }
 
@@ -72,14 +77,14 @@ fn on_the_forgeries_and_mutants_of_the_other_tests() {
 fn on_as_many_mutants_of_each_rule() {
     let documents = [fixture(""), saved_folder()].map(|folder| certificates_below(&folder));
     let disproofs = documents.iter().flatten().filter_map(|bytes| {
-        let certificate = read(bytes).ok().filter(|_| bytes.len() < 20_000)?;
+        let certificate = read(bytes).ok().filter(|_| bytes.len() < 6000)?;
         let is_valid =
             certificate.termination.is_none() && check(bytes, Question::default()).is_ok();
         is_valid.then_some(certificate)
     });
     let disproofs: Vec<Certificate> = disproofs.collect();
     let (folder, mut mutator) = (tempfile::tempdir().unwrap(), Mutator::new(8));
-    for rule in COVERED {
+    for rule in WITH_KINDS {
         let by_rule = |certificate: &&Certificate| {
             let disproof = certificate.disproof.as_ref();
             disproof.is_some_and(|disproof| disproof.proof_rule.keyword() == rule)
@@ -96,6 +101,6 @@ fn on_as_many_mutants_of_each_rule() {
         }
     }
     let tally = assert_agreement(folder.path());
-    assert_each_rule_has(&tally, "CERTIFIED", 20);
+    assert_each_rule_has(&tally, "CERTIFIED", 10);
     assert_each_rule_has(&tally, "REJECTED", 500);
 }

@@ -77,8 +77,8 @@ fn outcome(
     verified: &Verdict,
 ) -> Option<&'static str> {
     let (cause, verified_cause) = (&everyday.details[0], &verified.details[0]);
-    let may_be_uncovered = ["termination", "indexedTerms", "unreadable"].contains(&rule)
-        || verified_cause.contains("encoding");
+    let may_be_uncovered =
+        ["termination", "unreadable"].contains(&rule) || verified_cause.contains("encoding");
     match (everyday.word, verified.word) {
         ("CERTIFIED", "CERTIFIED") => (shown(everyday) == shown(verified)).then_some("CERTIFIED"),
         (_, "UNSUPPORTED") if verified_cause.contains("does not cover") => {
