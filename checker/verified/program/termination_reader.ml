@@ -119,14 +119,12 @@ let rule_out_unreached (context : context) (system : Statement.system) (start : 
   match start with
   | AllTerms | BasicTerms -> ()
   | OneTerm term ->
+    if not (Unfoldings.check_unfoldings system (Cases.possible system (Cases.originals system)) proof.unfoldings) then
+      Refusal.reject "an unfolding fails the verified check; meander-check names the place and the cause";
     let root = StartCase.start_source proof.start_symbol term in
     List.iter (fun (each : Unfoldings.unfolding) -> List.iter (require_start_on_top root) each.new_cases) proof.unfoldings;
     let cases = Termination.unfolded_cases system proof in
     List.iter (Case_book.rule_out context.book) (StartCase.unreached_from (Calls.callees system cases) cases root)
-
-let has_subterm_step : Stages.stage -> bool = function
-  | Descent (_, steps) -> List.exists (function { Descents.ordered_by = BySubterm _; _ } -> true | { ordered_by = BySizeChange | ByCost _; _ } -> false) steps
-  | Interpretation _ | Rank _ -> false
 
 (** Reads the attributes and children of the open [<terminationProof>]. *)
 let read (problem : Problem_reader.t) (xml : Xml.t) : Soundness.proof =
@@ -135,12 +133,12 @@ let read (problem : Problem_reader.t) (xml : Xml.t) : Soundness.proof =
   let start_symbol = match problem.start with OneTerm _ -> Problem_reader.name xml "startSymbol" | AllTerms | BasicTerms -> Z.one in
   let bare : Termination.termination = { through_innermost; layered; start_symbol; unfoldings = []; stages = [] } in
   let system = Termination.setting problem.system problem.start bare in
+  (match problem.start with
+  | OneTerm term when not (StartCase.is_new problem.system start_symbol term) -> Refusal.reject "the start symbol is not new"
+  | OneTerm _ | AllTerms | BasicTerms -> ());
   let all = List.mapi (fun index _ -> Z.of_int (index + 1)) system.rules in
   let layers = if layered && not system.innermost then Some all else None in
   let context = { book = Case_book.create system; innermost = system.innermost; layers } in
   let proof = { bare with unfoldings = Xml.repeated xml "unfolding" (unfolding context system) } in
   rule_out_unreached context system problem.start proof;
-  let stages = Xml.element xml "stages" (fun xml -> Xml.children xml (stage context)) in
-  if Option.is_some layers && List.exists has_subterm_step stages && not (List.for_all Stages.is_descent stages) then
-    Refusal.not_covered "the subterm criterion in layers with a rank";
-  Proves { proof with stages }
+  Proves { proof with stages = Xml.element xml "stages" (fun xml -> Xml.children xml (stage context)) }

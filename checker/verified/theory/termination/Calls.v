@@ -31,8 +31,9 @@ Proof. intros τ ρ k beside H. apply (H xH). Qed.
 
 Lemma fits_fun σ f caps args : Forall2 (fits σ) caps args -> fits σ (Fun f caps) (Fun f args).
 Proof.
-  intros H τ ρ k beside Hk. simpl. f_equal. 
-  enough (Hj : forall j, (forall p, ρ (j p) = follow p args) -> map (subst (joint σ τ ρ)) (spread freshen caps j) = args).
+  intros H τ ρ k beside Hk. simpl. f_equal.
+  enough (Hj : forall j, (forall p, ρ (j p) = follow p args) ->
+    map (subst (joint σ τ ρ)) (spread freshen caps j) = args).
   { apply Hj. intros p. apply (Hk (xI p)). }
   clear Hk.   induction H as [|cap a caps args Ha _ IH]; intros j Hj; simpl; f_equal; [eapply Ha, Hj|].
   apply IH. intros p. apply (Hj (xO p)).
@@ -133,12 +134,14 @@ Section Calls.
     applies R caller σ -> applies R callee τ -> fits σ (Fun f caps) (subst τ (source callee)) ->
     may_fire caller (Fun f caps) callee = true.
   Proof.
-    intros Hσ Hτ H. specialize (H τ (fun p => follow p [subst τ (source callee)]) (fun p => p) [] (fun _ => eq_refl)).
+    intros Hσ Hτ H. specialize (H τ (fun p => follow p [subst τ (source callee)]) (fun p => p) [] (fun _ =>
+      eq_refl)).
     set (θ := joint _ _ _) in H. unfold may_fire. apply andb_true_intro. split.
     - apply same_head_instances in H; auto; [|apply closed_parts, Hτ]. destruct (source callee); auto.
       simpl in *. enough (E : forall k, length (spread freshen caps k) = length caps) by now rewrite E in H.
       clear. induction caps; simpl; auto.
-    - edestruct (unifier_general θ) as (μ & -> & Hμ); [intros ? ? [[= <- <-]|[]]; unfold θ; now rewrite joint_second|].
+    - edestruct (unifier_general θ) as (μ & -> & Hμ);
+        [intros ? ? [[= <- <-]|[]]; unfold θ; now rewrite joint_second|].
       rewrite (applies_possible R caller σ _ θ), (applies_possible R callee τ _ θ); auto; intros x; apply Hμ.
   Qed.
 
@@ -188,8 +191,10 @@ Section Calls.
     intros Hσ. induction t as [x|f args IH] using term_induction; intros u H; simpl.
     - destruct (innermost R) eqn:E; [|apply fits_hole].
       now apply (normal_stays _ (applies_vars _ _ _ Hσ x E)) in H as ->.
-    - destruct (may_fire_rule _ _ _) eqn:E; [apply fits_hole|]. inversion H; subst; [now apply fits_arguments|].
-      rewrite (may_fire_rule_complete c σ f args _ (Fun f others)) in E; auto using fits_arguments; [easy|now constructor].
+    - destruct (may_fire_rule _ _ _) eqn:E; [apply fits_hole|].
+      inversion H; subst; [now apply fits_arguments|].
+      rewrite (may_fire_rule_complete c σ f args _ (Fun f others)) in E; auto using fits_arguments;
+        [easy|now constructor].
   Qed.
 
   Lemma is_call_complete c σ t u :
@@ -210,7 +215,8 @@ Section Calls.
   Proof.
     intros c σ t callee Hσ Ht Hin (τ & Hτ & H). unfold callees.
     destruct (is_call_complete c σ t _ Hσ Ht H) as [-> Hfits]; auto.
-    apply listed_in, in_map, filter_In. split; auto. destruct t; [easy|]. now apply (may_fire_complete c σ _ τ).
+    apply listed_in, in_map, filter_In. split; auto. destruct t; [easy|].
+    now apply (may_fire_complete c σ _ τ).
   Qed.
 End Calls.
 
@@ -232,7 +238,8 @@ Definition call_table (R : system) (cases : list case) : list (case * list (term
 
 Definition look_up (R : system) (cases : list case) (table : list (case * list (term * list nat))) c t :=
   match find (fun e => same_case c (fst e)) table with
-  | Some (_, row) => match find (fun e => same t (fst e)) row with Some e => snd e | None => callees R cases c t end
+  | Some (_, row) => match find (fun e => same t (fst e)) row with Some e => snd e | None =>
+    callees R cases c t end
   | None => callees R cases c t
   end.
 
@@ -246,9 +253,11 @@ Proof.
   assert (Hrule : forall t cap, may_fire_rule R e t cap = may_fire_rule R c t cap).
   { intros. unfold may_fire_rule, may_fire, is_possible, knows. now rewrite Hknown. }
   assert (Hreduct : forall t, reduct R e t = reduct R c t).
-  { induction t as [|f args IH] using term_induction; auto. cbn [reduct]. now rewrite Hrule, (map_ext_in _ _ _ IH). }
+  { induction t as [|f args IH] using term_induction; auto. cbn [reduct].
+    now rewrite Hrule, (map_ext_in _ _ _ IH). }
   assert (Hcap : cap R e u = cap R c u) by (destruct u; auto; simpl; now rewrite (map_ext _ _ Hreduct)).
-  unfold callees, is_call. cbn [snd fst]. rewrite Hcap, Hrule. unfold may_fire, is_possible. now rewrite Hknown.
+  unfold callees, is_call. cbn [snd fst]. rewrite Hcap, Hrule. unfold may_fire, is_possible.
+  now rewrite Hknown.
 Qed.
 
 Definition calls_into (calls : case -> term -> list nat) (group : list case) (c : case) (t : term) : bool :=

@@ -70,7 +70,8 @@ Proof.
   - intros i Hi%in_seq. destruct (IH (nth i args (Var f))) as [l Hl]; [apply nth_In; lia|].
     exists (map (fun o => ((f, firstn i args, skipn (S i) args) :: fst o, snd o)) l).
     intros [D u] (before & after & C & <- & E & ->). simpl in E. subst D. apply in_map_iff. exists (C, u).
-    split; [|apply Hl, nth_middle]. cbn [fst snd]. do 3 f_equal; [f_equal|]; clear; induction before; simpl in *; congruence.
+    split; [|apply Hl, nth_middle]. cbn [fst snd].
+    do 3 f_equal; [f_equal|]; clear; induction before; simpl in *; congruence.
   - exists (([], Fun f args) :: l). intros [|[[g before] after] C] u; simpl; [intros ->; auto|].
     intros [= <- E]. right. apply (Hl (length before)); [|simpl; eauto 7].
     apply in_seq. rewrite E, app_length. simpl. lia.
@@ -159,7 +160,8 @@ Section Cases.
     forallb (fun t => is_calm R (subst σ t)) (known c).
 
   Lemma calm_possible c σ μ θ :
-    (forall t, In t (known c) -> calm R (subst σ t)) -> (forall x, subst θ (μ x) = σ x) -> is_possible c μ = true.
+    (forall t, In t (known c) -> calm R (subst σ t)) -> (forall x, subst θ (μ x) = σ x) ->
+      is_possible c μ = true.
   Proof.
     intros H E. apply forallb_forall. intros t Ht%H. unfold is_calm, calm in *.
     destruct (innermost R); auto. apply is_normal_iff. intros r τ Hr Hin%(subterms_subst θ).

@@ -21,7 +21,8 @@ Section Chains.
   Definition just_lower (u t : term) : Prop := (exists d p, P t d /\ In (p, u) d) \/ In u (arguments t).
 
   (** By steps, and by taking arguments. *)
-  Definition lower (strict : bool) (u t : term) : Prop := clos_trans _ just_lower u t \/ (strict = false /\ u = t).
+  Definition lower (strict : bool) (u t : term) : Prop :=
+    clos_trans _ just_lower u t \/ (strict = false /\ u = t).
 
   Lemma lower_trans a b t u v : lower a v u -> lower b u t -> lower (a || b) v t.
   Proof. intros [?|[-> ->]] [?|[-> ->]]; unfold lower; eauto using t_trans. Qed.
@@ -35,13 +36,15 @@ Section Chains.
     destruct (H 0 (Qle_refl 0)) as [n Hn]. clear H. revert t Hn. induction n as [|n IHn]; [now intros t []|].
     induction t as [x|f args IH] using term_induction; intros Hn; constructor; intros u [(d & p & Hd & Hu)|Hu];
       try (apply IHn; eapply no_chance_left; eassumption); [easy|].
-    apply IH; auto. apply in_split in Hu as (l & m & E). simpl in E. subst. now rewrite <- Hn; apply worst_argument.
+    apply IH; auto. apply in_split in Hu as (l & m & E). simpl in E. subst.
+    now rewrite <- Hn; apply worst_argument.
   Qed.
 
   Lemma lower_subterm t u : In u (subterms t) -> lower false u t.
   Proof.
     induction t as [x|f args IH] using term_induction; intros [<-|H]; try (now right).
-    apply in_flat_map in H as (a & Ha & H). apply (lower_trans false false _ a); auto. left. apply t_step. now right.
+    apply in_flat_map in H as (a & Ha & H). apply (lower_trans false false _ a); auto. left. apply t_step.
+    now right.
   Qed.
 
   Lemma shrinks_lower strict σ t u : shrinks strict t u = true -> lower strict (subst σ u) (subst σ t).
@@ -56,7 +59,8 @@ Section Chains.
     head u = head t /\ forall i, lower false (argument i u) (argument i t).
   Proof.
     induction 1 as [|[[f before] after] C c σ p r v Hσ Hr _ [E IH]]; [split; auto; now right|].
-    split; [rewrite E; simpl; now rewrite !app_length|]. intros i. apply (lower_trans false false _ _ _ (IH i)).
+    split; [rewrite E; simpl; now rewrite !app_length|]. intros i.
+    apply (lower_trans false false _ _ _ (IH i)).
     unfold argument. simpl. destruct (Nat.eq_dec i (length before)) as [->|N].
     - rewrite !nth_middle. left. apply t_step. left. eexists _, p. split; [apply takes_move, Hσ|].
       apply in_dmap. eauto.
@@ -72,9 +76,11 @@ Section Chains.
 
   Definition is_chain (site_at : nat -> site) (σ : nat -> name -> term) : Prop := forall n,
     ready (caller (site_at n)) (σ n) /\
-    reaches R guard movers (subst (σ n) (called (site_at n))) (subst (σ (S n)) (source (caller (site_at (S n))))).
+    reaches R guard movers (subst (σ n) (called (site_at n)))
+      (subst (σ (S n)) (source (caller (site_at (S n))))).
 
-  Lemma ready_founded c σ i : innermost R || s = true -> ready c σ -> Acc (lower true) (argument i (subst σ (source c))).
+  Lemma ready_founded c σ i :
+    innermost R || s = true -> ready c σ -> Acc (lower true) (argument i (subst σ (source c))).
   Proof.
     intros H [(_ & Hσ & _) Hargs]. apply lower_founded. unfold argument.
     destruct (nth_in_or_default i (arguments (subst σ (source c))) hole) as [Ha| ->]; [|apply ends_var].
@@ -87,7 +93,8 @@ Section Chains.
   Lemma failing_root f args : (forall a, In a args -> ends P s a) -> ~ ends P s (Fun f args) ->
     exists o, fails o /\ reaches R guard movers (Fun f args) (subst (snd o) (source (fst o))).
   Proof.
-    intros Hargs N. apply NNPP. intros Hnone. apply N, ends_fun; auto. intros c σ Hσ H. apply NNPP. intros Hbad.
+    intros Hargs N. apply NNPP. intros Hnone. apply N, ends_fun; auto. intros c σ Hσ H. apply NNPP.
+    intros Hbad.
     apply Hnone. exists (c, σ). repeat split; auto; try apply Hσ. eapply reaches_ends; eauto.
   Qed.
 
@@ -115,7 +122,8 @@ Section Chains.
       is_var (called p) = false /\ is_proper_part (called p) (source (fst o)) = false /\
       reaches R guard movers (subst (snd o) (called p)) (subst (snd e) (source (fst e)))).
     destruct (dependent_choice fails (fun o e => exists p, link o e p) o) as [f Hf]; auto.
-    - intros [c σ] [[(_ & Hσ & _) Hargs] [p [r [Hr Hbad]%imply_to_and]%not_all_ex_not]%not_all_ex_not]. cbn [fst snd] in *.
+    - intros [c σ] [[(_ & Hσ & _) Hargs] [p [r [Hr Hbad]%imply_to_and]%not_all_ex_not]%not_all_ex_not].
+      cbn [fst snd] in *.
       assert (Hparts : forall a u, In a (arguments (source c)) -> In u (subterms a) -> ends P s (subst σ u)).
       { intros a u Ha Hu. apply ends_subterm with (subst σ a); [apply Hargs|now apply subterms_subst].
         destruct (source c); [easy|]. now apply in_map. }
@@ -124,10 +132,12 @@ Section Chains.
         pose proof (closed_parts c (applies_closed _ _ _ Hσ)) as [Hl _]. destruct (source c); [easy|].
         apply in_flat_map in Hx as (a & Ha & Hx). apply (Hparts a (Var x)); auto using subterms_var. }
       destruct (sites_complete c p r u Hr Hu) as (q & Hq & E & <-). exists e. split; auto. exists q.
-      repeat split; auto. apply not_true_iff_false. intros (a & Ha & H%(member_in _ _ _ same_eq))%existsb_exists. eauto.
+      repeat split; auto. apply not_true_iff_false.
+      intros (a & Ha & H%(member_in _ _ _ same_eq))%existsb_exists. eauto.
     - destruct (choice (fun n => link (f n) (f (S n)))) as [site_at Hsite]; [intros n; apply Hf|].
       exists site_at, (fun n => snd (f n)).
-      split; intros n; destruct (Hf n) as [[Hready Hbad] _], (Hsite n) as (? & E & ? & ? & ?); cbv zeta; rewrite E.
+      split; intros n; destruct (Hf n) as [[Hready Hbad] _], (Hsite n) as (? & E & ? & ? & ?); cbv zeta;
+        rewrite E.
       + now destruct (Hsite (S n)) as (_ & -> & _).
       + repeat split; auto.
   Qed.

@@ -17,7 +17,8 @@ Lemma step_cases R f args e : step R (Fun f args) e ->
     e = dmap (fun u => Fun f (before ++ u :: after)) d.
 Proof.
   remember (Fun f args) as t eqn:E. destruct 1 as [r σ Hr H|g before a after d H].
-  - left. exists r, σ. repeat split; auto. rewrite E in H. intros a Ha N. revert a Ha. apply Forall_forall, H, N.
+  - left. exists r, σ. repeat split; auto. rewrite E in H. intros a Ha N. revert a Ha.
+    apply Forall_forall, H, N.
   - right. injection E as -> <-. eauto 7.
 Qed.
 
@@ -64,7 +65,8 @@ Section Commuting.
       + intros _ j _. left. exists ((f, l ++ j :: k, after) :: C). intros v. simpl. now rewrite <- app_assoc.
   Qed.
 
-  Theorem step_first b n : forall C, value b (S n) (plug C u) <= price b + mean D (fun v => value b n (plug C v)).
+  Theorem step_first b n :
+    forall C, value b (S n) (plug C u) <= price b + mean D (fun v => value b n (plug C v)).
   Proof.
     assert (HD : distribution D) by eauto using step_distribution. pose proof (price_range b). unfold value.
     induction n as [|n IH]; intros C.
@@ -83,7 +85,8 @@ Section Commuting.
   Qed.
 End Commuting.
 
-Lemma rule_closed R r : forallb is_closed (originals R) = true -> In r (rules R) -> is_closed (case_of 0 r) = true.
+Lemma rule_closed R r : forallb is_closed (originals R) = true -> In r (rules R) ->
+  is_closed (case_of 0 r) = true.
 Proof. intros H [i Hi%(forallb_in H)]%original. exact Hi. Qed.
 
 Lemma same_results R r σ τ : forallb is_closed (originals R) = true -> In r (rules R) ->

@@ -34,7 +34,8 @@ Record gauges (G : gauge) (V : term -> nat -> Q) : Prop := {
     at_most G d (fun a => V (Fun f (before ++ h a :: after)) k) (V (Fun f (before ++ t :: after)) k);
   size_kept_sound : forall l d σ j, size_kept G l d = true ->
     at_most G d (fun r => V (subst σ r) (S j)) (V (subst σ l) (S j));
-  cost_kept_sound : forall l d σ, cost_kept G l d = true -> mean d (fun r => V (subst σ r) O) <= V (subst σ l) O;
+  cost_kept_sound : forall l d σ, cost_kept G l d = true -> mean d (fun r => V (subst σ r) O) <=
+  V (subst σ l) O;
   cost_falls_sound : forall l d, cost_falls G l d = true ->
     exists g, 0 < g /\ forall σ, mean d (fun r => V (subst σ r) O) + g <= V (subst σ l) O }.
 
@@ -58,7 +59,8 @@ Proof.
       - rewrite <- (worth_monotone M _ (certain u) f before after t (fun u => u)); [cbn [mean]; lra|].
         intros j. cbn [mean]. rewrite H by auto. lra.
       - rewrite <- (worth_unmentioned M _ (certain u) f before after t (fun u => u) k E). cbn [mean]. lra. }
-    assert (Hregards : forall f k i, mentions M f k i = true -> regards (polynomial_gauge M) (Nat.eqb k 0) f i = true).
+    assert (Hregards : forall f k i, mentions M f k i = true ->
+      regards (polynomial_gauge M) (Nat.eqb k 0) f i = true).
     { intros f [|k] i E; auto. apply existsb_exists. exists (S k). split; auto. apply in_seq.
       unfold mentions, meaning in E. destruct (Nat.leb_spec (S k) (dimension M)); [lia|easy]. }
     intros f before after t u k H. split; apply Hone; intros E%Hregards j; [auto|].

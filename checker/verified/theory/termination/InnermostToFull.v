@@ -6,7 +6,8 @@ Definition has_no_twins (t : term) : bool := pairwise (fun x y => negb (Pos.eqb 
 
 Lemma no_twins_count t x : has_no_twins t = true -> (count x (vars t) <= 1)%nat.
 Proof.
-  unfold has_no_twins. induction (vars t) as [|y l IH]; [auto|]. intros [H Hl%IH]%andb_prop. unfold count in *. simpl.
+  unfold has_no_twins. induction (vars t) as [|y l IH]; [auto|]. intros [H Hl%IH]%andb_prop.
+  unfold count in *. simpl.
   destruct (Pos.eq_dec y x) as [->|]; auto. rewrite (proj1 (count_occ_not_In _ _ _)); auto.
   intros N%(forallb_in H). now rewrite Pos.eqb_refl in N.
 Qed.
@@ -22,11 +23,13 @@ Proof. induction C as [|[[f l] m] C IH]; simpl; congruence. Qed.
 
 (** A subterm of an instance is the instance of a part of the pattern, or lies in a variable. *)
 Lemma place_in_instance σ u C : forall l, subst σ l = plug C u ->
-  (exists v, is_var v = false /\ subst σ v = u /\ In v (if is_empty C then [l] else flat_map subterms (arguments l))) \/
+  (exists v, is_var v = false /\ subst σ v = u /\
+    In v (if is_empty C then [l] else flat_map subterms (arguments l))) \/
   exists π x C', subterm l π = Some (Var x) /\ σ x = plug C' u /\
     forall v, plug C v = replace (subst σ l) π (plug C' v).
 Proof.
-  induction C as [|[[f before] after] C IH]; intros [x|g args] E; try (right; exists [], x; eexists; now repeat split; [exact E|]).
+  induction C as [|[[f before] after] C IH]; intros [x|g args] E;
+    try (right; exists [], x; eexists; now repeat split; [exact E|]).
   { left. exists (Fun g args). simpl. auto. }
   injection E as -> (l & ? & -> & <- & (a & m & -> & E & <-)%map_eq_cons)%map_eq_app.
   destruct (IH a E) as [(v & ? & ? & Hv)|(π & x & C' & Hπ & Hx & H)].
@@ -64,7 +67,8 @@ Section Full.
     apply place_in_instance in E as [(v & Hfun & E & Hv%(forallb_in Hparts))|(π & x & C' & Hπ & Hx & Hplug)].
     { rewrite Hfun in Hv. now apply never_overlap_sound in E; [|apply (forallb_in Hv Hr)]. }
     exists (rhs other), (fun v => subst (rebind τ x (plug C' v))). split; [|split].
-    - apply dmap_ext. intros _ j _. apply subst_ext. intros y _. unfold rebind. now destruct (Pos.eqb_spec y x) as [->|].
+    - apply dmap_ext. intros _ j _. apply subst_ext. intros y _. unfold rebind.
+      now destruct (Pos.eqb_spec y x) as [->|].
     - intros v. rewrite Hplug, <- (rebind_once τ x); auto using any_step, no_twins_count.
     - intros p j Hj%(every_all Hresults). destruct (classic (In x (vars j))) as [[ρ Hρ]%position_of_var|N].
       + left. destruct (subterm_plug _ _ _ (subterm_subst τ _ _ _ Hρ)) as [D HD]. exists (D ++ C'). intros v.
@@ -84,13 +88,16 @@ Section Full.
     - apply Qplus_le_r, mean_le; [now apply weights_positive, WF|]. intros ? ? _. apply IH.
     - intros a Ha. now apply Hargs.
     - intros other τ Hother E f. apply andb_prop in checked as [_ H].
-      destruct (pairwise_in _ _ other r H Hother Hr) as [->|[N|N]]; [now rewrite (same_results R r τ σ)| |symmetry in E];
+      destruct (pairwise_in _ _ other r H Hother Hr) as [->|[N|N]];
+        [now rewrite (same_results R r τ σ)| |symmetry in E];
         now apply never_overlap_sound in E.
     - intros. now apply above_independent.
   Qed.
 
-  Theorem innermost_to_full b t : succeeds (steps (innermost_of R) WF closed) b t -> succeeds (steps R WF closed) b t.
+  Theorem innermost_to_full b t :
+    succeeds (steps (innermost_of R) WF closed) b t -> succeeds (steps R WF closed) b t.
   Proof.
-    destruct b; [intros [B H]; exists B; intros n|intros H ε [n Hn]%H; exists n]; now rewrite full_within_innermost.
+    destruct b; [intros [B H]; exists B; intros n|intros H ε [n Hn]%H; exists n];
+      now rewrite full_within_innermost.
   Qed.
 End Full.

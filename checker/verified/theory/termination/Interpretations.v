@@ -16,8 +16,10 @@ Lemma mended_slope M f i : (1 <= dimension M)%nat -> (i < snd f)%nat -> 1 <= slo
 Proof.
   intros Hdim%Nat.leb_le Hi. assert (Hin : In i (seq 0 (snd f))) by (apply in_seq; lia).
   destruct (is_monotone M f) eqn:E.
-  - apply (forallb_in E), Qle_bool_iff in Hin. unfold meaning in *. cbn [mended stated dimension]. now rewrite E.
-  - unfold slope. rewrite <- (mean_part _ _ 1 [(i, 1%nat)]); [now rewrite Nat.eqb_refl|apply meaning_positive| |].
+  - apply (forallb_in E), Qle_bool_iff in Hin. unfold meaning in *. cbn [mended stated dimension].
+    now rewrite E.
+  - unfold slope. rewrite <- (mean_part _ _ 1 [(i, 1%nat)]);
+      [now rewrite Nat.eqb_refl|apply meaning_positive| |].
     + intros _ [|[j [|[|]]] [|]] _; try easy. now destruct (Nat.eqb j i).
     + unfold meaning. cbn [mended stated dimension]. rewrite Hdim, E. apply filter_In. split; auto.
       apply (in_map (fun i => (1, [(i, 1%nat)]))), Hin.
@@ -32,7 +34,8 @@ Proof.
   induction C as [|[[f before] after] C [Hsize Hfall]]; [split; auto; now apply keeps_size_sound|].
   cbn [plug]. split; [intros k; now apply worth_monotone|].
   rewrite <- (worth_argument _ d Hd f before after _ _ 1 _ Hsize Hfall). apply Qplus_le_r.
-  assert (1 <= slope (meaning (mended M) (f, length (before ++ plug C (subst σ l) :: after)) 1) (length before));
+  assert (1 <= slope (meaning (mended M) (f, length (before ++ plug C (subst σ l) :: after)) 1)
+    (length before));
     [|nra].
   apply mended_slope; auto. simpl. rewrite app_length. simpl. lia.
 Qed.

@@ -25,23 +25,27 @@ Definition input (sizes : list Q) (o : option nat) : Q := match o with Some i =>
 Fixpoint height (M : maxima) (t : term) (cost : bool) : Q :=
   match t with
   | Var _ => 0
-  | Fun f args => greatest (pieces M cost (f, length args)) (fun p => mean p (input (map (fun a => height M a false) args)))
+  | Fun f args => greatest (pieces M cost (f, length args)) (fun p =>
+    mean p (input (map (fun a => height M a false) args)))
   end.
 
 Lemma height_nonneg M t cost : 0 <= height M t cost.
 Proof. destruct t; simpl; [lra|]. induction (pieces _ _ _); simpl; [lra|]. now rewrite <- Q.le_max_r. Qed.
 
 Definition has_summand (M : maxima) (test : Q -> bool) (cost : bool) (f : name * nat) (i : nat) : bool :=
-  existsb (existsb (fun o => match snd o with Some j => Nat.eqb j i && test (fst o) | None => false end)) (pieces M cost f).
+  existsb (existsb (fun o => match snd o with Some j => Nat.eqb j i && test (fst o) | None =>
+    false end)) (pieces M cost f).
 
 Lemma height_argument M f before after t u cost :
-  (forall c, has_summand M (fun b => Qeq_bool b c) cost (f, length (before ++ t :: after)) (length before) = true ->
+  (forall c, has_summand M (fun b => Qeq_bool b c) cost (f, length (before ++ t :: after)) (length before) =
+    true ->
      c * height M u false <= c * height M t false) ->
   height M (Fun f (before ++ u :: after)) cost <= height M (Fun f (before ++ t :: after)) cost.
 Proof.
   intros H. cbn [height]. rewrite !app_length in *. apply greatest_le. intros p Hp.
   assert (Hall : forall c, In (c, Some (length before)) p -> c * height M u false <= c * height M t false).
-  { intros c Hc. apply H, existsb_exists. exists p. split; auto. apply existsb_exists. eexists. split; [exact Hc|].
+  { intros c Hc. apply H, existsb_exists. exists p. split; auto. apply existsb_exists. eexists.
+    split; [exact Hc|].
     simpl. now rewrite Nat.eqb_refl, Qeq_bool_refl. }
   clear - Hall. induction p as [|[c o] p IH]; cbn [mean]; [lra|]. rewrite IH by auto with datatypes.
   apply Qplus_le_l. destruct o as [i|]; simpl; [|lra]. rewrite !map_app. simpl.
@@ -53,7 +57,8 @@ Qed.
 Lemma has_summand_weaken M one other cost f i : (forall c, one c = true -> other c = true) ->
   has_summand M one cost f i = true -> has_summand M other cost f i = true.
 Proof.
-  intros H (p & Hp & ([c [j|]] & Ho & E)%existsb_exists)%existsb_exists; [|easy]. apply existsb_exists. exists p.
+  intros H (p & Hp & ([c [j|]] & Ho & E)%existsb_exists)%existsb_exists; [|easy]. apply existsb_exists.
+  exists p.
   split; auto. apply existsb_exists. eexists. split; [exact Ho|]. simpl in *. split_tests. auto with bool.
 Qed.
 
@@ -89,13 +94,16 @@ Fixpoint outline (M : maxima) (t : term) (cost : bool) : option maximum :=
   | Var x => if cost then None else Some [[(1, [(x, 1%nat)])]]
   | Fun f args =>
       let sizes := map (fun a => outline M a false) args in
-      fold_right (fun p => either (sum_maxima p (fun o => match o with Some i => nth i sizes None | None => Some [[(1, [])]] end)))
+      fold_right (fun p => either (sum_maxima p (fun o => match o with Some i => nth i sizes None | None =>
+        Some [[(1, [])]] end)))
         (Some [[]]) (pieces M cost (f, length args))
   end.
 
-(** The middle of those [λ] in [[0, 1]] for which [base + λ · slope] has no negative coefficient that changes. *)
+(** The middle of those [λ] in [[0, 1]] for which [base + λ · slope] has no negative coefficient that
+    changes. *)
 Definition middle (base slope : polynomial unknown) : Q :=
-  let zero_at := fun o => lowest (- add_up (filter (fun b => same_factors (snd b) (snd o)) base) fst / fst o) in
+  let zero_at := fun o =>
+    lowest (- add_up (filter (fun b => same_factors (snd b) (snd o)) base) fst / fst o) in
   let low := fold_right (fun o => Qmax (zero_at o)) 0 (filter (fun o => less 0 (fst o)) slope) in
   let high := fold_right (fun o => Qmin (zero_at o)) 1 (filter (fun o => less (fst o) 0) slope) in
   lowest ((low + high) * (1 # 2)).
@@ -121,7 +129,8 @@ Section Values.
   Definition is_maximum (m : maximum) (v : Q) : Prop :=
     (forall p, In p m -> evaluate env p <= v) /\ exists p, In p m /\ v <= evaluate env p.
 
-  Definition denotes (m : option maximum) (v : Q) : Prop := match m with Some m => is_maximum m v | None => True end.
+  Definition denotes (m : option maximum) (v : Q) : Prop :=
+    match m with Some m => is_maximum m v | None => True end.
 
   Lemma evaluate_difference p q : evaluate env (difference p q) == evaluate env p - evaluate env q.
   Proof. unfold difference. rewrite evaluate_multiple. simpl. lra. Qed.
@@ -131,9 +140,11 @@ Section Values.
 
   Lemma pruned_sound m v : is_maximum m v -> is_maximum (pruned m) v.
   Proof.
-    assert (incl (pruned m) m /\ forall p, In p m -> exists q, In q (pruned m) /\ evaluate env p <= evaluate env q)
+    assert (incl (pruned m) m /\ forall p, In p m -> exists q, In q (pruned m) /\
+      evaluate env p <= evaluate env q)
       as [Hincl Hall].
-    { induction m as [|p m [Hincl IH]]; [easy|]. simpl. destruct (existsb _ _) eqn:E; split; auto with datatypes.
+    { induction m as [|p m [Hincl IH]]; [easy|]. simpl.
+      destruct (existsb _ _) eqn:E; split; auto with datatypes.
       - apply existsb_exists in E as (q & ? & ?%dominates_sound). intros ? [<-|?]; eauto.
       - intros q [<-|[? _]%filter_In]; auto with datatypes.
       - intros r [<-|(q & Hq & ?)%IH]; [exists p; split; [now left|lra]|].
@@ -145,7 +156,8 @@ Section Values.
   Lemma single_maximum p v : evaluate env p == v -> is_maximum [p] v.
   Proof. intros E. split; [intros ? [<-|[]]|exists p; split; [now left|]]; lra. Qed.
 
-  Lemma sum_maxima_sound {A} (d : dist A) f g : (forall a, denotes (f a) (g a)) -> denotes (sum_maxima d f) (mean d g).
+  Lemma sum_maxima_sound {A} (d : dist A) f g :
+    (forall a, denotes (f a) (g a)) -> denotes (sum_maxima d f) (mean d g).
   Proof.
     intros H. induction d as [|[c a] d IH]; [now apply single_maximum|]. simpl. specialize (H a).
     destruct (f a) as [m|], (sum_maxima d f) as [k|]; try easy. simpl. destruct (_ || _) eqn:E; [|easy].
@@ -174,13 +186,15 @@ Proof.
   assert (Henv : forall x : unknown, 0 <= height M (σ (fst x)) false) by (intros; apply height_nonneg).
   induction t as [x|f args IH] using term_induction; intros cost.
   { destruct cost; [easy|]. apply single_maximum. unfold evaluate. simpl. lra. }
-  cbn [outline subst height]. rewrite map_length. induction (pieces _ _ _) as [|p l IHl]; [now apply single_maximum|].
+  cbn [outline subst height]. rewrite map_length.
+  induction (pieces _ _ _) as [|p l IHl]; [now apply single_maximum|].
   apply either_sound; auto. apply sum_maxima_sound; auto. intros [i|]; [|now apply single_maximum]. simpl.
   clear - IH. revert i. induction args; intros [|i]; simpl; auto with datatypes.
 Qed.
 
 Lemma exceeds_sound M cost strict l d : exceeds M cost strict l d = true -> exists g, 0 < g /\
-  forall σ, mean d (fun r => height M (subst σ r) cost) + (if strict then g else 0) <= height M (subst σ l) cost.
+  forall σ, mean d (fun r => height M (subst σ r) cost) + (if strict then g else 0) <=
+    height M (subst σ l) cost.
 Proof.
   unfold exceeds. destruct (outline M l cost) as [before|] eqn:El; [|easy].
   destruct (sum_maxima _ _) as [after|] eqn:Ed; [|easy]. intros H.
@@ -195,7 +209,8 @@ Proof.
     assert (Hle : forall σ, 0 <= constant drop /\
       evaluate (fun x => height M (σ (fst x)) false) p + constant drop <= height M (subst σ l) cost).
     { intros σ. destruct (constant_least _ drop (Henv σ) Hdrop) as [? E]. split; auto. rewrite E. unfold drop.
-      rewrite evaluate_multiple, !evaluate_difference. pose proof (outline_sound M σ l cost) as Hl. rewrite El in Hl.
+      rewrite evaluate_multiple, !evaluate_difference. pose proof (outline_sound M σ l cost) as Hl.
+      rewrite El in Hl.
       apply (proj1 Hl) in Hone, Hother. simpl. unfold unknown in *. nra. }
     destruct strict; [apply less_iff in Hstrict; exists (constant drop)|exists 1];
       (split; [easy|]; intros δ ? σ; specialize (Hle σ); lra). }
@@ -221,7 +236,8 @@ Proof.
       specialize (H E O); simpl in H; rewrite H; lra.
   - intros f before after t d h k _ N H p a Ha. specialize (H O p a Ha). apply height_argument. intros c E.
     simpl in H, N. destruct (Qlt_le_dec c 0); [|nra].
-    apply (has_summand_weaken _ _ (fun c => less c 0)) in E; [congruence|]. intros b ?. read_tests. apply less_iff. lra.
+    apply (has_summand_weaken _ _ (fun c => less c 0)) in E; [congruence|]. intros b ?. read_tests.
+    apply less_iff. lra.
   - intros l d σ j H p r (g & _ & Hg)%(every_all H)%exceeds_sound. specialize (Hg σ). simpl in *. lra.
   - intros l d σ (g & _ & Hg)%exceeds_sound. specialize (Hg σ). simpl in *. lra.
   - intros l d. apply exceeds_sound.

@@ -37,7 +37,8 @@ Section Measure.
 
   (** Monomials that a measure may not have are left out. *)
   Definition meaning (f : name * nat) (k : nat) : formula :=
-    if Nat.leb k (dimension M) then filter (fun o => less 0 (fst o) && is_affine (snd o)) (stated M f k) else [].
+    if Nat.leb k (dimension M) then filter (fun o => less 0 (fst o) && is_affine (snd o)) (stated M f k)
+      else [].
 
   Lemma meaning_sound f k c m : In (c, m) (meaning f k) -> 0 < c /\ is_affine m = true.
   Proof. unfold meaning. destruct (Nat.leb _ _); [|easy]. intros [_ H]%filter_In. now read_tests. Qed.
@@ -52,7 +53,8 @@ Section Measure.
         evaluate (fun x => nth (fst x) (map worth args) (fun _ => 0) (snd x)) (meaning (f, length args) k)
     end.
 
-  Definition inputs (args : list term) (x : nat * nat) : Q := worth (nth (fst x) args (Var 1%positive)) (snd x).
+  Definition inputs (args : list term) (x : nat * nat) : Q :=
+    worth (nth (fst x) args (Var 1%positive)) (snd x).
 
   Lemma worth_fun f args k : worth (Fun f args) k == evaluate (inputs args) (meaning (f, length args) k).
   Proof.
@@ -91,7 +93,8 @@ Section Measure.
     induction t as [x|f args IH] using term_induction; intros k; cbn [symbolic]; rewrite nth_table;
       (destruct (Nat.ltb_spec k (S (dimension M))); [|now rewrite worth_beyond]).
     - unfold evaluate. simpl. lra.
-    - cbn [subst]. rewrite worth_fun, map_length. apply evaluate_substitute. intros [i j]. unfold inputs. simpl.
+    - cbn [subst]. rewrite worth_fun, map_length. apply evaluate_substitute. intros [i j]. unfold inputs.
+      simpl.
       revert i. induction args as [|a args IHargs]; intros [|i]; simpl; try (now destruct j);
         auto with datatypes.
   Qed.
@@ -123,7 +126,8 @@ Section Measure.
     0 <= gap (S k) l after /\
     mean after (fun r => worth (subst σ r) (S k)) + gap (S k) l after <= worth (subst σ l) (S k).
   Proof.
-    intros H. apply gap_sound. unfold keeps_size in H. destruct (excess l after) as [|p ps]; [easy|]. simpl in *.
+    intros H. apply gap_sound. unfold keeps_size in H. destruct (excess l after) as [|p ps]; [easy|].
+    simpl in *.
     destruct (nth_in_or_default k ps []) as [Hin| ->]; [apply (forallb_in H Hin)|easy].
   Qed.
 
@@ -142,7 +146,8 @@ Section Measure.
     Qed.
 
     Lemma product_mean before after t h m : no_larger t h -> is_affine m = true ->
-      mean d (fun a => product (inputs (before ++ h a :: after)) m) <= product (inputs (before ++ t :: after)) m.
+      mean d (fun a => product (inputs (before ++ h a :: after)) m) <=
+        product (inputs (before ++ t :: after)) m.
     Proof.
       intros H. induction m as [|[i k] m IH]; simpl; [now rewrite mean_const|].
       intros [[Hk Hi%negb_true_iff]%andb_prop Hm]%andb_prop. destruct k as [|k]; [easy|].
@@ -185,7 +190,8 @@ Section Measure.
       mean d (fun a => worth (Fun f (before ++ h a :: after)) k) <= worth (Fun f (before ++ t :: after)) k.
     Proof. intros H. rewrite <- (worth_argument f before after t h k 0); auto; [|specialize (H O)]; lra. Qed.
 
-    Definition mentions (f : name * nat) (k i : nat) : bool := existsb (fun o => has_argument i (snd o)) (meaning f k).
+    Definition mentions (f : name * nat) (k i : nat) : bool :=
+      existsb (fun o => has_argument i (snd o)) (meaning f k).
 
     Lemma worth_unmentioned f before after t h k :
       mentions (f, length (before ++ t :: after)) k (length before) = false ->

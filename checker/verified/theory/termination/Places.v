@@ -34,7 +34,8 @@ Fixpoint same_key (k l : key) : bool :=
 Record site := { caller : case; site_key : key; called : term }.
 
 Definition sites (c : case) : list site :=
-  flat_map (fun o => map (fun u => {| caller := c; site_key := key_of c (fst (snd o)) (fst u); called := snd u |})
+  flat_map (fun o => map (fun u => {| caller := c; site_key := key_of c (fst (snd o)) (fst u);
+    called := snd u |})
                        (places (snd (snd o))))
     (numbered 0 (results c)).
 

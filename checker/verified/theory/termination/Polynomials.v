@@ -94,7 +94,8 @@ Section Evaluation.
     induction p as [|[b k] p IH]; simpl; [|rewrite evaluate_multiple, IH]; unfold evaluate; simpl; lra.
   Qed.
 
-  Lemma evaluate_sum {A} (d : dist A) f : evaluate env (weighted_sum d f) == mean d (fun a => evaluate env (f a)).
+  Lemma evaluate_sum {A} (d : dist A) f :
+    evaluate env (weighted_sum d f) == mean d (fun a => evaluate env (f a)).
   Proof. induction d as [|[b a] d IH]; simpl; [easy|]. rewrite evaluate_multiple, IH. simpl. lra. Qed.
 
   Lemma evaluate_substitute {X} f (other : X -> Q) p :
@@ -104,7 +105,8 @@ Section Evaluation.
     induction m as [|x m IH]; simpl; [easy|]. now rewrite evaluate_times, IH, H.
   Qed.
 
-  Lemma constant_least p : (forall x, 0 <= env x) -> never_negative p = true -> 0 <= constant p <= evaluate env p.
+  Lemma constant_least p :
+    (forall x, 0 <= env x) -> never_negative p = true -> 0 <= constant p <= evaluate env p.
   Proof.
     intros Henv. unfold constant, evaluate. rewrite average_mean.
     induction p as [|[b m] p IH]; simpl; intros H; [lra|]. read_tests. specialize (IH ltac:(assumption)).

@@ -9,7 +9,8 @@ Proof.
   induction t as [x|f args IH] using term_induction; [simpl; eauto|]. intros [<-|H].
   - left. exists (Fun f args). simpl. auto.
   - apply in_flat_map in H as (? & (a & <- & Ha)%in_map_iff & H).
-    destruct (IH a Ha H) as [(v & ? & ?)|(x & ? & ?)]; [left; exists v|right; exists x]; simpl; eauto using in_flat.
+    destruct (IH a Ha H) as [(v & ? & ?)|(x & ? & ?)]; [left; exists v|right; exists x]; simpl;
+      eauto using in_flat.
 Qed.
 
 Lemma closed_vars c p r : is_closed c = true -> In (p, r) (results c) -> incl (vars r) (vars (source c)).

@@ -2,14 +2,16 @@
 
 From Meander Require Export Usable Places.
 
-Record rank := { ranked : list nat; rank_usable : list nat; rank_calls : list key; rank_removed : list removal }.
+Record rank := { ranked : list nat; rank_usable : list nat; rank_calls : list key; rank_removed :
+  list removal }.
 
 Definition chosen (keys : list key) (c : case) (o : nat * term) : list term :=
   map snd (filter (fun u => member same_key (key_of c (fst o) (fst u)) keys) (places (snd o))).
 
 (** The listed calls of some outcomes, each with the probability of its outcome. *)
 Definition spent (keys : list key) (c : case) (outcome : option nat) : dist term :=
-  flat_map (fun o => map (fun t => (fst o, t)) (chosen keys c (snd o))) (focus (numbered 0 (results c)) outcome).
+  flat_map (fun o =>
+    map (fun t => (fst o, t)) (chosen keys c (snd o))) (focus (numbered 0 (results c)) outcome).
 
 Lemma focus_dmap {A B} (h : A -> B) d o : focus (dmap h d) o = dmap h (focus d o).
 Proof.
@@ -56,7 +58,8 @@ Section Rank.
 
   Definition settled : term -> Prop := throughout (fun u => ~ pending u).
 
-  Definition orderly : term -> Prop := throughout (fun u => pending u -> tame R movers G (rank_usable r) Top u).
+  Definition orderly : term -> Prop :=
+    throughout (fun u => pending u -> tame R movers G (rank_usable r) Top u).
 
   Lemma owed_range t : 0 <= owed t <= V t O.
   Proof. unfold owed. pose proof (value_nonneg _ _ HV t O). destruct (excluded_middle_informative _); lra. Qed.
@@ -76,7 +79,8 @@ Section Rank.
   Lemma debt_instance σ t : (forall x, In x (vars t) -> settled (σ x)) ->
     debt (subst σ t) <= sum (subterms t) (fun u => if is_var u then 0 else owed (subst σ u)).
   Proof.
-    induction t as [x|f args IH] using term_induction; intros H; [simpl; rewrite debt_settled; simpl in *; auto; lra|].
+    induction t as [x|f args IH] using term_induction; intros H; [simpl; rewrite debt_settled; simpl in *;
+      auto; lra|].
     cbn [subst subterms sum is_var]. rewrite debt_fun, sum_map, sum_flat_map. apply Qplus_le_r, sum_le.
     intros a Ha. apply IH; auto. intros x Hx. apply H. simpl. eauto using in_flat.
   Qed.
@@ -92,7 +96,8 @@ Section Rank.
       (listed (rank_usable r) c = true -> size_kept G (source c) (focus (results c) o) = true) ->
       mean (focus (results c) o) (fun u => debt (subst σ u)) + g <= debt (subst σ (source c)) ->
       orderly (plug C (subst σ (source c))) ->
-      mean (focus (results c) o) (fun u => debt (plug C (subst σ u))) + g <= debt (plug C (subst σ (source c))).
+      mean (focus (results c) o) (fun u => debt (plug C (subst σ u))) + g <=
+        debt (plug C (subst σ (source c))).
     Proof.
       intros Hsize Hroot. assert (Hd : distribution (focus (results c) o)) by eauto using focus_distribution.
       induction C as [|[[f before] after] C IH]; auto. intros [Htame Hargs]%throughout_fun.
@@ -117,7 +122,8 @@ Section Rank.
       match goal with H : forallb _ (within _ movers) = true |- _ => apply (forallb_in H Hin) end.
     Qed.
 
-    Lemma idle_step C : all (results c) (fun u => settled (subst σ u)) -> orderly (plug C (subst σ (source c))) ->
+    Lemma idle_step C :
+      all (results c) (fun u => settled (subst σ u)) -> orderly (plug C (subst σ (source c))) ->
       mean (results c) (fun u => debt (plug C (subst σ u))) <= debt (plug C (subst σ (source c))).
     Proof.
       intros H HC. rewrite <- (debt_context None 0 C); auto using usable_kept; simpl; [lra|].
@@ -133,9 +139,11 @@ Section Rank.
       calls_into calls (within (ranked r) live) c t = true.
 
     Lemma group_checked :
-      lists_calls (within (ranked r) live) c = true /\ cost_kept G (source c) (spent (rank_calls r) c None) = true.
+      lists_calls (within (ranked r) live) c = true /\ cost_kept G (source c) (spent (rank_calls r) c None) =
+        true.
     Proof.
-      unfold check_rank in checked. split_tests. assert (Hin : In c (within (ranked r) live)) by now apply filter_In.
+      unfold check_rank in checked. split_tests.
+      assert (Hin : In c (within (ranked r) live)) by now apply filter_In.
       match goal with H : forallb _ (within _ live) = true |- _ => apply andb_prop, (forallb_in H Hin) end.
     Qed.
 
@@ -151,16 +159,19 @@ Section Rank.
       (listed (rank_usable r) c = true -> size_kept G (source c) (focus (results c) o) = true) ->
       mean (spent (rank_calls r) c o) (fun t => V (subst σ t) O) + g <= V (subst σ (source c)) O ->
       orderly (plug C (subst σ (source c))) ->
-      mean (focus (results c) o) (fun u => debt (plug C (subst σ u))) + g <= debt (plug C (subst σ (source c))).
+      mean (focus (results c) o) (fun u => debt (plug C (subst σ u))) + g <=
+        debt (plug C (subst σ (source c))).
     Proof.
       intros Hsize Hcost. apply debt_context; auto.
-      rewrite <- (sum_part _ owed _ (fun t _ => proj1 (owed_range t)) (subterms_self _) : _ <= debt (subst σ (source c))).
+      rewrite <- (sum_part _ owed _ (fun t _ => proj1 (owed_range t)) (subterms_self _) : _ <=
+        debt (subst σ (source c))).
       unfold owed. destruct (excluded_middle_informative _); [|easy]. rewrite <- Hcost, mean_spent.
       rewrite <- (numbered_snd (results c) 0) at 1. rewrite focus_dmap, mean_dmap. apply Qplus_le_l, mean_le.
       { apply weights_positive, focus_distribution, (distribution_dmap snd). rewrite numbered_snd. eauto. }
       apply focus_all. intros q u Hu. rewrite debt_instance.
       - rewrite <- places_subterms. unfold chosen. pose proof (fun v => pending_listed q u v Hu) as Hlisted.
-        induction (places (snd u)) as [|v l IH]; cbn [map sum filter]; [lra|]. rewrite IH by auto with datatypes.
+        induction (places (snd u)) as [|v l IH]; cbn [map sum filter]; [lra|].
+        rewrite IH by auto with datatypes.
         specialize (Hlisted v (or_introl eq_refl)). pose proof (owed_range (subst σ (snd v))).
         destruct (member _ _ _), (is_var (snd v)); cbn [map sum]; try lra.
         unfold owed. destruct (excluded_middle_informative _) as [N|]; [now apply Hlisted in N|lra].
@@ -199,7 +210,9 @@ Section Innermost.
 
   Lemma pending_calls c σ t : applies R c σ -> is_var t = false -> pending (subst σ t) ->
     calls_into calls (within (ranked r) live) c t = true.
-  Proof. intros Hσ Ht (e & ? & ? & ?). apply (calls_into_complete R _ live _ c σ t e); auto. now apply filter_In. Qed.
+  Proof.
+    intros Hσ Ht (e & ? & ? & ?). apply (calls_into_complete R _ live _ c σ t e); auto. now apply filter_In.
+  Qed.
 
   Lemma outside_settled c σ : In c live -> applies R c σ -> listed (ranked r) c = false ->
     all (results c) (fun u => settled pending (subst σ u)).
@@ -212,7 +225,8 @@ Section Innermost.
     - intros x _. now apply quiet_normal, (applies_vars _ _ _ Hσ).
   Qed.
 
-  Lemma own_pending c σ : In c live -> applies R c σ -> listed (ranked r) c = true -> pending (subst σ (source c)).
+  Lemma own_pending c σ : In c live -> applies R c σ -> listed (ranked r) c = true ->
+    pending (subst σ (source c)).
   Proof. exists c. auto using fires_itself. Qed.
 
   Lemma vars_settled c σ x : applies R c σ -> settled pending (σ x).
@@ -223,10 +237,13 @@ Section Innermost.
     intros Ht Hd. destruct Hd as [C c σ Hc Hσ _]. split.
     - pose proof checked as [[[[[_ Hclosed]%andb_prop _]%andb_prop Htame]%andb_prop _]%andb_prop _]%andb_prop.
       apply all_dmap. intros p u Hu. eapply throughout_plug; [| |exact Ht].
-      { intros fr D H Hp. apply (tame_step R live calls G _ V HV WF closed Hcalls Hclosed c σ Hc Hσ p); try easy.
+      { intros fr D H Hp.
+        apply (tame_step R live calls G _ V HV WF closed Hcalls Hclosed c σ Hc Hσ p); try easy.
         eauto using pending_above. }
-      destruct (listed (ranked r) c) eqn:E; [|intros v Hv N; now apply (outside_settled c σ Hc Hσ E p u Hu) in N].
-      intros v [(w & Hw & Hfun & ->)|(x & _ & Hv)]%subterms_instance Hp; [|now apply (vars_settled c σ x) in Hp].
+      destruct (listed (ranked r) c) eqn:E;
+        [|intros v Hv N; now apply (outside_settled c σ Hc Hσ E p u Hu) in N].
+      intros v [(w & Hw & Hfun & ->)|(x & _ & Hv)]%subterms_instance Hp;
+        [|now apply (vars_settled c σ x) in Hp].
       rewrite <- (numbered_snd (results c) 0) in Hu. apply in_dmap in Hu as (o & Ho & ->).
       rewrite <- places_subterms in Hw. apply in_map_iff in Hw as (place & <- & Hplace).
       apply (is_tame_sound R live calls G _ V HV WF closed Hcalls Hclosed c); try easy.
@@ -258,16 +275,19 @@ Section Innermost.
     forall t, ends (moves R live) false t.
   Proof.
     intros Hrest. apply ends_everywhere. intros c σ Hσ p u Hu. apply (ends_after R _ live _ c σ [] p u Hσ Hu).
-    apply (removal_ends R live _ I _ _ (proj2 (andb_prop _ _ checked)) (debt_nonneg G V _ HV) rank_keeps rank_drops Hrest).
+    apply (removal_ends R live _ I _ _ (proj2 (andb_prop _ _ checked))
+      (debt_nonneg G V _ HV) rank_keeps rank_drops Hrest).
     apply basic_orderly. intros a Ha. destruct Hσ as (_ & [_ H]%applies_redex & _). now apply H.
   Qed.
 
   Theorem rank_in_time t : all_on_average (rank_removed r) live = true ->
-    (forall a, In a (arguments t) -> normal R a) \/ (passes_means G = true /\ without (rank_usable r) live = []) ->
+    (forall a, In a (arguments t) -> normal R a) \/
+      (passes_means G = true /\ without (rank_usable r) live = []) ->
     ends_in_time (moves R live) t.
   Proof.
     intros Hall H.
-    apply (removal_in_time R live _ I _ _ (proj2 (andb_prop _ _ checked)) (debt_nonneg G V _ HV) rank_keeps rank_drops Hall).
+    apply (removal_in_time R live _ I _ _ (proj2 (andb_prop _ _ checked))
+      (debt_nonneg G V _ HV) rank_keeps rank_drops Hall).
     destruct H as [H|[]]; [now apply basic_orderly|]. intros u _ _. now apply (tame_all R live G _ V HV).
   Qed.
 End Innermost.

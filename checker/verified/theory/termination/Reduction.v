@@ -55,7 +55,8 @@ Section Reduction.
     pose proof (Hsum l1). pose proof (Hsum l2). destruct k as [|k].
     { exists (fun _ => 1). split; [intros ? ? _; now apply lasts_one|]. rewrite mean_const, sum_app by auto.
       cbn [sum]. change (chance (O, b)) with (1 - 0). lra. }
-    exists (fun u => (δ + sum l1 chance + sum l2 chance) + chance (k, nth (length (map snd l1)) (arguments u) u)).
+    exists (fun u => (δ + sum l1 chance + sum l2 chance) + chance (k,
+      nth (length (map snd l1)) (arguments u) u)).
     split.
     - apply all_dmap. intros p u Hu. cbn [arguments]. rewrite nth_middle.
       specialize (IH (l1 ++ (k, u) :: l2)). rewrite !map_app, list_sum_app in *. simpl in Hn, IH.
@@ -74,7 +75,8 @@ Section Reduction.
        all (results c) (fun r => ends P s (subst σ r))) ->
     ends P s (Fun f args).
   Proof.
-    intros Hargs Hroot. assert (Hhalf : forall ε, slack s ε -> slack s (ε * (1 # 2))) by (destruct s; simpl; intros; lra).
+    intros Hargs Hroot.
+    assert (Hhalf : forall ε, slack s ε -> slack s (ε * (1 # 2))) by (destruct s; simpl; intros; lra).
     assert (Hl : forall ε, slack s ε -> exists l, map snd l = args /\
                    sum l (fun o => worst P false (fst o) (snd o)) <= ε).
     { clear Hroot. induction args as [|a args IH]; intros ε Hε; [exists []; split; eauto using slack_nonneg|].
@@ -87,7 +89,8 @@ Section Reduction.
 
   Lemma ends_var s x : ends P s (Var x).
   Proof.
-    apply ends_step. intros d [(c & σ & (_ & H%source_fun & _) & E & _)|(? & ? & ? & ? & ? & ? & _)]%move_cases; [|easy].
+    apply ends_step. intros d
+      [(c & σ & (_ & H%source_fun & _) & E & _)|(? & ? & ? & ? & ? & ? & _)]%move_cases; [|easy].
     now rewrite <- E in H.
   Qed.
 
@@ -100,7 +103,8 @@ Section Reduction.
   Lemma ends_outcome s t d : P t d -> ends P s t -> all d (ends P s).
   Proof.
     intros Hd H p u Hu ε Hε. assert (Hdist : distribution d) by eauto.
-    assert (0 < p) by (eapply Hdist, Hu). destruct (H (p * ε)) as [n Hn]; [destruct s; unfold slack in *; nra|].
+    assert (0 < p) by (eapply Hdist, Hu).
+    destruct (H (p * ε)) as [n Hn]; [destruct s; unfold slack in *; nra|].
     exists n. rewrite <- (chance_falls _ n (S n)), <- (worst_step P _ n t d Hd) in Hn by lia.
     rewrite <- (mean_part d _ p u) in Hn; auto; [simpl in Hn; nra|]. intros ? ? _. apply worst_nonneg.
   Qed.

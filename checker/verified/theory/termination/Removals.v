@@ -6,7 +6,8 @@ From Meander Require Export Cases.
 Definition removal := (nat * option nat)%type.
 
 Definition each_removal (removed : list removal) (live : list case) (test : case -> option nat -> bool) :=
-  forallb (fun c => forallb (fun r => if Nat.eqb (number c) (fst r) then test c (snd r) else true) removed) live.
+  forallb (fun c => forallb (fun r => if Nat.eqb (number c) (fst r) then test c (snd r)
+    else true) removed) live.
 
 Definition all_on_average (removed : list removal) (live : list case) : bool :=
   forallb (listed (map fst (filter (fun r : removal => if snd r then false else true) removed))) live.
@@ -20,7 +21,8 @@ Lemma removal_gap R live removed test (V : term -> Q) (ready : case -> list fram
     let d := dmap (fun r => plug C (subst σ r)) (results c) in
     applies R c σ -> ready c C σ -> falls γ V t d /\ (snd r = None -> mean d V + γ <= V t).
 Proof.
-  intros tested drops. apply small_some, small_all. intros c Hc. apply small_all. intros [i o] Hr. cbn [fst snd].
+  intros tested drops. apply small_some, small_all. intros c Hc. apply small_all. intros [i o] Hr.
+  cbn [fst snd].
   pose proof (forallb_in (forallb_in tested Hc) Hr) as H. cbn [fst snd] in H.
   destruct (Nat.eqb_spec (number c) i); [|now exists 1]. destruct (drops c o Hc H) as (g & Hg & Hdrop).
   destruct (focus_falls (results c) o g Hg) as (γ & ? & Hγ). exists γ. split; auto.
@@ -50,7 +52,8 @@ Section Removal.
     - left. constructor; auto. apply filter_In. now rewrite E.
   Qed.
 
-  Theorem removal_in_time : all_on_average removed live = true -> forall t, I t -> ends_in_time (moves R live) t.
+  Theorem removal_in_time :
+    all_on_average removed live = true -> forall t, I t -> ends_in_time (moves R live) t.
   Proof.
     destruct (removal_gap _ _ _ _ _ _ tested drops) as (γ & Hγ & H).
     intros Hall. apply (falling_in_time _ I V γ Hγ nonneg).

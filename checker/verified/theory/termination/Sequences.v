@@ -39,7 +39,8 @@ Section Ramsey.
     exists a T, In a l /\ often T /\ rich (colour a) T.
   Proof.
     induction l as [|a l IH]; intros S HS H.
-    { destruct (HS O) as (x & _ & [m Hm]%H). destruct (HS m) as (y & Hy & ?). now destruct (Hm y) as (? & ? & _). }
+    { destruct (HS O) as (x & _ & [m Hm]%H). destruct (HS m) as (y & Hy & ?).
+      now destruct (Hm y) as (? & ? & _). }
     destruct (classic (rich (colour a) S)) as [|[T [[HT Hpart] N]%imply_to_and]%not_all_ex_not];
       [exists a, S; auto with datatypes|].
     destruct (IH T HT) as (b & U & ? & ?); [|exists b, U; auto with datatypes]. intros x Hx.

@@ -2,7 +2,8 @@
 
 From Meander Require Export Commuting.
 
-Definition start_source (symbol : name) (t : term) : term := Fun symbol (map Var (rev (distinct (rev (vars t))))).
+Definition start_source (symbol : name) (t : term) : term :=
+  Fun symbol (map Var (rev (distinct (rev (vars t))))).
 
 Definition with_start (R : system) (symbol : name) (t : term) : system :=
   {| rules := rules R ++ [{| lhs := start_source symbol t; rhs := [(1, t)] |}]; innermost := innermost R |}.
@@ -31,12 +32,14 @@ Section Start.
 
   Lemma start_arguments a : In a (arguments (subst σ (start_source symbol t))) -> is_var a = true.
   Proof.
-    simpl. rewrite map_map. intros (x & <- & Hx)%in_map_iff. now apply Hrenaming, in_rev, (nodup_In Pos.eq_dec), in_rev.
+    simpl. rewrite map_map. intros (x & <- & Hx)%in_map_iff.
+    now apply Hrenaming, in_rev, (nodup_In Pos.eq_dec), in_rev.
   Qed.
 
   Lemma clean_instance τ u : clean u -> (forall x, In x (vars u) -> clean (τ x)) -> clean (subst τ u).
   Proof.
-    intros Hu H v [(w & Hw & Hfun & ->)|(x & Hx%H & Hv)]%subterms_instance; auto. rewrite same_head_subst; auto.
+    intros Hu H v [(w & Hw & Hfun & ->)|(x & Hx%H & Hv)]%subterms_instance; auto.
+    rewrite same_head_subst; auto.
   Qed.
 
   Lemma clean_steps : simulates (steps R WF closed) (steps extended WF' closed') clean 0.
@@ -57,7 +60,8 @@ Section Start.
   Qed.
 
   Theorem start_sound b :
-    succeeds (steps extended WF' closed') b (subst σ (start_source symbol t)) -> succeeds (steps R WF closed) b (subst σ t).
+    succeeds (steps extended WF' closed') b (subst σ (start_source symbol t)) ->
+      succeeds (steps R WF closed) b (subst σ t).
   Proof.
     intros H. apply (simulation_succeeds _ _ _ _ _ _ clean_steps).
     - apply clean_instance; [intros v Hv; apply negb_true_iff, (forallb_in Hnew); auto with datatypes|].
@@ -78,13 +82,16 @@ Fixpoint unreached (fuel : nat) (calls : case -> term -> list nat) (frontier res
   end.
 
 Definition unreached_from (calls : case -> term -> list nat) (live : list case) (root : term) : list nat :=
-  let '(own, rest) := partition (fun c => same_head root (source c)) live in unreached (length live) calls own rest.
+  let '(own, rest) :=
+    partition (fun c => same_head root (source c)) live in unreached (length live) calls own rest.
 
-Definition never_reaches (calls : case -> term -> list nat) (live : list case) (root : term) (numbers : list nat) :=
+Definition never_reaches (calls : case -> term -> list nat) (live : list case) (root : term)
+    (numbers : list nat) : bool :=
   is_group calls live numbers && forallb (fun c => negb (same_head root (source c))) (within numbers live).
 
 Theorem reached_sound R calls live root numbers σ b :
-  well_formed R -> foresees R calls live -> never_reaches calls live root numbers = true -> is_var root = false ->
+  well_formed R -> foresees R calls live -> never_reaches calls live root numbers = true ->
+    is_var root = false ->
   (forall a, In a (arguments (subst σ root)) -> normal R a) ->
   succeeds (moves R (without numbers live)) b (subst σ root) -> succeeds (moves R live) b (subst σ root).
 Proof.
@@ -92,10 +99,12 @@ Proof.
   apply (simulation_succeeds _ _ _ _ _ _ (quiet_simulates R live _ H)). destruct root as [|f args]; [easy|].
   apply throughout_fun. split; [|intros a Ha; now apply quiet_normal, Hargs].
   intros c Hc (τ & Hτ & Hinside). destruct (listed numbers c) eqn:E; auto.
-  assert (Hin : In c (within numbers live)) by now apply filter_In. 
-  apply (forallb_in Hroot) in Hin. enough (F : same_head (Fun f args) (source c) = true) by now rewrite F in Hin.
+  assert (Hin : In c (within numbers live)) by now apply filter_In.
+  apply (forallb_in Hroot) in Hin.
+  enough (F : same_head (Fun f args) (source c) = true) by now rewrite F in Hin.
   destruct (closed_parts c (applies_closed _ _ _ Hτ)) as [Hl _]. destruct (source c) as [|g others]; [easy|].
   inversion Hinside as [? ? ? Hall]; subst. apply same_symbol_eq. f_equal.
-  rewrite <- (map_length (subst σ) args), <- (map_length (subst τ) others). 
-  change (Forall2 (becomes R) (map (subst σ) args) (map (subst τ) others)) in Hall. clear - Hall. induction Hall; simpl; auto.
+  rewrite <- (map_length (subst σ) args), <- (map_length (subst τ) others).
+  change (Forall2 (becomes R) (map (subst σ) args) (map (subst τ) others)) in Hall. clear - Hall.
+  induction Hall; simpl; auto.
 Qed.

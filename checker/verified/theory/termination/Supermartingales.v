@@ -51,7 +51,8 @@ Proof.
   intros Hd Hv Hg H Hu Hfall. assert (0 < p) by (eapply weights_positive; eauto).
   set (gap := fun u => (bent v - 2 * (1 - v) * v + 2 * (1 - v) * V u) + -1 * bent (V u)).
   assert (Hpart : p * gap u <= mean d gap).
-  { apply mean_part; auto. intros q w _. pose proof (bent_tangent v (V w) 0 Hv (Qle_refl 0)). unfold gap. lra. }
+  { apply mean_part; auto. intros q w _. pose proof (bent_tangent v (V w) 0 Hv (Qle_refl 0)). unfold gap.
+    lra. }
   assert (g * g <= gap u) by (pose proof (bent_tangent v (V u) g Hv Hg); unfold gap; nra).
   unfold gap at 2 in Hpart. rewrite mean_plus, mean_affine, mean_scale in Hpart by auto.
   assert (p * (g * g) <= p * gap u) by nra. nra.

@@ -3,9 +3,11 @@
 From Meander Require Export Stages Unfoldings StartCase.
 
 Record termination := {
-  through_innermost : bool; layered : bool; start_symbol : name; unfoldings : list unfolding; stages : list stage }.
+  through_innermost : bool; layered : bool; start_symbol : name; unfoldings : list unfolding; stages :
+    list stage }.
 
-Definition strategy_of (R : system) (p : termination) : system := if through_innermost p then innermost_of R else R.
+Definition strategy_of (R : system) (p : termination) : system :=
+  if through_innermost p then innermost_of R else R.
 
 (** The system that the stages are about. *)
 Definition setting (R : system) (from : start) (p : termination) : system :=
@@ -18,7 +20,8 @@ Definition needs_calls (from : start) (p : termination) : bool :=
   match from with OneTerm _ => true | _ => false end ||
   existsb (fun s => match s with Interpretation _ _ => false | _ => true end) (stages p).
 
-Definition idle_cases (calls : case -> term -> list nat) (cases : list case) (from : start) (p : termination) :=
+Definition idle_cases (calls : case -> term -> list nat) (cases : list case) (from : start)
+    (p : termination) : list nat :=
   match from with OneTerm t => unreached_from calls cases (start_source (start_symbol p) t) | _ => [] end.
 
 Definition check_setting (R : system) (from : start) (counting : bool) (p : termination) : bool :=
@@ -32,7 +35,8 @@ Definition check_setting (R : system) (from : start) (counting : bool) (p : term
   | BasicTerms => check false counting cases (stages p)
   | OneTerm t =>
       let idle := idle_cases calls cases from p in
-      is_new (strategy_of R p) (start_symbol p) t && never_reaches calls cases (start_source (start_symbol p) t) idle &&
+      is_new (strategy_of R p) (start_symbol p) t &&
+        never_reaches calls cases (start_source (start_symbol p) t) idle &&
       check false counting (without idle cases) (stages p)
   end.
 
@@ -51,7 +55,8 @@ Definition may_start (R : system) (from : start) (t : term) : Prop := from = All
 
 Lemma basic_normal R t : well_formed R -> starts R BasicTerms t -> forall a, In a (arguments t) -> normal R a.
 Proof.
-  intros WF (_ & _ & H) a Ha r σ Hr Hin. destruct (WF r Hr) as [Hl _]. destruct (lhs r) as [|f args] eqn:E; [easy|].
+  intros WF (_ & _ & H) a Ha r σ Hr Hin. destruct (WF r Hr) as [Hl _].
+  destruct (lhs r) as [|f args] eqn:E; [easy|].
   apply (H (f, length args)).
   - apply (in_flat _ _ _ _ Ha), (in_flat _ _ _ _ Hin). simpl. rewrite map_length. auto.
   - apply (in_flat _ _ _ _ Hr). rewrite E. now left.
@@ -59,32 +64,38 @@ Qed.
 
 Lemma renaming_vars σ τ t : t = subst τ (subst σ t) -> forall x, In x (vars t) -> is_var (σ x) = true.
 Proof.
-  rewrite subst_subst. rewrite <- (subst_var t) at 1. intros E x Hx%(subst_agree _ _ _ E). unfold compose in Hx.
+  rewrite subst_subst. rewrite <- (subst_var t) at 1. intros E x Hx%(subst_agree _ _ _ E).
+  unfold compose in Hx.
   now destruct (σ x).
 Qed.
 
 Lemma setting_sound R from b p t WF closed :
-  check_setting R from b p = true -> may_start (strategy_of R p) from t -> succeeds (steps (strategy_of R p) WF closed) b t.
+  check_setting R from b p = true -> may_start (strategy_of R p) from t ->
+    succeeds (steps (strategy_of R p) WF closed) b t.
 Proof.
   unfold check_setting. intros [[Hclosed Hunfold]%andb_prop H]%andb_prop Ht. cbv zeta in H.
   set (S := setting R from p) in *. set (calls := look_up _ _ _) in H.
   assert (WF' : well_formed S) by (destruct from; auto; now apply with_start_well_formed).
   assert (Hcalls : foresees S calls (unfolded_cases S p)).
-  { intros c σ u callee. unfold calls. destruct (needs_calls from p); rewrite ?look_up_callees; now apply callees_complete. }
+  { intros c σ u callee. unfold calls.
+    destruct (needs_calls from p); rewrite ?look_up_callees; now apply callees_complete. }
   clearbody calls. destruct from as [| |u].
-  - apply (unfoldings_sound _ _ _ _ _ _ Hunfold). now apply (stages_sound S calls WF' Hclosed _ _ _ _ _ t Hcalls H).
+  - apply (unfoldings_sound _ _ _ _ _ _ Hunfold).
+    now apply (stages_sound S calls WF' Hclosed _ _ _ _ _ t Hcalls H).
   - apply (unfoldings_sound _ _ _ _ _ _ Hunfold), (stages_sound S calls WF' Hclosed _ _ _ _ _ t Hcalls H).
     intros _. destruct Ht; [easy|]. now apply basic_normal.
   - destruct Ht as [|[[σ ->] [τ E]]]; [easy|]. pose proof (renaming_vars _ _ _ E) as Hσ.
     apply andb_prop in H as [[Hnew Hidle]%andb_prop H].
     assert (Hargs : forall a, In a (arguments (subst σ (start_source (start_symbol p) u))) -> normal S a).
     { intros [] Ha%start_arguments; auto; [now apply normal_var|easy]. }
-    apply (start_sound _ (start_symbol p) u σ WF closed WF' Hclosed Hnew Hσ), (unfoldings_sound _ _ _ _ _ _ Hunfold).
+    apply (start_sound _ (start_symbol p) u σ WF closed WF' Hclosed Hnew Hσ),
+      (unfoldings_sound _ _ _ _ _ _ Hunfold).
     apply (reached_sound S calls _ _ _ σ b WF' Hcalls Hidle eq_refl Hargs).
     now apply (stages_sound S calls WF' Hclosed _ _ _ _ _ _ (foresees_part _ _ _ _ Hcalls) H).
 Qed.
 
-Lemma termination_sound R from c p t : well_formed R -> check_termination R from c p = true -> may_start R from t ->
+Lemma termination_sound R from c p t :
+  well_formed R -> check_termination R from c p = true -> may_start R from t ->
   match c with Sast => sast R t | Ast => ast R t | _ => False end.
 Proof.
   intros WF [[closed Hfull]%andb_prop H]%andb_prop Ht.
@@ -96,12 +107,15 @@ Proof.
   pose proof (succeeds_sound R (steps R WF closed) (fun _ _ H => H)) as Hsound.
   destruct c; try easy; apply Hsucceeds in H; [apply (Hsound true)|now apply (Hsound false)].
   destruct (has_no_chance R) eqn:E; auto. apply surely_in_time, without_chance; auto.
-  intros ? ? (C & r & σ & Hr%(forallb_in E)%Nat.eqb_eq & _ & _ & ->)%step_plug. unfold dmap. now rewrite map_length.
+  intros ? ? (C & r & σ & Hr%(forallb_in E)%Nat.eqb_eq & _ & _ & ->)%step_plug. unfold dmap.
+  now rewrite map_length.
 Qed.
 
-Theorem check_termination_sound R from c p : well_formed R -> check_termination R from c p = true -> holds R from c.
+Theorem check_termination_sound R from c p :
+  well_formed R -> check_termination R from c p = true -> holds R from c.
 Proof.
-  intros WF H. split; auto. pose proof (fun t Ht => termination_sound R from c p t WF H (or_intror Ht)) as Hsound.
+  intros WF H. split; auto.
+  pose proof (fun t Ht => termination_sound R from c p t WF H (or_intror Ht)) as Hsound.
   destruct c; auto; unfold check_termination in H; now rewrite andb_false_r in H.
 Qed.
 

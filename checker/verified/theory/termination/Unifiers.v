@@ -65,7 +65,8 @@ Lemma joint_third σ τ ρ t : subst (joint σ τ ρ) (subst third t) = subst ρ
 Proof. now rewrite subst_subst. Qed.
 
 Definition same_head (t u : term) : bool :=
-  match t, u with Fun f args, Fun g others => same_symbol (f, length args) (g, length others) | _, _ => false end.
+  match t, u with Fun f args, Fun g others => same_symbol (f, length args) (g, length others) | _, _ =>
+    false end.
 
 Lemma same_head_instances σ τ t u :
   is_var t = false -> is_var u = false -> subst σ t = subst τ u -> same_head t u = true.

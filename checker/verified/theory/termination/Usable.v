@@ -7,7 +7,8 @@ Inductive role := Top | Added | Subtracted.
 
 Definition is_top (m : role) : bool := match m with Top => true | _ => false end.
 
-Lemma nth_error_middle {A} (before after : list A) a : nth_error (before ++ a :: after) (length before) = Some a.
+Lemma nth_error_middle {A} (before after : list A) a :
+  nth_error (before ++ a :: after) (length before) = Some a.
 Proof. induction before; auto. Qed.
 
 Lemma in_indexed {A} (l : list A) i a : nth_error l i = Some a -> In (i, a) (combine (seq 0 (length l)) l).
@@ -36,8 +37,10 @@ Section Usable.
     | Var _ => true
     | Fun f args =>
         let n := length args in
-        match m with Top => true | Added => negb (calls_into calls others c t) | Subtracted => negb (is_call R c t) end &&
-        forallb (fun o => if regards G (is_top m) (f, n) (fst o) then snd o (role_below m (f, n) (fst o)) else true)
+        match m with Top => true | Added => negb (calls_into calls others c t) | Subtracted =>
+          negb (is_call R c t) end &&
+        forallb (fun o => if regards G (is_top m) (f, n) (fst o) then snd o (role_below m (f, n) (fst o))
+          else true)
           (combine (seq 0 n) (map (is_tame others c) args))
     end.
 
@@ -59,7 +62,8 @@ Section Usable.
   Variable V : term -> nat -> Q.
   Hypothesis HV : gauges G V.
 
-  Lemma tame_all t : passes_means G = true -> without usable live = [] -> forall m, m <> Subtracted -> tame m t.
+  Lemma tame_all t : passes_means G = true -> without usable live = [] -> forall m, m <> Subtracted ->
+    tame m t.
   Proof.
     intros Hmeans H. induction t as [x|f args IH] using term_induction; intros m Hm; constructor.
     - intros ? c Hc _. split; [now destruct m|]. destruct (listed usable c) eqn:E; auto.
@@ -78,11 +82,13 @@ Section Usable.
   Proof.
     intros Hσ Hm. apply andb_prop in Hclosed as [[E|[? E]%andb_prop]%orb_prop _].
     2: { intros _. apply tame_all; auto. now destruct (without usable live). }
-    clear Hm. revert m. induction t as [x|f args IH] using term_induction; intros m H; [now apply tame_normal, (applies_vars _ _ _ Hσ)|].
+    clear Hm. revert m. induction t as [x|f args IH] using term_induction; intros m H;
+      [now apply tame_normal, (applies_vars _ _ _ Hσ)|].
     apply andb_prop in H as [Hroot Hargs]. constructor.
     - intros Hm callee Hcallee Hfires. destruct m; [easy| |].
       + destruct (listed usable callee) eqn:N; auto.
-        rewrite (calls_into_complete R calls live _ c σ _ callee) in Hroot; auto. apply filter_In. now rewrite N.
+        rewrite (calls_into_complete R calls live _ c σ _ callee) in Hroot; auto. apply filter_In.
+        now rewrite N.
       + destruct Hfires as (τ & Hτ & H).
         destruct (is_call_complete R WF closed c σ (Fun f args) _ Hσ eq_refl H) as [N _]; auto.
         now rewrite N in Hroot.
@@ -138,7 +144,8 @@ Section Usable.
     Qed.
 
     Lemma tame_value d C : distribution d -> (listed usable c = true -> size_kept G (source c) d = true) ->
-      forall k, (C = [] -> k <> O) -> tame (if Nat.eqb k 0 then Top else Added) (plug C (subst σ (source c))) ->
+      forall k, (C = [] -> k <> O) ->
+        tame (if Nat.eqb k 0 then Top else Added) (plug C (subst σ (source c))) ->
       at_most G d (fun r => V (plug C (subst σ r)) k) (V (plug C (subst σ (source c))) k).
     Proof.
       intros Hd Hsize. induction C as [|[[f before] after] C IH]; intros k Hk H.
@@ -149,10 +156,12 @@ Section Usable.
           (plug C (subst σ (source c)))) by now destruct k.
       clear Harg. destruct (regards G (Nat.eqb k 0) sym (length before)) eqn:Hregards;
         [destruct (subtracts _ _ _ _) eqn:Hsubtracts|].
-      - apply at_most_all; auto. intros _ r _. apply (value_same _ _ HV f before after (plug C (subst σ (source c)))).
+      - apply at_most_all; auto. intros _ r _.
+        apply (value_same _ _ HV f before after (plug C (subst σ (source c)))).
         intros _. now apply tame_subtracted, Harg'.
       - apply (value_monotone _ _ HV f before after _ d (fun r => plug C (subst σ r))); auto.
-      - apply at_most_all; auto. intros _ r _. apply (value_same _ _ HV f before after (plug C (subst σ (source c)))).
+      - apply at_most_all; auto. intros _ r _.
+        apply (value_same _ _ HV f before after (plug C (subst σ (source c)))).
         fold sym. now rewrite Hregards.
     Qed.
 
