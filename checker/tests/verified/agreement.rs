@@ -1,4 +1,4 @@
-//! On every proof rule that it covers, the verified checker says what `meander-check` says.
+//! On every proof rule, the verified checker says what `meander-check` says.
 
 use std::path::{Path, PathBuf};
 
@@ -58,6 +58,7 @@ fn on_the_fixtures() {
     let tally = assert_agreement(folder.path());
     assert_each_rule_has(&tally, "CERTIFIED", 1);
     assert!(tally[&("indexedTerms", "CERTIFIED")] >= 2);
+    assert!(tally[&("termination", "CERTIFIED")] >= 20);
 }
 
 #[test]
@@ -68,6 +69,8 @@ fn on_the_forgeries_and_mutants_of_the_other_tests() {
     assert_each_rule_has(&tally, "REJECTED", 10);
     assert!(tally[&("indexedTerms", "CERTIFIED")] >= 10);
     assert!(tally[&("indexedTerms", "REJECTED")] >= 1000);
+    assert!(tally[&("termination", "CERTIFIED")] >= 100);
+    assert!(tally[&("termination", "REJECTED")] >= 10_000);
     assert!(tally[&("unreadable", "REJECTED")] > 1000);
 }
 

@@ -70,15 +70,12 @@ fn proof_rule(bytes: &[u8]) -> &'static str {
 }
 
 /// The verdict that they share, or why they need not. `None` is a disagreement.
-fn outcome(
-    rule: &str,
-    size: usize,
-    everyday: &Verdict,
-    verified: &Verdict,
-) -> Option<&'static str> {
+fn outcome(size: usize, everyday: &Verdict, verified: &Verdict) -> Option<&'static str> {
     let (cause, verified_cause) = (&everyday.details[0], &verified.details[0]);
-    let may_be_uncovered =
-        ["termination", "unreadable"].contains(&rule) || verified_cause.contains("encoding");
+    // Every proof rule is covered, but not every encoding, nor an answer line that asks for more.
+    let may_be_uncovered = ["the encoding", "the step from"]
+        .iter()
+        .any(|what| verified_cause.contains(what));
     match (everyday.word, verified.word) {
         ("CERTIFIED", "CERTIFIED") => (shown(everyday) == shown(verified)).then_some("CERTIFIED"),
         (_, "UNSUPPORTED") if verified_cause.contains("does not cover") => {
@@ -102,7 +99,7 @@ fn compare(folder: &Path, names: &[String]) -> (Tally, Vec<String>) {
         let path = folder.join(name);
         let bytes = std::fs::read(&path).unwrap();
         let (rule, everyday) = (proof_rule(&bytes), everyday(&bytes));
-        match outcome(rule, bytes.len(), &everyday, &verified) {
+        match outcome(bytes.len(), &everyday, &verified) {
             Some(outcome) => *tally.entry((rule, outcome)).or_default() += 1,
             None => disagreements.push(format!(
                 "{} ({rule})\n  meander-check: {} {:?}\n  meander-verified: {} {:?}",
