@@ -232,20 +232,35 @@ Definition same_case (c e : case) : bool :=
   Nat.eqb (number c) (number e) && same (source c) (source e) &&
   same (Fun xH (normals c)) (Fun xH (normals e)).
 
+Definition has_rules (R : system) (t : term) : bool := existsb (fun r => same_head t (lhs r)) (rules R).
+
+Lemma callees_without_rules R cases c t : has_rules R t = false -> callees R cases c t = [].
+Proof.
+  intros N%not_true_iff_false. unfold callees. destruct (is_call R c t) eqn:E; auto. destruct N.
+  apply andb_prop in E as [(r & Hr & [H _]%andb_prop)%existsb_exists _]. apply existsb_exists. exists r.
+  destruct t; auto. simpl in *. now rewrite map_length in H.
+Qed.
+
 (** The calls of each case, worked out once. *)
 Definition call_table (R : system) (cases : list case) : list (case * list (term * list nat)) :=
-  map (fun c => (c, map (fun t => (t, callees R cases c t)) (parts c))) cases.
+  map (fun c => (c, map (fun t => (t, callees R cases c t)) (filter (has_rules R) (parts c)))) cases.
 
 Definition look_up (R : system) (cases : list case) (table : list (case * list (term * list nat))) c t :=
-  match find (fun e => same_case c (fst e)) table with
-  | Some (_, row) => match find (fun e => same t (fst e)) row with Some e => snd e | None =>
-    callees R cases c t end
-  | None => callees R cases c t
-  end.
+  if has_rules R t then
+    match find (fun e => same_case c (fst e)) table with
+    | Some (_, row) =>
+        match find (fun e => same t (fst e)) row with Some e => snd e | None => callees R cases c t end
+    | None => callees R cases c t
+    end
+  else [].
+
+Lemma look_up_empty R cases c t : look_up R cases [] c t = callees R cases c t.
+Proof. unfold look_up. destruct (has_rules R t) eqn:E; auto. now rewrite callees_without_rules. Qed.
 
 Lemma look_up_callees R cases c t : look_up R cases (call_table R cases) c t = callees R cases c t.
 Proof.
-  unfold look_up. destruct (find _ (call_table _ _)) as [[e row]|] eqn:E; auto.
+  unfold look_up. destruct (has_rules R t) eqn:N; [clear N|now rewrite callees_without_rules].
+  destruct (find _ (call_table _ _)) as [[e row]|] eqn:E; auto.
   apply find_some in E as [(? & [= -> <-] & _)%in_map_iff H].
   destruct (find _ _) eqn:E; auto. apply find_some in E as [(u & <- & _)%in_map_iff ->%same_eq].
   apply andb_prop in H as [[_ Hl%same_eq]%andb_prop [= Hn]%same_eq].

@@ -78,7 +78,7 @@ Proof.
   assert (WF' : well_formed S) by (destruct from; auto; now apply with_start_well_formed).
   assert (Hcalls : foresees S calls (unfolded_cases S p)).
   { intros c σ u callee. unfold calls.
-    destruct (needs_calls from p); rewrite ?look_up_callees; now apply callees_complete. }
+    destruct (needs_calls from p); rewrite ?look_up_callees, ?look_up_empty; now apply callees_complete. }
   clearbody calls. destruct from as [| |u].
   - apply (unfoldings_sound _ _ _ _ _ _ Hunfold).
     now apply (stages_sound S calls WF' Hclosed _ _ _ _ _ t Hcalls H).
