@@ -13,8 +13,8 @@ use crate::program;
 const VERDICTS: [&str; 3] = ["CERTIFIED", "REJECTED", "UNSUPPORTED"];
 /// Files for one run of the program.
 const BATCH: usize = 1000;
-/// Above this many bytes, it may matter that some of the verified tests take quadratic work.
-const LARGE: usize = 1 << 20;
+/// Above this many bytes, it may matter that parts of the verified check take more than linear work.
+const LARGE: usize = 50_000;
 
 /// How often both checkers had a verdict, by the certificate's proof rule and that verdict.
 pub type Tally = BTreeMap<(&'static str, &'static str), usize>;

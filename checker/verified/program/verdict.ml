@@ -23,7 +23,7 @@ let certify (question : Question.t) (bytes : string) : t =
   let { Certificate.problem; termination; disproof } = Certificate.read bytes in
   Option.iter (fun (claim, proof) -> require_accepted problem "proof of termination" claim proof) termination;
   Option.iter (fun (claim, disproof) -> require_accepted problem "disproof" claim disproof) disproof;
-  Wording.require_plain_start problem;
+  Misreading.require_plain_start problem;
   Question.require_answered question problem;
   Certified (Wording.claims problem :: (match disproof with Some (_, Disproves disproof) -> bounds problem disproof | Some (_, (DisprovesIndexed _ | Proves _)) | None -> []))
 

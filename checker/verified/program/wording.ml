@@ -34,22 +34,3 @@ let decimal ({ coq_Qnum = above; coq_Qden = below } : Verified.QArith_base.coq_Q
 let claims (problem : Problem_reader.t) : string =
   let claims = String.concat ", " (List.map Answer.words (Answer.stated problem)) in
   claims ^ " under " ^ strategy problem.system ^ " rewriting" ^ start problem.start
-
-(** The verdict spells the start out, so none of its variables may read as something else. *)
-let require_plain_start (problem : Problem_reader.t) : unit =
-  let constants : (name, unit) Hashtbl.t = Hashtbl.create 16 in
-  let rec each_leaf (job : Metered.term -> unit) (t : Metered.term) : unit =
-    match t with Var _ | Fun (_, []) -> job t | Fun (_, args) -> List.iter (each_leaf job) args
-  in
-  let note : Metered.term -> unit = each_leaf (function Fun (f, _) -> Hashtbl.replace constants f () | Var _ -> ()) in
-  let require (leaf : Metered.term) : unit =
-    match leaf with
-    | Var x when Hashtbl.mem constants x || Text.has Text.control (Names.spelling x) ->
-      Refusal.reject ("the start term's variable " ^ name x ^ " would be misread: give it another name")
-    | Var _ | Fun _ -> ()
-  in
-  match problem.start with
-  | AllTerms | BasicTerms -> ()
-  | OneTerm t ->
-    List.iter (fun rule -> note rule.lhs; List.iter (fun (_, outcome) -> note outcome) rule.rhs) problem.system.rules;
-    each_leaf require t

@@ -1,0 +1,35 @@
+(** A verdict spells its start term out, and a reader takes a name for a variable unless the rules have it. *)
+
+exception Unreadable
+
+(** The term that its spelling would be taken for. [symbols] has the arities of each name in the rules. *)
+let rec reread (symbols : (Z.t, int) Hashtbl.t) (t : Metered.term) : Metered.term =
+  let own, args = match t with Var x -> (x, []) | Fun (f, args) -> (f, args) in
+  let spelt = Wording.name own in
+  let name =
+    match String.split_on_char '|' spelt with
+    | [ ""; inside; "" ] when not (Hashtbl.mem symbols (Names.number spelt)) -> Names.number inside
+    | _ -> own
+  in
+  match Hashtbl.find_all symbols name with
+  | arities when List.mem (List.length args) arities -> Fun (name, List.rev (List.rev_map (reread symbols) args))
+  | [] when args = [] -> Var name
+  | _ -> raise Unreadable
+
+(** The start does not read as another one. *)
+let require_plain_start (problem : Problem_reader.t) : unit =
+  let symbols : (Z.t, int) Hashtbl.t = Hashtbl.create 16 in
+  let rec note (t : Metered.term) : unit =
+    match t with
+    | Var _ -> ()
+    | Fun (f, args) ->
+      if not (List.mem (List.length args) (Hashtbl.find_all symbols f)) then Hashtbl.add symbols f (List.length args);
+      List.iter note args
+  in
+  match problem.start with
+  | AllTerms | BasicTerms -> ()
+  | OneTerm t -> (
+      List.iter (fun (rule : Verified.Statement.rule) -> List.iter note (rule.lhs :: List.map snd rule.rhs)) problem.system.rules;
+      match reread symbols t with
+      | Fun _ as other when other <> t -> Refusal.reject ("written down, the start " ^ Wording.term t ^ " would be taken for another term")
+      | Fun _ | Var _ | (exception Unreadable) -> ())
