@@ -39,8 +39,8 @@ let removals (context : context) (xml : Xml.t) : Removals.removal list =
       let number = Xml.attribute xml "case" case_number in
       let outcome = Xml.optional xml "outcome" Values.index in
       (match (Case_book.find context.book number, outcome) with
-      | Some case, Some index -> ignore (Case_book.outcome case index)
-      | None, _ | _, None -> ());
+       | Some case, Some index -> ignore (Case_book.outcome case index)
+       | None, _ | _, None -> ());
       (number, outcome))
 
 let interpretation (context : context) (xml : Xml.t) : Stages.stage =
@@ -134,8 +134,8 @@ let read (problem : Problem_reader.t) (xml : Xml.t) : Soundness.proof =
   let bare : Termination.termination = { through_innermost; layered; start_symbol; unfoldings = []; stages = [] } in
   let system = Termination.setting problem.system problem.start bare in
   (match problem.start with
-  | OneTerm term when not (StartCase.is_new problem.system start_symbol term) -> Refusal.reject "the start symbol is not new"
-  | OneTerm _ | AllTerms | BasicTerms -> ());
+   | OneTerm term when not (StartCase.is_new problem.system start_symbol term) -> Refusal.reject "the start symbol is not new"
+   | OneTerm _ | AllTerms | BasicTerms -> ());
   let all = List.mapi (fun index _ -> Z.of_int (index + 1)) system.rules in
   let layers = if layered && not system.innermost then Some all else None in
   let context = { book = Case_book.create system; innermost = system.innermost; layers } in
