@@ -1,6 +1,7 @@
 (** A verdict spells its start term out, and a reader takes a name for a variable unless the rules have it. *)
 
 exception Unreadable
+exception Misread
 
 (** The term that its spelling would be taken for. [symbols] has the arities of each name in the rules. *)
 let rec reread (symbols : (Z.t, int) Hashtbl.t) (t : Metered.term) : Metered.term =
@@ -9,10 +10,13 @@ let rec reread (symbols : (Z.t, int) Hashtbl.t) (t : Metered.term) : Metered.ter
   let name =
     match String.split_on_char '|' spelt with
     | [ ""; inside; "" ] when not (Hashtbl.mem symbols (Names.number spelt)) -> Names.number inside
+    (* A bar inside the quotes would end them. *)
+    | _ :: _ :: _ :: _ :: _ when spelt <> Names.spelling own -> raise Misread
     | _ -> own
   in
+  let args = List.rev (List.rev_map (reread symbols) args) in
   match Hashtbl.find_all symbols name with
-  | arities when List.mem (List.length args) arities -> Fun (name, List.rev (List.rev_map (reread symbols) args))
+  | arities when List.mem (List.length args) arities -> Fun (name, args)
   | [] when args = [] -> Var name
   | _ -> raise Unreadable
 
@@ -30,6 +34,5 @@ let require_plain_start (problem : Problem_reader.t) : unit =
   | AllTerms | BasicTerms -> ()
   | OneTerm t -> (
       List.iter (fun (rule : Verified.Statement.rule) -> List.iter note (rule.lhs :: List.map snd rule.rhs)) problem.system.rules;
-      match reread symbols t with
-      | Fun _ as other when other <> t -> Refusal.reject ("written down, the start " ^ Wording.term t ^ " would be taken for another term")
-      | Fun _ | Var _ | (exception Unreadable) -> ())
+      let misleads = match reread symbols t with Fun _ as read -> read <> t | Var _ | (exception Unreadable) -> false | exception Misread -> true in
+      if misleads then Refusal.reject ("written down, the start " ^ Wording.term t ^ " would be taken for another term"))
