@@ -2,12 +2,12 @@
     compute the same. [program/metered.ml] has that code where it counts work. *)
 
 From Coq Require Import ExtrOcamlBasic ExtrOcamlZBigInt ExtrOcamlNatBigInt Arith ZArith.
-From Meander Require Statement Soundness.
+Require Meander.Statement Meander.theory.Soundness.
 
 Extraction Blacklist List String Q.
 Set Extraction KeepSingleton.
 
-Extract Inductive Statement.term => "Metered.term" [ "Metered.Var" "Metered.Fun" ] "Metered.visit".
+Extract Inductive Meander.Statement.term => "Metered.term" [ "Metered.Var" "Metered.Fun" ] "Metered.visit".
 
 Extract Constant Pos.eqb => "Metered.equal".
 Extract Constant Pos.eq_dec => "Metered.equal".
@@ -33,4 +33,4 @@ Extract Constant PeanoNat.Nat.mul => "Metered.mul".
 Extract Constant Init.Nat.max => "Big_int_Z.max_big_int".
 Extract Constant PeanoNat.Nat.max => "Big_int_Z.max_big_int".
 
-Separate Extraction Soundness.check Soundness.stated_bound.
+Separate Extraction Meander.theory.Soundness.check Meander.theory.Soundness.stated_bound.

@@ -118,11 +118,12 @@ Definition starts (R : system) (from : start) (t : term) : Prop :=
 
 Inductive claim := Sast | Ast | NotPast | NotAst | EndsWithAtMost (p : Q).
 
+(** A proof for all terms also holds for those with further symbols. *)
 Definition holds (R : system) (from : start) (c : claim) : Prop :=
   well_formed R /\
   match c with
-  | Sast => forall t, starts R from t -> sast R t
-  | Ast => forall t, starts R from t -> ast R t
+  | Sast => forall t, from = AllTerms \/ starts R from t -> sast R t
+  | Ast => forall t, from = AllTerms \/ starts R from t -> ast R t
   | NotPast => exists t, starts R from t /\ ~ past R t
   | NotAst => exists t, starts R from t /\ ~ ast R t
   | EndsWithAtMost p => exists t, starts R from t /\ may_end_with_at_most R t p

@@ -3,8 +3,12 @@
 From Meander Require Export Stages Unfoldings StartCase.
 
 Record termination := {
-  through_innermost : bool; layered : bool; start_symbol : name; unfoldings : list unfolding; stages :
-    list stage }.
+  through_innermost : bool;
+  layered : bool;
+  start_symbol : name;
+  unfoldings : list unfolding;
+  stages : list stage
+}.
 
 Definition strategy_of (R : system) (p : termination) : system :=
   if through_innermost p then innermost_of R else R.
@@ -115,7 +119,7 @@ Theorem check_termination_sound R from c p :
   well_formed R -> check_termination R from c p = true -> holds R from c.
 Proof.
   intros WF H. split; auto.
-  pose proof (fun t Ht => termination_sound R from c p t WF H (or_intror Ht)) as Hsound.
+  pose proof (fun t Ht => termination_sound R from c p t WF H Ht) as Hsound.
   destruct c; auto; unfold check_termination in H; now rewrite andb_false_r in H.
 Qed.
 
