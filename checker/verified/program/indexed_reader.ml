@@ -43,9 +43,7 @@ let exponent (text : string) : Expressions.expression =
 let tower (xml : Xml.t) : Towers.tower =
   let size = ref 0 in
   let rec at (depth : int) (xml : Xml.t) : Towers.tower =
-    incr size;
-    if depth > Limits.term_depth then Values.exceeds Limits.term_depth "on the depth of a term";
-    if !size > Limits.term_size then Values.exceeds Limits.term_size "symbols in a term";
+    Problem_reader.count_symbol size depth;
     match Xml.peek xml with
     | Some "hole" -> Xml.element xml "hole" (fun _ -> Towers.Hole)
     | Some "var" -> Variable_ (Problem_reader.name xml "var")

@@ -18,12 +18,16 @@ let name (xml : Xml.t) (element : string) : name =
   if String.length text > Limits.name_bytes then Values.exceeds Limits.name_bytes "bytes in a name";
   Names.number text
 
+(** Adds a symbol at [depth] to the [size] of a term, and refuses a term that is past a limit. *)
+let count_symbol (size : int ref) (depth : int) : unit =
+  incr size;
+  if depth > Limits.term_depth then Values.exceeds Limits.term_depth "on the depth of a term";
+  if !size > Limits.term_size then Values.exceeds Limits.term_size "symbols in a term"
+
 let term (xml : Xml.t) : Metered.term =
   let size = ref 0 in
   let rec at (depth : int) (xml : Xml.t) : Metered.term =
-    incr size;
-    if depth > Limits.term_depth then Values.exceeds Limits.term_depth "on the depth of a term";
-    if !size > Limits.term_size then Values.exceeds Limits.term_size "symbols in a term";
+    count_symbol size depth;
     if Xml.sees xml "var" then Var (name xml "var")
     else if Xml.sees xml "funapp" then
       Xml.element xml "funapp" (fun xml : Metered.term ->
