@@ -54,12 +54,6 @@ Proof.
   destruct (update_split _ _ _ E) as (before & after & -> & -> & ?). apply Hbelow; auto.
 Qed.
 
-Lemma subterm_in t π u : subterm t π = Some u -> In u (subterms t).
-Proof.
-  revert π t. apply position_induction; [apply subterms_self|].
-  intros. right. eapply in_flat; eauto with datatypes.
-Qed.
-
 Lemma subterm_subst σ t π u : subterm t π = Some u -> subterm (subst σ t) π = Some (subst σ u).
 Proof.
   revert π t. apply position_induction; auto.

@@ -162,15 +162,6 @@ Section Marks.
   Lemma offspring_one n m : offspring n m = [] \/ exists c, offspring n m = [(target m, c)].
   Proof. unfold offspring. destruct (amount m); simpl; eauto; destruct (_ && _); eauto. Qed.
 
-  Lemma tokens_valid K allowed n p l :
-    valid_kind allowed K -> In (p, l) (leaves (body K)) ->
-    Forall (fun k => fst k < length Ks)%nat (tokens n l).
-  Proof.
-    intros HK Hl. apply Forall_forall. intros k (m & Hm & Hk)%in_flat_map.
-    destruct (offspring_one n m) as [E|[c E]]; rewrite E in Hk; [easy|]. destruct Hk as [<-|[]].
-    eapply has_targets_in; eauto using kind_targets.
-  Qed.
-
   (** The stated sum is the computed one. *)
   Definition states (sum stated : Q) : bool := Qeq_bool sum stated.
 

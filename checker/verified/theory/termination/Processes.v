@@ -230,9 +230,6 @@ Proof.
   apply Qplus_le_compat; [apply Qmult_le_l|apply IH]; simpl in *; eauto.
 Qed.
 
-Lemma mean_numbered_one d : forall i, mean (numbered i d) (fun _ => 1) = mean d (fun _ => 1).
-Proof. induction d as [|[p u] d IH]; intros i; simpl; congruence. Qed.
-
 Lemma total_alive s t n :
   total (alive s t) (S n) ==
   mean (numbered 0 (s [] t)) (fun o => 1 + total (alive (fun h => s (fst o :: h)) (snd o)) n).

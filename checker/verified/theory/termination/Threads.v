@@ -73,9 +73,6 @@ Section Threads.
     eapply ends_outcome; eauto with datatypes.
   Qed.
 
-  Lemma persists_nonneg pairs t q : persists pairs t q -> 0 <= q.
-  Proof. intros H. apply (H (fun _ q => 0 <= q)); intros; lra. Qed.
-
   Section Extension.
     Variables (pairs fewer : list site).
     Hypothesis Hfewer : fades fewer.
