@@ -1,7 +1,7 @@
 //! Bounds on input, far above real use, that keep time, memory and stack bounded.
 
 /// Bytes in a problem file.
-pub const PROBLEM_BYTES: usize = 16 << 20;
+pub const PROBLEM_BYTES: usize = 64 << 20;
 /// Bytes in a certificate.
 pub const CERTIFICATE_BYTES: usize = 256 << 20;
 /// Nesting depth of a term; a variable or constant has depth 1.
@@ -16,6 +16,8 @@ pub const DIGITS_IN_ALL: usize = 4_000_000;
 pub const NAME_BYTES: usize = 1000;
 /// Comments in a WST file whose parentheses do not balance.
 pub const UNBALANCED_COMMENTS: usize = 100;
+/// Notes on one problem or start.
+pub const MOST_NOTES: usize = 10;
 /// Absolute value of a counter, shift or factor.
 pub const COUNTER: i32 = 1000;
 /// Components of a size.

@@ -21,20 +21,32 @@ pub fn stands_alone(text: &str, offset: usize) -> bool {
     before.ends_with(')') || text[before.len()..offset].contains('\n')
 }
 
-/// The first form that is no setting decides.
+fn has_format(text: &str) -> bool {
+    (text.split('(').skip(1)).any(|form| keyword(form).is("format"))
+}
+
+/// Whether the text starts with WST's `(FUN f : o -> o)` rather than ARI's `(fun f 1)`.
+fn declares_a_type(text: &str) -> bool {
+    let form = text.split(')').next().unwrap_or_default();
+    let is_typed = form.contains(": ") || wst::find_arrow(form).is_some();
+    keyword(&text[1..]).is("fun") && is_typed && !has_format(text)
+}
+
+/// The first form that is no setting decides. Text that starts with no form is bare rules.
 pub fn is_wst(text: &str) -> bool {
     let mut rest = text.trim_start();
     loop {
         let end = match rest.strip_prefix('(').map(keyword) {
-            Some(word) if Source::is_setting(word) => ')',
-            Some(word) if ari::is_keyword(word) => return false,
+            Some(word) if Source::is_setting(word) => {
+                wst::balanced_end(&rest[1..]).map(|at| at + 1)
+            }
+            Some(word) if ari::is_keyword(word) => return declares_a_type(rest),
             Some(word) => return wst::is_section(word) || wst::has_rules_section(rest),
-            None if rest.starts_with(';') => '\n',
+            None if rest.starts_with(';') => rest.find('\n'),
             None => break,
         };
-        rest = rest.split_once(end).unwrap_or_default().1.trim_start();
+        rest = end.map_or("", |end| rest[end + 1..].trim_start());
     }
     let is_xml = rest.starts_with('<') && rest.trim_end().ends_with('>');
-    let is_ari = (rest.split('(').skip(1)).any(|form| keyword(form).is("format"));
-    !is_xml && !is_ari && wst::find_arrow(rest).is_some()
+    !rest.is_empty() && !is_xml && !has_format(rest)
 }

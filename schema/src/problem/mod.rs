@@ -20,6 +20,7 @@ pub struct Problem {
     start: Option<Start>,
     /// The first variable that occurs only on the right of its rule.
     extra_variable: Option<ReadError>,
+    notes: Vec<String>,
 }
 
 /// The property that a file's `GOAL` asks about.
@@ -58,9 +59,16 @@ impl Problem {
         text::admit_size(bytes, limits::PROBLEM_BYTES)?;
         let text = text::decode(bytes);
         let text = without_end_mark(&text);
-        let read = match format::is_wst(text) {
-            true => wst::read(text, name.to_ascii_lowercase().ends_with(".srs")),
+        let prefers_strings = name.to_ascii_lowercase().ends_with(".srs");
+        let as_written = || match format::is_wst(text) {
+            true => wst::read(text, prefers_strings),
             false => ari::read(text),
+        };
+        let read = match wst::without_line_comments(text, prefers_strings) {
+            // Any words are letters, so string rules would read their comments without an error.
+            Some(rules) if prefers_strings => wst::read(&rules, true),
+            Some(rules) => as_written().or_else(|_| wst::read(&rules, false)),
+            None => as_written(),
         };
         let misplaced =
             |what: &str| ReadError::at(text, 0, format!("this is {what}, not a problem"));
@@ -105,6 +113,12 @@ impl Problem {
     /// The file's `STARTTERM`, if it has one.
     pub fn start(&self) -> Option<&Start> {
         self.start.as_ref()
+    }
+
+    /// Where the file may be meant otherwise than it is read, for people to read.
+    #[doc(hidden)]
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     #[doc(hidden)]

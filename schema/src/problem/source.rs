@@ -6,7 +6,7 @@ use num_traits::{One, Zero};
 
 use super::weight::Weight;
 use super::{Goal, Problem};
-use crate::limits::{DIGITS, DIGITS_IN_ALL};
+use crate::limits::{DIGITS, DIGITS_IN_ALL, MOST_NOTES};
 use crate::term::TermPool;
 use crate::text::{is_xml_char, quoted, unfit_character};
 use crate::{Name, Outcome, Rational, ReadError, Rule, Start, Strategy, Term, number};
@@ -38,6 +38,10 @@ pub struct Source<'a> {
     innermost_remark: Option<usize>,
     /// Where one first states a question that is not supported.
     unsupported_remark: Option<Word<'a>>,
+    /// Where `STARTTERM` names a term.
+    start_offset: usize,
+    /// The notes so far, with their offsets.
+    notes: Vec<(usize, String)>,
 }
 
 /// At least the decimal digits of the longer part: one of them is more than 3.32 bits.
@@ -53,6 +57,7 @@ impl<'a> Source<'a> {
             strategy: None,
             start: None,
             extra_variable: None,
+            notes: Vec::new(),
         };
         Source {
             text,
@@ -62,7 +67,19 @@ impl<'a> Source<'a> {
             digits_in_all: 0,
             innermost_remark: None,
             unsupported_remark: None,
+            start_offset: 0,
+            notes: Vec::new(),
         }
+    }
+
+    /// The rules that have been read.
+    pub fn rules(&self) -> &[Rule] {
+        &self.problem.rules
+    }
+
+    /// Warns that the text at `offset` may be meant otherwise than it is read.
+    pub fn note(&mut self, offset: usize, doubt: String) {
+        self.notes.push((offset, doubt));
     }
 
     pub fn error(&self, offset: usize, cause: impl AsRef<str>) -> ReadError {
@@ -184,7 +201,7 @@ impl<'a> Source<'a> {
         Ok(())
     }
 
-    /// Notes a comment like `; @strategy innermost`. Tools skip it, but its author may rely on it.
+    /// Records a comment like `; @strategy innermost`. Tools skip it, but its author may rely on it.
     pub fn remark(&mut self, key: Word<'_>, value: Word<'a>) {
         let others = [
             "outermost",
@@ -199,7 +216,7 @@ impl<'a> Source<'a> {
         }
     }
 
-    pub fn finish(self, probabilistic: bool) -> Parsed<Problem> {
+    pub fn finish(mut self, probabilistic: bool) -> Parsed<Problem> {
         if let Some(Word { text, offset }) = self.unsupported_remark {
             let what = format!("the setting {} in this comment", quoted(text));
             return Err(self.refuse(offset, &what));
@@ -209,10 +226,41 @@ impl<'a> Source<'a> {
                          add `(STRATEGY INNERMOST)` or `(STRATEGY FULL)`";
             return Err(self.error(offset, cause));
         }
-        match &self.problem.extra_variable {
-            Some(error) if probabilistic => Err(error.clone()),
-            _ => Ok(self.problem),
+        if let (Some(error), true) = (&self.problem.extra_variable, probabilistic) {
+            return Err(error.clone());
         }
+        self.admit_start()?;
+        self.problem.notes = self.first_notes();
+        Ok(self.problem)
+    }
+
+    fn admit_start(&self) -> Parsed<()> {
+        let Some(start @ Start::Term(text)) = &self.problem.start else {
+            return Ok(());
+        };
+        let read = start.read_as_meant(&self.problem.rules);
+        read.map(drop).map_err(|error| {
+            let lines_before = text.split_inclusive('\n').take(error.line() - 1);
+            let in_line = error.source_line().chars().take(error.column() - 1);
+            let offset = lines_before
+                .map(str::len)
+                .chain(in_line.map(char::len_utf8));
+            self.error(self.start_offset + offset.sum::<usize>(), error.cause())
+        })
+    }
+
+    fn first_notes(&mut self) -> Vec<String> {
+        self.notes.sort();
+        let located = |(offset, doubt): &(usize, String)| {
+            let place = self.error(*offset, doubt);
+            let (line, column) = (place.line(), place.column());
+            format!("line {line}, column {column}: {}", place.cause())
+        };
+        let mut notes: Vec<String> = self.notes.iter().take(MOST_NOTES).map(located).collect();
+        if self.notes.len() > MOST_NOTES {
+            notes.push(format!("and {} more", self.notes.len() - MOST_NOTES));
+        }
+        notes
     }
 
     /// Whether `(KEY VALUE)` is one of the settings that [`Self::set`] takes.
@@ -233,6 +281,8 @@ impl<'a> Source<'a> {
             ("GOAL", "PAST") => settle(&mut problem.goal, Goal::Past),
             ("GOAL", "SAST") => settle(&mut problem.goal, Goal::Sast),
             ("GOAL", "TERMINATION") => settle(&mut problem.goal, Goal::Termination),
+            // As in XTC, the answer is still about termination, from the file's start terms.
+            ("GOAL", "COMPLEXITY") => true,
             ("STRATEGY", "FULL") => settle(&mut problem.strategy, Strategy::Full),
             ("STRATEGY", "INNERMOST") => settle(&mut problem.strategy, Strategy::Innermost),
             ("STARTTERM", "ALL" | "FULL" | "UNRESTRICTED") => {
@@ -240,6 +290,13 @@ impl<'a> Source<'a> {
             }
             ("STARTTERM", "BASIC" | "CONSTRUCTOR-BASED") => {
                 settle(&mut problem.start, Start::Basic)
+            }
+            ("STARTTERM", "AUTOMATON") => {
+                return Err(self.refuse(value.offset, "an automaton of start terms"));
+            }
+            ("STARTTERM", _) => {
+                self.start_offset = value.offset;
+                settle(&mut problem.start, Start::Term(value.text.to_owned()))
             }
             ("STRATEGY", "OUTERMOST") => {
                 return Err(self.refuse(value.offset, "outermost rewriting"));

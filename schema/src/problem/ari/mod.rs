@@ -8,6 +8,7 @@ use super::Problem;
 use super::format::keyword;
 use super::source::{Parsed, Source, Word};
 use super::weight::Weight;
+use super::wst::find_arrow;
 use crate::term::TermPool;
 use crate::text::quoted;
 use crate::{ReadError, Term};
@@ -72,9 +73,11 @@ pub fn read(text: &str) -> Parsed<Problem> {
         }
     }
     let Some(probabilistic) = parser.probabilistic else {
-        return Err(parser
-            .source
-            .error(0, "the file has no `(format PTRS)` or `(format TRS)`"));
+        let cause = match text.trim().is_empty() {
+            true => "the file is empty: write a rule, such as `g(x) -> {1/2: x, 1/2: g(g(x))}`",
+            false => "the file has no `(format PTRS)` or `(format TRS)`",
+        };
+        return Err(parser.source.error(0, cause));
     };
     for form in rules {
         let keyword = parser.enter(form)?;
@@ -160,6 +163,11 @@ impl<'a> Parser<'a> {
                 self.advance()?;
                 continue;
             }
+            if self.next.class != Class::Open && self.is_at_bare_rule() {
+                let cause = "formats do not mix: this is a bare rule, but the file is in ARI; \
+                             write it with `rule` or `prule`, or remove the ARI";
+                return Err(self.source.error(start, cause));
+            }
             self.expect(Class::Open, "`(`")?;
             let mut open: usize = 1;
             while open > 0 {
@@ -177,6 +185,32 @@ impl<'a> Parser<'a> {
         Ok(forms)
     }
 
+    fn is_at_bare_rule(&self) -> bool {
+        let line = self.text[self.next.word.offset..].split(['\n', ';']).next();
+        line.and_then(find_arrow).is_some()
+    }
+
+    /// Reads a word, or a whole term in parentheses.
+    fn value(&mut self) -> Parsed<Word<'a>> {
+        if matches!(self.next.class, Class::Close | Class::End) {
+            return Err(self.unexpected("a value"));
+        }
+        let offset = self.next.word.offset;
+        let mut open: usize = 0;
+        loop {
+            let end = self.cursor;
+            match self.advance()?.class {
+                Class::Open => open += 1,
+                Class::Close => open -= 1,
+                Class::Bare | Class::Quoted | Class::End => {}
+            }
+            if open == 0 {
+                let text = &self.text[offset..end];
+                return Ok(Word { text, offset });
+            }
+        }
+    }
+
     /// Moves into the form at `offset` and returns its keyword.
     fn enter(&mut self, offset: usize) -> Parsed<Word<'a>> {
         self.cursor = offset + 1;
@@ -189,13 +223,17 @@ impl<'a> Parser<'a> {
             self.format()?;
         } else if keyword.is("fun") {
             let name = self.name()?;
+            if self.next.class == Class::Open || self.next.word.is(":") {
+                let what = "many-sorted rewriting (a `fun` with a type in place of an arity)";
+                return Err(self.source.refuse(self.next.word.offset, what));
+            }
             let Ok(arity) = self.next.word.text.parse::<usize>() else {
                 return Err(self.unexpected("an arity"));
             };
             self.advance()?;
             self.arities.entry(name.text).or_default().insert(arity);
         } else if Source::is_setting(keyword) {
-            let value = self.expect(Class::Bare, "a value")?;
+            let value = self.value()?;
             self.source.set(keyword, value)?;
         } else {
             let cause = format!("unknown keyword {}", quoted(keyword.text));

@@ -1,13 +1,16 @@
 //! The WST format (`.trs`, `.ptrs`, `.srs`), as AProVE and NaTT write it, and rules as the paper does.
 
+mod arithmetic;
 mod comments;
+mod doubts;
+mod line_comments;
 mod rules;
 mod sections;
 mod strings;
 mod tokens;
 mod variables;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::Problem;
 use super::format::keyword;
@@ -15,7 +18,11 @@ use super::source::{Parsed, Source, Word};
 use crate::limits::UNBALANCED_COMMENTS;
 use crate::text::quoted;
 use comments::Unclear;
+pub use comments::balanced_end;
+use doubts::Use;
+pub use line_comments::without_line_comments;
 use sections::Section;
+use variables::Wildcards;
 
 struct Parser<'a> {
     text: &'a str,
@@ -28,6 +35,10 @@ struct Parser<'a> {
     symbols: HashSet<&'a str>,
     /// The names in the rule being read whose spelling decided whether they are variables.
     guessed: Vec<Word<'a>>,
+    /// Where each function symbol, a name and an arity, is first used.
+    uses: HashMap<(&'a str, usize), Use>,
+    /// `None` while `_` is read as a constant.
+    wildcards: Option<Wildcards<'a>>,
     /// Whether the file has no `(RULES …)`, so that its rules follow the last section.
     is_bare: bool,
     /// Whether braces and `→` are marks, and variables need no declaration.
@@ -89,6 +100,8 @@ impl<'a> Parser<'a> {
             variables: None,
             symbols: HashSet::new(),
             guessed: Vec::new(),
+            uses: HashMap::new(),
+            wildcards: None,
             is_bare,
             paper_notation: false,
             probabilistic: false,
@@ -119,6 +132,15 @@ impl<'a> Parser<'a> {
                 self.rule()?;
             }
         }
+        if self.has_wildcards() {
+            let (mut again, _) = Parser::before_rules(self.text)?;
+            again.wildcards = Some(Wildcards::avoiding(&self));
+            return again.term_rules(places);
+        }
+        self.refuse_arithmetic()?;
+        for (offset, doubt) in self.doubts() {
+            self.source.note(offset, doubt);
+        }
         self.source.finish(self.probabilistic)
     }
 
@@ -137,6 +159,14 @@ impl<'a> Parser<'a> {
         }
         if self.rest.starts_with(';') {
             let cause = "only ARI has `;` comments: write `(COMMENT …)` here";
+            return Err(self.source.error(start, cause));
+        }
+        if line_comments::starts_with_mark(self.rest) {
+            let cause = "only bare rules have `#` and `//` comments: write `(COMMENT …)` here";
+            return Err(self.source.error(start, cause));
+        }
+        if !self.rest.starts_with('(') && self.rest.lines().next().and_then(find_arrow).is_some() {
+            let cause = "formats do not mix: move this rule into `(RULES …)`";
             return Err(self.source.error(start, cause));
         }
         self.expect("(", "`(`")?;
@@ -171,12 +201,16 @@ impl<'a> Parser<'a> {
                 let mut variables: HashSet<&str> = self.variables.take().unwrap_or_default();
                 while !self.take(")") {
                     variables.insert(self.name("a variable")?.text);
+                    self.take(",");
                 }
                 self.variables = Some(variables);
             }
             Section::Setting => {
-                self.enter(start, name)?;
-                let value = self.name("a value")?;
+                let length = self.enter(start, name)?;
+                let value = match name.is("STARTTERM") && length > 0 {
+                    true => self.advance(self.rest[..length].trim_end().len()),
+                    false => self.name("a value")?,
+                };
                 self.source.set(name, value)?;
                 self.expect(")", "`)`")?;
             }

@@ -1,6 +1,7 @@
 //! Rules, with outcomes as `1/3 : s || 2/3 : t` or, in the paper's notation, `{1/3: s, 2/3: t}`.
 
-use super::{Parser, find_arrow, variables};
+use super::variables::WILDCARD;
+use super::{Parser, Use, find_arrow, variables};
 use crate::Term;
 use crate::problem::source::{Parsed, Word};
 use crate::problem::weight::Weight;
@@ -54,6 +55,10 @@ impl Parser<'_> {
         let start = self.offset();
         let lhs = self.term(1)?;
         let on_the_left = self.guessed.len();
+        if self.is_bare && self.text[..self.offset()].ends_with('-') && lhs.name().len() > 1 {
+            let cause = "the arrow is `->`; if the `-` ends a name, put a blank after it";
+            return Err(self.source.error(self.offset() - 1, cause));
+        }
         self.arrow()?;
         let outcomes = if self.paper_notation && self.take("{") {
             self.outcomes_in_braces()?
@@ -137,6 +142,10 @@ impl Parser<'_> {
             }
             self.expect(")", "`,` or `)`")?;
         }
+        if let (Some(wildcards), WILDCARD, false) = (&mut self.wildcards, name.text, is_applied) {
+            let (text, offset) = (&*wildcards.fresh_name(), name.offset);
+            return Ok(self.source.variable(Word { text, offset }));
+        }
         let is_variable = match &self.variables {
             Some(declared) => declared.contains(name.text),
             None if !self.paper_notation || is_applied || self.symbols.contains(name.text) => false,
@@ -146,6 +155,12 @@ impl Parser<'_> {
             }
         };
         if !is_variable {
+            let first = Use {
+                offset: name.offset,
+                is_explicit: self.symbols.contains(name.text),
+            };
+            let known = self.uses.entry((name.text, args.len())).or_insert(first);
+            known.is_explicit |= is_applied && args.is_empty();
             return self.source.application(name, args);
         }
         if self.symbols.contains(name.text) {

@@ -17,7 +17,7 @@ pub enum Section {
     Mistaken(&'static str),
 }
 
-const NAMES: [(&str, Section); 27] = [
+const NAMES: [(&str, Section); 28] = [
     ("VAR", Section::Variables),
     ("RULES", Section::Rules),
     ("GOAL", Section::Setting),
@@ -43,10 +43,11 @@ const NAMES: [(&str, Section); 27] = [
         Section::Refused("context-sensitive rewriting"),
     ),
     ("SORTS", Section::Refused("many-sorted rewriting")),
+    ("SIGNATURES", Section::Refused("many-sorted rewriting")),
     ("TYPES", Section::Refused("many-sorted rewriting")),
     (
         "FUN",
-        Section::Refused("a typed or ARI declaration in a WST file"),
+        Section::Refused("typed rewriting, or an ARI declaration in a WST file"),
     ),
     (
         "FORMAT",

@@ -2,12 +2,15 @@
 
 use std::collections::HashSet;
 
+use itertools::Itertools;
+
 use super::rules::leading_weight;
-use super::{Parser, find_arrow};
+use super::{Parser, find_arrow, line_comments};
 use crate::Term;
 use crate::problem::source::{Parsed, Word};
 use crate::problem::weight::Weight;
 use crate::term::TermPool;
+use crate::text::quoted;
 
 /// Whether the rules have none of the parentheses and weights that only terms have.
 pub fn may_be_strings(rules: &str) -> bool {
@@ -51,6 +54,7 @@ impl<'a> Parser<'a> {
                 rules.push(self.string_rule()?);
             }
         }
+        self.doubt_letters(&rules)?;
         let end = variable(&rules);
         for StringRule { offset, sides } in rules {
             let [lhs, rhs] = sides.map(|letters| {
@@ -60,6 +64,37 @@ impl<'a> Parser<'a> {
                 })
             });
             (self.source).add_rule(offset, lhs?, vec![(Weight::absent(), rhs?)])?;
+        }
+        Ok(())
+    }
+
+    /// Papers write `ab -> ε` for `a b ->`, and `a^2` for `a a`.
+    fn doubt_letters(&mut self, rules: &[StringRule<'a>]) -> Parsed<()> {
+        let sides = || rules.iter().flat_map(|rule| &rule.sides);
+        let long = sides().flatten().find(|it| it.text.chars().count() > 1);
+        if let Some(word) = long.filter(|_| sides().all(|side| side.len() <= 1)) {
+            let doubt = format!(
+                "{} is one letter, as blanks separate letters: for several, write {}",
+                quoted(word.text),
+                quoted(&word.text.chars().join(" "))
+            );
+            if self.is_bare {
+                let cause = format!("{doubt}; for one, put the rules inside `(RULES …)`");
+                return Err(self.source.error(word.offset, cause));
+            }
+            self.source.note(word.offset, doubt);
+        }
+        for letter in sides().flatten().unique_by(|letter| letter.text) {
+            let instead = match letter.text {
+                "ε" | "ϵ" | "λ" => "the empty word: for that, leave the side empty",
+                text if crate::start::split_power(text).is_some() => "a power: write that out",
+                text if self.is_bare && line_comments::starts_with_mark(text) => {
+                    "a comment: that needs a line of its own, without an arrow"
+                }
+                _ => continue,
+            };
+            let doubt = format!("{} is a letter here, not {instead}", quoted(letter.text));
+            self.source.note(letter.offset, doubt);
         }
         Ok(())
     }
