@@ -5,15 +5,12 @@ use meander_tests::disguise::{UNRELATED, disguised};
 
 use crate::problems::{self, CATEGORIES, Known};
 use crate::process::{Batch, batch};
+use crate::released::Outcomes;
 use crate::report::Report;
 
-/// A flag, and the least numbers of not AST and of not PAST, which includes not AST.
+/// A flag, and the paper's numbers of not AST and of not PAST, which includes not AST.
 type Target = (&'static str, usize, usize);
 
-const STRATEGIES: [Target; 2] = [
-    ("--strategy=full", 34, 78),
-    ("--strategy=innermost", 22, 58),
-];
 const THEOREMS: [Target; 5] = [
     ("--only=loops", 8, 8),
     ("--only=linear", 17, 33),
@@ -23,16 +20,29 @@ const THEOREMS: [Target; 5] = [
 ];
 
 pub fn probabilistic(report: &mut Report) {
-    count(report, &STRATEGIES);
+    let problems = problems::probabilistic();
+    for strategy in ["full", "innermost"] {
+        let what = |figure: &str| format!("{strategy}: {figure}");
+        let run = batch(&problems, &["--strategy", strategy]);
+        for claim in [Claim::NotAst, Claim::NotPast] {
+            report.note(&what(&claim.to_string()), run.count(claim));
+        }
+        report.none(&what("against a termination proof"), run.wrong(&problems));
+        let mut outcomes = Outcomes::default();
+        outcomes.add(&problems, &run);
+        outcomes.compare_disproofs(report, strategy);
+        if strategy == "full" {
+            report.none(
+                "disproved by AProVE and missed",
+                run.those(&problems, |known, claim| claim < known.disproved),
+            );
+        }
+    }
 }
 
 pub fn by_theorem(report: &mut Report) {
-    count(report, &THEOREMS);
-}
-
-fn count(report: &mut Report, targets: &[Target]) {
     let problems = problems::probabilistic();
-    for &(flag, not_ast, not_past) in targets {
+    for (flag, not_ast, not_past) in THEOREMS {
         let run = batch(&problems, &[flag]);
         report.count(
             &format!("{flag}: not AST"),
@@ -48,12 +58,6 @@ fn count(report: &mut Report, targets: &[Target]) {
             &format!("{flag}: against a termination proof"),
             run.wrong(&problems),
         );
-        if flag == STRATEGIES[0].0 {
-            report.none(
-                "disproved by AProVE and missed",
-                run.those(&problems, |known, claim| claim < known.disproved),
-            );
-        }
     }
 }
 

@@ -6,16 +6,11 @@ use meander::{Claim, Problem, Strategy, Verdict};
 use meander_tests::disguise::disguised;
 
 use crate::problems::{self, CATEGORIES, Known};
-use crate::process::{batch, largest, median, milliseconds_of_each};
-use crate::released;
+use crate::process::{Batch, batch, largest, median, milliseconds_of_each};
+use crate::released::Outcomes;
 use crate::report::Report;
 
 const STRATEGIES: [Strategy; 2] = [Strategy::Full, Strategy::Innermost];
-/// For each strategy, the least numbers of AST and of SAST, and the least points.
-const TARGETS: [(usize, usize, f64); 2] = [(82, 41, 166.0), (124, 59, 178.0)];
-const LEAST_PROGRAMS: usize = 12;
-/// Of the programs that are not PAST, how many get the strongest disproof that is true.
-const LEAST_EXACT_DISPROOFS: usize = 17;
 const MEDIAN_MILLISECONDS: f64 = 20.0;
 /// The paper's own problems, which were in no competition.
 const NEWER: &str = "AProVE_IJCAR26";
@@ -38,10 +33,17 @@ impl Classified<'_> {
 }
 
 fn classified<'a>(problems: &'a [Known], strategy: &str, flags: &[&str]) -> Vec<Classified<'a>> {
-    let run = batch(
+    rows(problems, classify(problems, strategy, flags))
+}
+
+fn classify(problems: &[Known], strategy: &str, flags: &[&str]) -> Batch {
+    batch(
         problems,
         &[&["--classify", "--strategy", strategy], flags].concat(),
-    );
+    )
+}
+
+fn rows(problems: &[Known], run: Batch) -> Vec<Classified<'_>> {
     let rows = problems.iter().zip(run.verdicts).zip(run.seconds);
     rows.map(|((known, verdict), seconds)| Classified {
         known,
@@ -104,63 +106,44 @@ fn verdict_of(claim: Claim) -> Verdict {
 }
 
 pub fn measure(report: &mut Report) {
-    let (tpdb, releases) = (problems::probabilistic(), released::unpacked());
+    let tpdb = problems::probabilistic();
     let [programs, traps] = ["programs", "traps"].map(problems::labelled);
-    for (strategy, (ast, sast, least_points)) in STRATEGIES.into_iter().zip(TARGETS) {
+    for strategy in STRATEGIES {
         let word = strategy.to_string();
         let what = |figure: &str| format!("{strategy}: {figure}");
-        let [tpdb, programs, traps] =
-            [&tpdb, &programs, &traps].map(|problems| classified(problems, &word, &[]));
-        report.count(&what("AST"), showing(&tpdb, Claim::Ast).count(), ast);
-        report.count(&what("SAST"), showing(&tpdb, Claim::Sast).count(), sast);
+        let mut outcomes = Outcomes::default();
+        let [tpdb, programs, traps] = [&tpdb, &programs, &traps].map(|problems| {
+            let run = classify(problems, &word, &[]);
+            outcomes.add(problems, &run);
+            rows(problems, run)
+        });
+        outcomes.compare_verdicts(report, &word);
+        report.note(&what("AST"), showing(&tpdb, Claim::Ast).count());
+        report.note(&what("SAST"), showing(&tpdb, Claim::Sast).count());
         let exact = tpdb.iter().filter(|row| row.verdict.is_exact());
         report.note(&what("exact"), exact.count());
         let older = tpdb.iter().filter(|row| !name(row).starts_with(NEWER));
-        report.count(
-            &what("competition points"),
-            older.map(points).sum(),
-            least_points,
-        );
+        report.note(&what("competition points"), older.map(points).sum::<f64>());
         if strategy == Strategy::Innermost {
             let proved = showing(&programs, Claim::Ast).count();
-            report.count(
-                &what("programs that are proved AST"),
-                proved,
-                LEAST_PROGRAMS,
-            );
+            report.note(&what("programs that are proved AST"), proved);
             let exact = programs.iter().filter(|row| {
                 let truths = row.known.header(&word).claims().to_vec();
                 truths
                     .into_iter()
                     .any(|claim| claim.implies(Claim::NotPast) && row.shows(claim))
             });
-            report.count(
-                &what("programs with their exact disproof"),
-                exact.count(),
-                LEAST_EXACT_DISPROOFS,
-            );
+            report.note(&what("programs with their exact disproof"), exact.count());
         }
         let wrong = tpdb
             .iter()
             .filter(|row| is_against_the_table(row, strategy));
         report.none(&what("against a published result"), wrong.map(name));
-        let labelled = || programs.iter().chain(&traps);
-        let wrong = labelled().filter(|row| is_against_its_header(row, strategy));
+        let labelled = programs.iter().chain(&traps);
+        let wrong = labelled.filter(|row| is_against_its_header(row, strategy));
         report.none(
             &what("against the header of a program or trap"),
             wrong.map(name),
-        );
-        let is_kept = |old: &&Known| {
-            let mut rows = labelled()
-                .chain(&tpdb)
-                .filter(|row| row.known.path == old.path);
-            rows.any(|row| old.disproved.is_some_and(|claim| row.shows(claim)))
-        };
-        let stored = released::disproved(&releases.path().join(&word));
-        let lost = stored.iter().filter(|old| !is_kept(old));
-        report.none(
-            &what("less than the released answer"),
-            lost.map(|old| &old.name),
         );
         let proved: Vec<&Classified<'_>> = showing(&tpdb, Claim::Ast).collect();
         let lost = lost_in_disguise(&proved, &word);

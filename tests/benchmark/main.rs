@@ -8,6 +8,7 @@ mod classify;
 mod cpf;
 mod deeper;
 mod host;
+mod outcome;
 mod problems;
 mod process;
 mod released;

@@ -8,6 +8,7 @@ use meander::{Claim, Verdict};
 use meander_tests::programs::{finish, path_of};
 use serde::Deserialize;
 
+use crate::outcome::Outcome;
 use crate::problems::Known;
 
 pub struct Measured {
@@ -75,12 +76,25 @@ struct Row {
     answer: String,
     seconds: f64,
     certificate: Option<PathBuf>,
+    termination_probability_at_most: Option<String>,
+    expected_steps_at_most: Option<String>,
+}
+
+impl Row {
+    fn outcome(&self) -> Outcome {
+        let bounds = [
+            &self.termination_probability_at_most,
+            &self.expected_steps_at_most,
+        ];
+        Outcome::read(&self.answer, bounds.map(|it| it.as_deref().unwrap_or("")))
+    }
 }
 
 pub struct Batch {
     /// In the order of the problems.
     pub claims: Vec<Option<Claim>>,
     pub verdicts: Vec<Verdict>,
+    pub outcomes: Vec<Outcome>,
     pub certificates: Vec<Option<PathBuf>>,
     pub seconds: Vec<f64>,
     pub slowest: f64,
@@ -104,6 +118,7 @@ pub fn batch(problems: &[Known], flags: &[&str]) -> Batch {
             .iter()
             .map(|row| row.answer.parse().expect("an answer line"))
             .collect(),
+        outcomes: rows.iter().map(Row::outcome).collect(),
         certificates: rows.iter().map(|row| row.certificate.clone()).collect(),
         seconds: rows.iter().map(|row| row.seconds).collect(),
         slowest: largest(rows.iter().map(|row| row.seconds)),

@@ -4,6 +4,7 @@ use meander::{Claim, Scope, Strategy, Verdict};
 
 use crate::problems::{self, Known};
 use crate::process::batch;
+use crate::released::Outcomes;
 use crate::report::Report;
 
 const CLASSIFY: [&str; 2] = ["--classify", "--strategy=innermost"];
@@ -16,6 +17,7 @@ fn shows(verdict: Verdict, wanted: Claim) -> bool {
 }
 
 pub fn measure(report: &mut Report) {
+    let mut from_main = Outcomes::default();
     for collection in ["programs", "traps"] {
         for start in ["main", "basic"] {
             let what = |figure: &str| format!("{collection} from {start}: {figure}");
@@ -23,6 +25,9 @@ pub fn measure(report: &mut Report) {
             // Not every trap has a `main`.
             problems.retain(|known| start == "basic" || known.header(start) != Verdict::Maybe);
             let run = batch(&problems, &[&CLASSIFY[..], &["--start", start]].concat());
+            if start == "main" {
+                from_main.add(&problems, &run);
+            }
             let exact = run.verdicts.iter().filter(|verdict| verdict.is_exact());
             report.note(
                 &what(&format!("exact, of {}", problems.len())),
@@ -45,6 +50,7 @@ pub fn measure(report: &mut Report) {
             }
         }
     }
+    from_main.compare_verdicts(report, "main");
 }
 
 /// A proof for all terms, as `@innermost` may state one, holds from each start too.

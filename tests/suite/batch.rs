@@ -1,5 +1,8 @@
 //! `meander batch`.
 
+#[path = "../benchmark/outcome.rs"]
+mod outcome;
+
 use std::fs;
 use std::process::{Command, Stdio};
 
@@ -445,4 +448,38 @@ fn different_files_are_never_taken_for_one() {
         (run.code, run.err.as_str()),
         (1, "weaker: ./\\xe4.trs was not AST, is maybe\n")
     );
+}
+
+#[test]
+fn the_benchmark_finds_each_answer_and_bound_that_is_weaker_than_the_released_one() {
+    let header = "problem\tanswer\ttermination_probability_at_most\texpected_steps_at_most\n";
+    let table = |row: &str| outcome::table(&format!("{header}p\t{}", row.replace(';', "\t")));
+    let barely_more = "not AST;100000000000000000001/300000000000000000000;";
+    for (released, now, loss) in [
+        ("maybe;;", "maybe;;", ""),
+        ("AST;;", "SAST;;3", ""),
+        ("not PAST;;", "not AST;;", ""),
+        ("SAST;;10", "SAST;;19/2", ""),
+        ("not AST;1/3;", "not AST;2/6;", ""),
+        ("SAST;;", "AST;;", "was SAST, is AST"),
+        ("not PAST;;", "AST;;", "was not PAST, is AST"),
+        ("AST, not PAST;;", "SAST;;", "was AST, not PAST, is SAST"),
+        ("SAST;;9", "SAST;;10", "steps_at_most was 9, is 10"),
+        ("SAST;;9", "SAST;;", "steps_at_most was 9, is lost"),
+        ("not AST;0;", "not AST;;", "ity_at_most was 0, is lost"),
+        ("not AST;1/3;", barely_more, "ity_at_most was 1/3, is 1000"),
+    ] {
+        let now = table(now);
+        let found = outcome::regressions(&table(released), |_| Some(&now[0].1));
+        assert_eq!(found.len(), usize::from(!loss.is_empty()), "{released}");
+        assert_contains(&found.concat(), loss);
+    }
+    let format_1 = outcome::table("problem\tanswer\np\tnot AST\n");
+    assert_eq!(
+        outcome::regressions(&format_1, |_| None),
+        ["p: was not run"]
+    );
+    let disproofs = ["AST, not PAST;;", "SAST;;1"].map(|row| table(row)[0].1.disproof());
+    let verdicts = disproofs.map(|disproof| disproof.verdict.to_string());
+    assert_eq!(verdicts, ["not PAST", "maybe"]);
 }
