@@ -1,140 +1,151 @@
-// The first tab: the verdict on the form's question, the checker's word on it, and the explanation.
+// The first tab: searches for the verdict on the form's question, and has the checker confirm it.
 
-import { causeOf, download, element, setText, showPage } from "./dom";
+import { causeOf, element, setText } from "./dom";
 import { Engine } from "./engine";
 import type { Form } from "./form";
-import { fragmentOf } from "./link";
-import type { Classification, Fault } from "./messages";
+import { putInAddress } from "./link";
+import type { Classification, Question } from "./messages";
+import { type Answer, ResultPanel } from "./result";
 
 const TYPING_PAUSE_MS = 200;
 const LONGER_SECONDS = 30;
+const INVITATION = "Type a rule, choose an example or open a file. The verdict appears here.";
 
-const MEANINGS: Record<string, string> = {
-  SAST: "It ends, and the expected number of steps is bounded.",
-  "AST, not PAST": "It ends with probability 1, but the expected number of steps can be infinite.",
-  "not AST": "It can run for ever, with positive probability.",
-  AST: "It ends with probability 1.",
-  "not PAST": "The expected number of steps can be infinite.",
-  maybe: "No proof was found, either way.",
-};
-
-type State = "searching" | "stopped" | "failed" | "open" | "exact";
-
-const TONES: Record<State, string> = {
-  searching: "",
-  stopped: "",
-  failed: "bad",
-  open: "warn",
-  exact: "good",
-};
-
-function detailsOf(found: Classification): string {
-  const note = found.missesMain
-    ? "note: the disproof's term was not reached from main; try the start term main"
-    : "";
-  const lines = [
-    found.bound && `bound: ${found.bound}`,
-    found.why && `why: ${found.why}`,
-    found.remainder.trim(),
-    note,
-  ];
-  return lines.filter(Boolean).join("\n");
+/** Whether `found` says all that `earlier` does. A search against the clock may find less. */
+function covers(found: Classification, earlier: Classification): boolean {
+  return found.isExact || found.verdict === earlier.verdict || earlier.certificate === null;
 }
 
 export class ClassifyTab {
   readonly #form: Form;
-  readonly #engine = new Engine();
-  readonly #result = element("result", HTMLElement);
-  readonly #frame = element("explanation", HTMLIFrameElement);
-  readonly #run = element("run", HTMLButtonElement);
-  readonly #longer = element("longer", HTMLButtonElement);
-  readonly #download = element("download", HTMLButtonElement);
-  readonly #checked = element("checked", HTMLElement);
+  readonly #panel = new ResultPanel();
+  readonly #searcher = new Engine();
+  /** Works beside the searcher, so that a further search does not cost a verdict its explanation. */
+  readonly #explainer = new Engine();
+  /** The verdict on the present question. It stays while a further search runs, and if that fails. */
+  #shown: Classification | undefined;
   #timer: number | undefined;
 
   constructor(form: Form) {
     this.#form = form;
-    form.onChange = (isTyped) => this.#search(0, isTyped ? TYPING_PAUSE_MS : 0);
-    form.onError = (cause) => this.#end("failed", "error", cause);
-    this.#run.onclick = () => {
-      if (this.#result.dataset.state !== "searching") return this.#search(0, 0);
-      this.#end("stopped", "stopped", "The search was stopped before it had a verdict.");
+    form.onChange((isTyped) => this.#restart(isTyped ? TYPING_PAUSE_MS : 0));
+    form.onError = (error) => {
+      this.#clear();
+      this.#panel.showFault({ error });
     };
-    this.#longer.onclick = () => {
-      this.#run.focus();
+    const { run, longer } = this.#panel;
+    run.onclick = () => (this.#panel.isSearching ? this.#stop() : this.#search(0, 0));
+    longer.onclick = () => {
+      run.focus();
       this.#search(LONGER_SECONDS, 0);
     };
+    element("use-innermost", HTMLButtonElement).onclick = () => form.chooseStrategy("innermost");
     element("share", HTMLButtonElement).onclick = () => void this.#share();
-    this.#search(0, 0);
+    this.#restart(0);
   }
 
-  /** Ends any search, and clears all that belongs to an earlier verdict. */
-  #end(state: State, headline: string, meaning: string): void {
+  #cancel(): void {
     clearTimeout(this.#timer);
-    this.#engine.stop();
-    Object.assign(this.#result.dataset, { state, tone: TONES[state] });
-    setText("verdict", headline);
-    setText("meaning", meaning);
-    setText("details", "");
-    setText("shared", "");
-    this.#run.textContent = state === "searching" ? "Stop" : "Run again";
-    this.#longer.hidden = state !== "open";
-    this.#download.hidden = this.#checked.hidden = true;
-    showPage(this.#frame, undefined);
+    this.#searcher.stop();
+  }
+
+  /** Drops all that belongs to an earlier question. */
+  #clear(): void {
+    this.#cancel();
+    this.#explainer.stop();
+    this.#shown = undefined;
+    this.#panel.showNotes([]);
+  }
+
+  #restart(delay: number): void {
+    this.#clear();
+    this.#search(0, delay);
+  }
+
+  #stop(): void {
+    this.#cancel();
+    if (this.#shown) return this.#keepVerdict("The search was stopped.");
+    this.#panel.showMessage(
+      "stopped",
+      "stopped",
+      "The search was stopped before it had a verdict.",
+    );
+  }
+
+  #keepVerdict(cause: string): void {
+    const state = this.#shown?.isExact ? "exact" : "open";
+    this.#panel.showState(state, `${cause} The verdict is that of the search before.`);
   }
 
   #search(seconds: number, delay: number): void {
-    this.#end("searching", "searching …", "");
+    this.#cancel();
+    const { question, editor } = this.#form;
+    if (!question.problem.trim()) {
+      putInAddress(question);
+      editor.mark(undefined);
+      return this.#panel.showMessage("empty", "no rules yet", INVITATION);
+    }
+    if (!this.#shown) this.#panel.showMessage("searching", "searching …", "");
+    const status = seconds > 0 ? `Searching for up to ${seconds} s …` : "Searching again …";
+    if (this.#shown || seconds > 0) this.#panel.showState("searching", status);
     this.#timer = window.setTimeout(() => {
-      this.#answer(seconds).catch((error: unknown) => this.#end("failed", "error", causeOf(error)));
+      this.#classify(question, seconds).catch((error: unknown) => {
+        if (this.#shown) return this.#keepVerdict(`The search failed: ${causeOf(error)}`);
+        this.#panel.showFault({ error: causeOf(error) });
+      });
     }, delay);
   }
 
-  #fail(fault: Fault): void {
-    const place = fault.line === undefined ? "" : `Line ${fault.line}, column ${fault.column}: `;
-    this.#end("failed", "error", place + fault.error);
-  }
-
-  async #answer(seconds: number): Promise<void> {
-    const { question, editor } = this.#form;
-    this.#remember();
-    const found = await this.#engine.run("classify", question, seconds);
-    editor.mark("error" in found ? found : undefined);
-    if ("error" in found) return this.#fail(found);
-    const bytes = new TextEncoder().encode(found.certificate ?? "");
-    const report =
-      found.certificate === null ? undefined : await this.#engine.run("check", bytes, question);
-    if (report && report.verdict !== "CERTIFIED")
-      return this.#fail({ error: `${report.verdict}: ${report.details}` });
-    this.#end(found.isExact ? "exact" : "open", found.verdict, MEANINGS[found.verdict] ?? "");
-    setText("details", detailsOf(found));
-    if (!report) return;
-    this.#checked.textContent = `${report.verdict} by the checker\n${report.details}`;
-    const name = `${question.name.replace(/\.\w+$/, "") || "problem"}.certificate.xml`;
-    this.#download.onclick = () => download(name, found.certificate ?? "");
-    this.#download.hidden = this.#checked.hidden = false;
-    // The verdict stands even if its explanation is too much for a browser.
-    showPage(this.#frame, await this.#engine.run("explain", bytes).catch(() => undefined));
-  }
-
-  /** Puts the question in the address, so that a reload keeps it. Returns whether it fits. */
-  #remember(): boolean {
-    const fragment = fragmentOf(this.#form.question);
-    try {
-      history.replaceState(null, "", fragment);
-    } catch {
-      return false;
+  async #classify(question: Question, seconds: number): Promise<void> {
+    putInAddress(question);
+    this.#panel.showNotes(await this.#searcher.run("notes", question));
+    const found = await this.#searcher.run("classify", question, seconds);
+    this.#form.editor.mark("error" in found ? found : undefined);
+    if ("error" in found) {
+      if (this.#shown) throw new Error(found.error);
+      return this.#panel.showFault(found);
     }
-    return location.hash === fragment;
+    if (this.#shown && !covers(found, this.#shown)) {
+      return this.#keepVerdict("The search found no more.");
+    }
+    const answer = await this.#checked(found, question);
+    this.#shown = found;
+    this.#panel.showAnswer(answer, question.name);
+    if (found.certificate !== null) void this.#explain(found.certificate);
+    // The verdict stands even if this second search is too much for a browser.
+    const other = await this.#searcher.run("innermostVerdict").catch(() => undefined);
+    if (other) this.#panel.showInnermost(other);
+  }
+
+  /** Throws unless the checker accepts the certificate as a proof of the verdict. */
+  async #checked(found: Classification, question: Question): Promise<Answer> {
+    if (found.certificate === null) return { found, report: undefined, leavesGoalOpen: false };
+    const bytes = new TextEncoder().encode(found.certificate);
+    const onGoal = await this.#searcher.run("check", bytes, question, "");
+    // A true verdict need not settle the problem's GOAL. Then the checker is asked for the verdict.
+    const leavesGoalOpen = onGoal.verdict === "REJECTED";
+    const report = leavesGoalOpen
+      ? await this.#searcher.run("check", bytes, question, found.verdict)
+      : onGoal;
+    if (report.verdict !== "CERTIFIED") throw new Error(`${report.verdict}: ${report.details}`);
+    return { found, report, leavesGoalOpen };
+  }
+
+  async #explain(certificate: string): Promise<void> {
+    const explained = this.#explainer.run("explain", new TextEncoder().encode(certificate));
+    // The verdict stands even if its explanation is too much for a browser.
+    this.#panel.showExplanation(await explained.catch(() => undefined));
   }
 
   async #share(): Promise<void> {
-    if (!this.#remember()) return setText("shared", "The problem is too long for a link.");
+    if (!putInAddress(this.#form.question)) {
+      return setText("status", "The problem is too long for a link. Send it as a file.");
+    }
     try {
       await navigator.clipboard.writeText(location.href);
-      setText("shared", "Copied. The link holds the problem itself.");
+      setText("status", "Copied. The link holds the problem itself.");
     } catch {
-      setText("shared", "Copy the link from the address bar. It holds the problem itself.");
+      setText("status", "Copy the link from the address bar. It holds the problem itself.");
     }
   }
 }

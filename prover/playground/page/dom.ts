@@ -14,17 +14,6 @@ export function causeOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Shows an explanation in a frame that runs no script and is as tall as its content. */
-export function showPage(frame: HTMLIFrameElement, page: string | undefined): void {
-  frame.hidden = page === undefined;
-  frame.onload = () => {
-    const root = frame.contentDocument?.documentElement;
-    if (!root) return;
-    new ResizeObserver(() => (frame.style.height = `${root.offsetHeight + 2}px`)).observe(root);
-  };
-  if (page !== undefined) frame.srcdoc = page;
-}
-
 /** Hands on each file that is chosen with the button, or dropped on the zone. */
 export function acceptFiles(
   zone: HTMLElement,

@@ -9,9 +9,12 @@ import {
   MatchDecorator,
   ViewPlugin,
   type ViewUpdate,
+  highlightSpecialChars,
   keymap,
   lineNumbers,
+  placeholder,
 } from "@codemirror/view";
+import { fileName, rename } from "./file-name";
 import type { Fault } from "./messages";
 
 const commentLines = new MatchDecorator({
@@ -32,10 +35,12 @@ const faintComments = ViewPlugin.define(
 export class Editor {
   readonly #view: EditorView;
 
-  /** `edited` is called when the user changes the text. */
+  /** `edited` is called when the user changes the text or its name. */
   constructor(parent: HTMLElement, edited: () => void) {
     const listen = (update: ViewUpdate): void => {
-      if (update.docChanged && !update.transactions.some((it) => it.isUserEvent("load"))) edited();
+      const isRenamed = update.state.field(fileName) !== update.startState.field(fileName);
+      const isLoaded = update.transactions.some((it) => it.isUserEvent("load"));
+      if ((update.docChanged || isRenamed) && !isLoaded) edited();
     };
     this.#view = new EditorView({
       parent,
@@ -43,6 +48,9 @@ export class Editor {
         lineNumbers(),
         lintGutter(),
         history(),
+        fileName,
+        placeholder("g(x) -> {1/2: x, 1/2: g(g(x))}"),
+        highlightSpecialChars(),
         bracketMatching(),
         faintComments,
         keymap.of([...defaultKeymap, ...historyKeymap]),
@@ -57,11 +65,22 @@ export class Editor {
     return this.#view.state.doc.toString();
   }
 
+  /** The name of the file that the text came from, or the empty string. */
+  get name(): string {
+    return this.#view.state.field(fileName);
+  }
+
+  dropName(): void {
+    this.#view.dispatch({ effects: rename.of("") });
+    this.#view.focus();
+  }
+
   /** Undo brings the old text back. */
-  set text(insert: string) {
+  load(name: string, insert: string): void {
     const changes = { from: 0, to: this.#view.state.doc.length, insert };
     this.#view.dispatch({
       changes,
+      effects: rename.of(name),
       selection: { anchor: 0 },
       scrollIntoView: true,
       userEvent: "load",

@@ -1,32 +1,33 @@
 // The question: the editor, the gallery, the strategy and the start term.
 
-import { acceptFiles, causeOf, element, textOf } from "./dom";
+import { acceptFiles, causeOf, element, setText, textOf } from "./dom";
+import { keepDraft, restoreDraft } from "./draft";
 import { Editor } from "./editor";
+import { isStringFile } from "./file-name";
 import { questionIn } from "./link";
 import type { Question } from "./messages";
+import { oneLine } from "./wording";
 
 /** The examples, by group. `bundle.ts` fills them in from the fixtures. */
 declare const GALLERY: { title: string; examples: Question[] }[];
 
 const FIRST_EXAMPLE = "gambler.ari";
 const LARGEST_PROBLEM = 16 << 20;
+const BLANK: Question = { name: "", problem: "", strategy: "", start: "" };
 
 export class Form {
   readonly editor: Editor;
-  /** Called when the question changes, with whether it is being typed. */
-  onChange: (isTyped: boolean) => void = () => {};
   onError: (cause: string) => void = () => {};
   readonly #gallery = element("gallery", HTMLSelectElement);
   readonly #strategy = element("strategy", HTMLSelectElement);
   readonly #start = element("start", HTMLInputElement);
   readonly #examples: Question[] = GALLERY.flatMap((group) => group.examples);
-  #name = "";
+  readonly #listeners: ((isTyped: boolean) => void)[] = [];
+  /** The last question that was not one of the examples. */
+  #own: Question | undefined;
 
   constructor() {
-    this.editor = new Editor(element("editor", HTMLElement), () => {
-      this.#gallery.value = "";
-      this.onChange(true);
-    });
+    this.editor = new Editor(element("editor", HTMLElement), () => this.#changed(true));
     for (const { title, examples } of GALLERY) {
       const group = document.createElement("optgroup");
       group.label = title;
@@ -37,20 +38,38 @@ export class Form {
       );
       this.#gallery.append(group);
     }
-    this.#gallery.onchange = () => this.#load(this.#example(this.#gallery.value));
-    this.#strategy.onchange = () => this.onChange(false);
-    this.#start.oninput = () => this.onChange(true);
+    this.#gallery.onchange = () =>
+      this.#load(this.#example(this.#gallery.value) ?? this.#own ?? BLANK);
+    this.#strategy.onchange = () => this.#changed(false);
+    this.#start.oninput = () => this.#changed(true);
+    element("drop-name", HTMLButtonElement).onclick = () => this.editor.dropName();
     addEventListener("hashchange", () => this.#load(questionIn(location.hash)));
     const picker = element("problem-file", HTMLInputElement);
     acceptFiles(element("prove", HTMLElement), element("open", HTMLElement), picker, (file) => {
-      this.#open(file).catch((error: unknown) => this.onError(`${file.name}: ${causeOf(error)}`));
+      this.#open(file).catch((error: unknown) =>
+        this.onError(`${oneLine(file.name)}: ${causeOf(error)}`),
+      );
     });
-    this.#load(questionIn(location.hash) ?? this.#example(FIRST_EXAMPLE));
+    const { shown, own } = restoreDraft();
+    this.#own = own;
+    this.#load(shown ?? this.#example(FIRST_EXAMPLE));
+    keepDraft(() => ({ own: this.#own, example: this.#gallery.value ? this.question : undefined }));
+  }
+
+  /** The listener is called when the question changes, with whether it is being typed. */
+  onChange(listener: (isTyped: boolean) => void): void {
+    this.#listeners.push(listener);
+  }
+
+  chooseStrategy(strategy: string): void {
+    this.#strategy.value = strategy;
+    this.#strategy.focus();
+    this.#changed(false);
   }
 
   get question(): Question {
     return {
-      name: this.#name,
+      name: this.editor.name,
       problem: this.editor.text,
       strategy: this.#strategy.value,
       start: this.#start.value.trim(),
@@ -68,13 +87,20 @@ export class Form {
 
   #load(question: Question | undefined): void {
     if (!question) return;
-    this.#name = question.name;
-    this.editor.text = question.problem;
+    this.editor.load(question.name, question.problem);
     this.#start.value = question.start;
     this.#strategy.value = question.strategy;
     this.#strategy.selectedIndex = Math.max(this.#strategy.selectedIndex, 0);
-    this.#gallery.value =
-      this.#example(question.name)?.problem === question.problem ? question.name : "";
-    this.onChange(false);
+    this.#changed(false);
+  }
+
+  #changed(isTyped: boolean): void {
+    const { question } = this;
+    const isExample = this.#example(question.name)?.problem === question.problem;
+    this.#gallery.value = isExample ? question.name : "";
+    if (!isExample) this.#own = question;
+    element("strings", HTMLElement).hidden = !isStringFile(question.name);
+    setText("strings-name", oneLine(question.name));
+    for (const listener of this.#listeners) listener(isTyped);
   }
 }

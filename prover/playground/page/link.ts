@@ -2,9 +2,15 @@
 
 import type { Question } from "./messages";
 
-export function fragmentOf({ problem, ...settings }: Question): string {
+/** A browser may put a longer one in its address bar, and then refuse to open it. */
+const LONGEST_FRAGMENT = 1_000_000;
+
+/** There is none if the question is too long for a link. */
+export function fragmentOf({ problem, ...settings }: Question): string | undefined {
+  if (problem.length > LONGEST_FRAGMENT) return undefined;
   const given = Object.entries(settings).filter(([, value]) => value !== "");
-  return `#${new URLSearchParams([...given, ["problem", problem]]).toString()}`;
+  const fragment = `#${new URLSearchParams([...given, ["problem", problem]]).toString()}`;
+  return fragment.length > LONGEST_FRAGMENT ? undefined : fragment;
 }
 
 export function questionIn(fragment: string): Question | undefined {
@@ -17,4 +23,15 @@ export function questionIn(fragment: string): Question | undefined {
     strategy: field("strategy"),
     start: field("start"),
   };
+}
+
+/** Puts the question in the address, or else takes the last one out. Returns whether it fits. */
+export function putInAddress(question: Question): boolean {
+  const fragment = fragmentOf(question);
+  try {
+    history.replaceState(null, "", fragment ?? location.pathname + location.search);
+  } catch {
+    return false;
+  }
+  return location.hash === fragment;
 }

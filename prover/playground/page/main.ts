@@ -37,6 +37,11 @@ for (const tab of [proving, checking]) {
   };
 }
 
+// A link can replace the problem under the second tab, whose verdict is then about another.
+form.onChange(() => {
+  if (checking.ariaSelected === "true") select(proving);
+});
+
 // A file that misses its zone must not replace the page, and what was typed in it.
 for (const type of ["dragover", "drop"] as const) {
   addEventListener(type, (event) => {

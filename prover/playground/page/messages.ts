@@ -33,10 +33,15 @@ export interface Report {
 }
 
 export interface Jobs {
+  /** Warnings that the question may be misread. */
+  notes(question: Question): string[];
   /** With 0 seconds, the search spends its default effort. */
   classify(question: Question, seconds: number): Classification | Fault;
+  /** The other verdict that innermost rewriting gives for the worker's last classification. */
+  innermostVerdict(): string | undefined;
   explain(certificate: Uint8Array): string | undefined;
-  check(certificate: Uint8Array, question: Question | undefined): Report;
+  /** Unless it is empty, `verdict` is asked for in place of the problem's `GOAL`. */
+  check(certificate: Uint8Array, question: Question | undefined, verdict: string): Report;
 }
 
 export interface Modules {

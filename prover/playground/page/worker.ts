@@ -5,12 +5,21 @@ import * as prover from "../generated/prover.js";
 import type { Classification, Fault, Jobs, Order, Reply, Report } from "./messages";
 
 const jobs: Jobs = {
+  notes: () => [],
+  innermostVerdict: () => undefined,
   classify: ({ name, problem, strategy, start }, seconds) =>
     JSON.parse(prover.classify(name, problem, strategy, start, seconds)) as Classification | Fault,
   explain: (certificate) => prover.explain(certificate),
-  check(certificate, asked) {
+  check(certificate, asked, verdict) {
     const report = asked
-      ? checker.check_against(certificate, asked.name, asked.problem, asked.strategy, asked.start)
+      ? checker.check_against(
+          certificate,
+          asked.name,
+          asked.problem,
+          asked.strategy,
+          asked.start,
+          verdict,
+        )
       : checker.check(certificate);
     return JSON.parse(report) as Report;
   },

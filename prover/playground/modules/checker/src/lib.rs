@@ -1,6 +1,6 @@
 //! The checker alone, without any of the prover. `page/messages.ts` has the type of the JSON.
 
-use meander_check::{Certified, Problem, Question, Start, Strategy};
+use meander_check::{Certified, Claim, Problem, Question, Start, Strategy};
 use serde_json::json;
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -25,6 +25,7 @@ fn against(
     text: &str,
     strategy: &str,
     start: &str,
+    claims: &[Claim],
 ) -> Result<Certified, Refused> {
     let unreadable = |cause: String| ("UNSUPPORTED", format!("the problem: {cause}"));
     let problem = Problem::read_named(name, text.as_bytes());
@@ -36,6 +37,7 @@ fn against(
     question.problem = Some(&problem);
     question.strategy = strategy.transpose().map_err(unreadable)?;
     question.start = start.as_ref();
+    question.claims = claims;
     judged(certificate, question)
 }
 
@@ -45,7 +47,8 @@ pub fn check(certificate: &[u8]) -> String {
     report(judged(certificate, Question::default()))
 }
 
-/// Checks that it answers the problem. An empty `strategy` or `start` is the problem's own.
+/// Checks that it answers the problem. An empty `strategy` or `start` is the problem's own. A
+/// `verdict` is asked for in place of the problem's `GOAL`, unless it is empty.
 #[wasm_bindgen]
 pub fn check_against(
     certificate: &[u8],
@@ -53,6 +56,11 @@ pub fn check_against(
     text: &str,
     strategy: &str,
     start: &str,
+    verdict: &str,
 ) -> String {
-    report(against(certificate, name, text, strategy, start))
+    let claims = match verdict {
+        "" => Ok(Vec::new()),
+        line => Claim::all_in(line).map_err(|cause| ("UNSUPPORTED", cause)),
+    };
+    report(claims.and_then(|claims| against(certificate, name, text, strategy, start, &claims)))
 }
