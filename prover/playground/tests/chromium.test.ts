@@ -1,59 +1,38 @@
-// The page, as its users work it.
+// What only Chromium's driver can test: downloads, the clipboard, dialogs, focus and dark mode.
+// Also a search that is too slow to repeat in each browser.
 
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { test } from "node:test";
+import { type TestContext, after, test } from "node:test";
 import { gzipSync } from "node:zlib";
-import type { Page } from "playwright-core";
-import { ask, fixture, link, native, open, shutDownAfterTests, site, verdict } from "./browser";
+import type { BrowserContextOptions, Page } from "playwright-core";
+import { launchChromium } from "./browsers/chromium";
+import { COLLATZ, EAGER, WALK, padded } from "./scenarios/problems";
+import { fixture, link, native, site } from "./site";
+import { Visitor } from "./visitor";
 
-shutDownAfterTests();
+const browser = await launchChromium();
+after(() => browser.close());
 
-const WALK = "f(s(x)) -> {1/2: f(x), 1/2: f(s(s(x)))}";
-const text = async (page: Page, selector: string): Promise<string> =>
-  (await page.textContent(selector)) ?? "";
+async function open(
+  context: TestContext,
+  fragment = "",
+  options: BrowserContextOptions = {},
+): Promise<{ page: Page; visitor: Visitor }> {
+  const tab = await browser.newTab(options);
+  return { page: tab.page, visitor: await Visitor.open(context, tab, fragment) };
+}
+
 const focused = (page: Page): Promise<string> =>
   page.evaluate(() => document.activeElement?.id || (document.activeElement?.ariaLabel ?? ""));
-
-async function type(page: Page, problem: string): Promise<string> {
-  await page.click(".cm-content");
-  await page.keyboard.press("ControlOrMeta+a");
-  await page.keyboard.insertText(problem);
-  await page.waitForSelector("#result[data-state=searching]");
-  return verdict(page);
-}
-
-async function drop(page: Page, zone: string, name: string, content: string): Promise<void> {
-  const dataTransfer = await page.evaluateHandle(
-    ([name = "", content = ""]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([content], name));
-      return transfer;
-    },
-    [name, content],
-  );
-  await page.dispatchEvent(zone, "drop", { dataTransfer });
-}
-
-async function report(page: Page, name: string, content: string): Promise<string> {
-  await drop(page, "#drop", name, content);
-  await page.locator("#report-details", { hasText: `${name}: ` }).waitFor();
-  return text(page, "#report-verdict");
-}
 
 test("the prover's module is under 1.5 MB gzipped", () => {
   assert.ok(gzipSync(fs.readFileSync(path.join(site, "prover.wasm"))).length < 1_500_000);
 });
 
-test("it opens on the gambler, checked and explained, and the certificate can be saved", async (context) => {
-  const page = await open(context);
-  assert.equal(await verdict(page), "AST, not PAST");
-  assert.match(await text(page, "#checked"), /^CERTIFIED.*\nAST, not PAST under full rewriting/);
-  const frame = page.frameLocator("#explanation");
-  await frame.locator(".tree svg").first().waitFor();
-  await frame.locator(".plots svg").first().waitFor();
-  await page.waitForFunction(() => document.querySelector("iframe")!.offsetHeight > 1000);
+test("the saved certificate passes the native checker", async (context) => {
+  const { page } = await open(context);
   const [saved] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
   assert.equal(saved.suggestedFilename(), "gambler.certificate.xml");
   assert.equal(
@@ -62,113 +41,52 @@ test("it opens on the gambler, checked and explained, and the certificate can be
   );
 });
 
-test("the verdict follows the text, and a fault is marked at its place", async (context) => {
-  const page = await open(context);
-  assert.equal(await type(page, WALK.replace("1/2", "2/3").replace("1/2", "1/3")), "SAST");
-  assert.equal(await page.inputValue("#gallery"), "");
-  assert.equal(await type(page, "(VAR x)\n(RULES 𝑓(x) -> 0 : x)"), "error");
-  assert.match(await text(page, "#meaning"), /^Line 2, column 16: a weight is/);
-  assert.equal(await text(page, ".cm-lintRange-error"), "0");
-  assert.ok((await page.isHidden("#download")) && (await page.isHidden("#explanation")));
-  assert.equal(await type(page, WALK), "AST, not PAST");
-  assert.equal(await page.locator(".cm-lintRange-error").count(), 0);
-});
-
-test("the strategy and the start term are part of the question and of its link", async (context) => {
-  const page = await open(context, link({ problem: "main -> f(a)  f(a) -> f(a)  a -> b" }), {
+test("a copied link opens the same question, even at nearly the greatest length", async (context) => {
+  const question = { problem: padded(EAGER, 950_000), strategy: "innermost", start: "main" };
+  const { page, visitor } = await open(context, link(question), {
     permissions: ["clipboard-read", "clipboard-write"],
   });
-  assert.equal(await verdict(page), "not AST");
-  await page.selectOption("#strategy", "innermost");
-  assert.equal(await verdict(page), "SAST");
-  await page.fill("#start", "mian");
-  assert.equal(await verdict(page), "error");
-  assert.match(await text(page, "#meaning"), /mian/);
-  await page.fill("#start", "main");
-  assert.equal(await verdict(page), "SAST");
+  await visitor.verdict();
   await page.click("#share");
-  await page.locator("#shared", { hasText: "Copied" }).waitFor();
+  await visitor.sees("#status", "Copied");
   const copied = await page.evaluate(() => navigator.clipboard.readText());
-  const other = await open(context, new URL(copied).hash);
-  assert.equal(await verdict(other), "SAST");
-  assert.match(await text(other, "#checked"), /under innermost rewriting from main/);
+  const other = (await open(context, new URL(copied).hash)).visitor;
+  assert.equal(await other.verdict(), "SAST");
+  assert.match(await other.text("#checked"), /under innermost rewriting from main/);
 });
 
-test("the gallery and files load, and undo brings back what they replace", async (context) => {
-  const page = await open(context);
-  await type(page, WALK);
-  await page.selectOption("#gallery", "generator.ari");
-  assert.equal(await verdict(page), "not AST");
-  await page.click(".cm-content");
-  await page.keyboard.press("ControlOrMeta+z");
-  assert.equal(await text(page, ".cm-content"), WALK);
-  await drop(page, ".cm-content", "words.srs", "(RULES a -> b a)");
-  await page.locator(".cm-content", { hasText: /^\(RULES a -> b a\)$/ }).waitFor();
-  assert.equal(await verdict(page), "not AST");
+test("it asks before a reload loses a problem that the browser cannot store", async (context) => {
+  const { page, visitor } = await open(context);
+  await page.click("#prove-tab");
+  await visitor.drop(".cm-content", "long.trs", padded("a -> a", 6_000_000));
+  await visitor.sees("#verdict", "not AST");
+  const asked = page.waitForEvent("dialog");
+  await page.evaluate(() => void setTimeout(() => location.reload()));
+  assert.equal((await asked).type(), "beforeunload");
+  await (await asked).dismiss();
+  assert.equal(await visitor.verdict(), "not AST");
 });
 
-test("a long search can be stopped, and the page goes on", async (context) => {
-  const collatz = `c(s(s(x))) -> if(even(x),s(s(x)))  if(yes,x) -> c(half(x))  if(no,x) -> c(s(triple(x)))
-    even(0) -> yes  even(s(0)) -> no  even(s(s(x))) -> even(x)  half(0) -> 0  half(s(s(x))) -> s(half(x))
-    triple(0) -> 0  triple(s(x)) -> s(s(s(triple(x))))`;
-  const page = await open(
+test("not PAST leaves (GOAL AST) open, and stays when a long search is stopped", async (context) => {
+  const problem = `(GOAL AST) ${WALK} ${COLLATZ}`;
+  const { page, visitor } = await open(
     context,
-    link({ problem: collatz, strategy: "innermost", start: "basic" }),
+    link({ problem, strategy: "innermost", start: "basic" }),
   );
-  assert.equal(await verdict(page), "maybe");
+  assert.equal(await visitor.verdict(), "not PAST");
   await page.click("#longer");
-  assert.equal(await text(page, "#run"), "Stop");
+  assert.equal(await visitor.text("#run"), "Stop");
   await page.waitForTimeout(300);
   await page.keyboard.press("Enter");
-  assert.equal(await verdict(page), "stopped");
-  assert.equal(await type(page, "a -> b"), "SAST");
-});
-
-test("a dropped certificate is checked, alone or against the problem", async (context) => {
-  const page = await open(context);
-  const certificate = fs.readFileSync(fixture("frozen/patterns.xml"), "utf8");
-  await page.click("#check-tab");
-  assert.equal(await report(page, "good.xml", certificate), "CERTIFIED");
-  await page.frameLocator("#report-explanation").locator(".tree svg").first().waitFor();
-  assert.equal(await report(page, "forged.xml", certificate.replace("4/3", "5/3")), "REJECTED");
-  assert.ok(await page.isHidden("#report-explanation"));
-  assert.equal(
-    await report(page, "new.xml", certificate.replace('version="1">', 'version="9">')),
-    "UNSUPPORTED",
-  );
-  await page.check("#against");
-  assert.equal(await report(page, "other.xml", certificate), "REJECTED");
-  assert.match(await text(page, "#report-details"), /the problem lacks/);
-});
-
-test("names stay text", async (context) => {
-  const name = "<img src=x onerror=alert(1)><b>";
-  const page = await open(context);
-  const count = (): Promise<number> => page.locator("b, img:not(.cm-widgetBuffer)").count();
-  assert.equal(
-    await ask(page, { name, problem: `(format TRS) (fun |${name}| 0) (rule |${name}| |${name}|)` }),
-    "not AST",
-  );
-  const frame = page.frameLocator("#explanation");
-  await frame.locator("main", { hasText: name }).waitFor();
-  assert.ok((await text(page, "#details")).includes(name));
-  assert.equal((await frame.locator("b, img").count()) + (await count()), 0);
-  await page.click("#check-tab");
-  assert.equal(await report(page, name, "<b>"), "REJECTED");
-  assert.equal(await count(), 0);
-});
-
-test("a term at the limit of depth gets a verdict", async (context) => {
-  const page = await open(context);
-  assert.equal(
-    await ask(page, { problem: `f(x) -> ${"s(".repeat(990)}f(x)${")".repeat(990)}` }),
-    "not AST",
-  );
+  await visitor.sees("#status", "The search was stopped.");
+  assert.equal(await visitor.verdict(), "not PAST");
+  assert.match(await visitor.text("#details"), /^goal: open/);
+  assert.equal(await visitor.type("a -> b"), "SAST");
 });
 
 test("the keyboard reaches everything, and leaves the editor again", async (context) => {
-  const page = await open(context);
-  await verdict(page);
+  const { page, visitor } = await open(context);
+  await visitor.verdict();
   const stops: string[] = [];
   for (let presses = 0; presses < 9; presses++) {
     await page.keyboard.press("Tab");
@@ -196,11 +114,11 @@ test("the keyboard reaches everything, and leaves the editor again", async (cont
 });
 
 test("it fits a phone, in dark mode too", async (context) => {
-  const page = await open(context, "", {
+  const { page, visitor } = await open(context, "", {
     viewport: { width: 320, height: 640 },
     colorScheme: "dark",
   });
-  await verdict(page);
+  await visitor.verdict();
   const explanation = page.frameLocator("#explanation").locator("body");
   for (const body of [page.locator("body"), explanation]) {
     assert.equal(

@@ -3,15 +3,17 @@
 import fs from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
-import { fixture, home, newPage, shutDown, site, verdict } from "./browser";
+import { launchChromium } from "./browsers/chromium";
+import { fixture, home, site } from "./site";
 
 for (const name of ["prover.wasm", "checker.wasm", "main.js"]) {
   console.log(`${name}: ${gzipSync(fs.readFileSync(path.join(site, name))).length} bytes gzipped`);
 }
 
+const browser = await launchChromium();
 const times: number[] = [];
 for (let run = 0; run < 5; run++) {
-  const page = await newPage();
+  const { page } = await browser.newTab();
   await page.goto(home, { waitUntil: "commit" });
   const shown = await page.waitForFunction(
     () => document.querySelector("[data-state=exact]") && performance.now(),
@@ -29,9 +31,8 @@ const views = [
   { name: "phone", viewport: { width: 375, height: 1400 }, colorScheme: "dark" },
 ] as const;
 for (const { name, ...options } of folder ? views : []) {
-  const page = await newPage(options);
+  const { page } = await browser.newTab(options);
   await page.goto(home);
-  await verdict(page);
   await page.frameLocator("#explanation").locator("h1").waitFor();
   await page.screenshot({ path: `${folder}/${name}.png` });
   await page.click("#check-tab");
@@ -39,4 +40,4 @@ for (const { name, ...options } of folder ? views : []) {
   await page.frameLocator("#report-explanation").locator("h1").waitFor();
   await page.screenshot({ path: `${folder}/${name}-check.png` });
 }
-await shutDown();
+await browser.close();

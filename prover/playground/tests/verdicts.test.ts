@@ -3,10 +3,13 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { test } from "node:test";
-import { ask, fixture, native, open, shutDownAfterTests } from "./browser";
+import { after, test } from "node:test";
+import { launchChromium } from "./browsers/chromium";
+import { fixture, native } from "./site";
+import { Visitor } from "./visitor";
 
-shutDownAfterTests();
+const browser = await launchChromium();
+after(() => browser.close());
 
 const files = fs.readdirSync(fixture(""), { recursive: true, encoding: "utf8" }).sort();
 const read = (name: string): string => fs.readFileSync(fixture(name), "utf8");
@@ -15,16 +18,16 @@ const certificates = texts.filter((name) => read(name).includes("<certificate"))
 const problems = texts.filter((name) => !certificates.includes(name));
 
 test("each problem gets the native verdict", async (context) => {
-  const page = await open(context);
+  const visitor = await Visitor.open(context, await browser.newTab());
   const verdicts = new Set<string>();
   for (const name of problems) {
     const counts = name.startsWith("indexed/") || name.startsWith("programs/");
     for (const strategy of counts ? ["", "innermost"] : [""]) {
       const [shown, printed] = await Promise.all([
-        ask(page, { name: path.basename(name), problem: read(name), strategy }),
+        visitor.follow({ name: path.basename(name), problem: read(name), strategy }),
         native("meander", "classify", fixture(name), ...(strategy ? ["--strategy", strategy] : [])),
       ]);
-      assert.equal(shown, printed, `${name} ${strategy}: ${await page.textContent("#meaning")}`);
+      assert.equal(shown, printed, `${name} ${strategy}: ${await visitor.text("#meaning")}`);
       verdicts.add(shown);
     }
   }
@@ -35,13 +38,13 @@ test("each problem gets the native verdict", async (context) => {
 });
 
 test("each certificate gets the native verdict", async (context) => {
-  const page = await open(context);
-  await page.click("#check-tab");
+  const visitor = await Visitor.open(context, await browser.newTab());
+  await visitor.tab.click("#check-tab");
   for (const name of certificates) {
-    await page.setInputFiles("#certificate-file", fixture(name));
-    await page.locator("#report-details", { hasText: `${path.basename(name)}: ` }).waitFor();
+    await visitor.tab.chooseFile("#certificate-file", fixture(name));
+    await visitor.sees("#report-details", `${path.basename(name)}: `);
     assert.equal(
-      await page.textContent("#report-verdict"),
+      await visitor.text("#report-verdict"),
       await native("meander-check", fixture(name)),
       name,
     );
