@@ -8,7 +8,7 @@ let awkward : Str.regexp = Str.regexp "[][ (),]\\|⟨\\|⟩"
 (** Quotes a name that would be misread. *)
 let name (number : name) : string =
   let text = Names.spelling number in
-  if text = "" || Text.has awkward text || Text.has Text.control text then "|" ^ Text.one_line text ^ "|" else text
+  if text = "" || Text.has awkward text || Text.one_line text <> text then "|" ^ Text.one_line text ^ "|" else text
 
 let rec term (t : Metered.term) : string =
   match t with
