@@ -9,6 +9,7 @@ const EXAMPLES: &str = "\
 Examples:
   meander-check walk.xml --problem walk.ari --claim not-ast
   meander-check proofs/*.xml
+  meander-check proofs --problems problems
 
 Exit codes: 0 if all are CERTIFIED, 1 for REJECTED, 2 for UNSUPPORTED or an unreadable file.";
 
@@ -22,6 +23,9 @@ pub struct Arguments {
     /// The rewrite system that they must be about
     #[arg(long, value_name = "FILE")]
     pub problem: Option<PathBuf>,
+    /// A folder of problems: DIR/a.ari is that of a.ari.xml. CERTIFICATE may then be a folder too
+    #[arg(long, value_name = "DIR", conflicts_with = "problem")]
+    pub problems: Option<PathBuf>,
     /// The strategy that they must hold for
     #[arg(long, value_name = "full|innermost")]
     pub strategy: Option<Strategy>,

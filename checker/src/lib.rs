@@ -36,6 +36,7 @@
 mod kernel;
 mod question;
 mod refusal;
+mod spelling;
 
 pub use meander_schema::problem::Problem;
 pub use meander_schema::{Bound, Claim, ReadError, Start, Strategy};
@@ -44,7 +45,9 @@ pub use refusal::Refusal;
 
 use std::fmt;
 
-use refusal::{Reason, ensure, reject};
+use meander_schema::text::one_line;
+
+use refusal::{Reason, reject};
 
 /// What an accepted certificate proves.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,7 +82,7 @@ impl fmt::Display for Certified {
         match &self.start {
             Start::All => {}
             Start::Basic => write!(out, " from basic terms")?,
-            term => write!(out, " from {term}")?,
+            term => write!(out, " from {}", one_line(&term.to_string()))?,
         }
         write!(out, "\ntheorem: {}", theorems.join("; "))?;
         if let Some(bound) = self
@@ -90,7 +93,7 @@ impl fmt::Display for Certified {
             write!(out, "\nbound: ends with probability at most {bound}")?;
         }
         if let Some(bound) = &self.expected_steps_at_most {
-            write!(out, "\nbound: at most {bound} steps on average")?;
+            write!(out, "\nbound: {}", bound.as_steps())?;
         }
         Ok(())
     }
@@ -115,10 +118,7 @@ pub fn check(bytes: &[u8], question: Question<'_>) -> Result<Certified, Refusal>
     let (Some((rules, strategy, start)), Some(&(claim, theorem))) = (system, halves.last()) else {
         reject!(Reason::NoClaim);
     };
-    // The verdict spells the start out, and a variable may be named like a constant.
-    let spelt = start.spelt();
-    let misleads = spelt.read(rules).is_ok_and(|read| read != *start);
-    ensure!(!misleads, Reason::MisleadingStart(start));
+    let spelt = spelling::unambiguous(start, rules)?;
     if let Some(problem) = question.problem {
         kernel::require_same_system(rules, problem.rules())?;
     }

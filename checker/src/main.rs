@@ -1,21 +1,26 @@
 //! `meander-check`: the checker's command line.
 
 mod arguments;
+mod folders;
 
 use std::cmp::Reverse;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
-use meander_check::{Problem, Question, check};
+use meander_check::{Problem, Question, Refusal, check};
 use meander_schema::limits::{CERTIFICATE_BYTES, PROBLEM_BYTES};
 use meander_schema::text::{one_line, read_file};
 
 use arguments::Arguments;
 
 fn read(path: &Path, limit: usize) -> Result<Vec<u8>, String> {
-    read_file(path, limit).map_err(|error| format!("cannot read {}: {error}", path.display()))
+    read_file(path, limit).map_err(|error| unreadable(path, &error))
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> String {
+    format!("cannot read {}: {error}", path.display())
 }
 
 /// Reads the problem, whose own question no flag may contradict.
@@ -45,36 +50,78 @@ fn read_problem(path: &Path, arguments: &Arguments) -> Result<Problem, String> {
 }
 
 /// The exit code and the report for one certificate.
-fn verdict(path: &Path, question: Question<'_>, system: &str) -> Result<(u8, String), String> {
+type Verdict = (u8, String);
+
+fn verdict(
+    path: &Path,
+    problem: Option<(&Path, &Problem)>,
+    arguments: &Arguments,
+) -> Result<Verdict, String> {
+    let (bytes, mut claims) = (read(path, CERTIFICATE_BYTES)?, arguments.claims());
+    if arguments.problems.is_some() && claims.is_empty() {
+        // A suite stores whatever was proved, also if that leaves a problem's GOAL open.
+        let stated = meander_schema::certificate::read(&bytes);
+        claims.extend(stated.iter().flat_map(|certificate| certificate.claims()));
+    }
+    let mut question = Question::default();
+    question.problem = problem.map(|(_, problem)| problem);
+    question.start = arguments.start.as_ref();
+    question.strategy = arguments.strategy;
+    question.claims = &claims;
+    let system = match problem {
+        Some((path, _)) => one_line(&path.display().to_string()),
+        None => "the one inside the certificate; --problem compares it with a file".to_owned(),
+    };
     let name = one_line(&path.display().to_string());
-    Ok(match check(&read(path, CERTIFICATE_BYTES)?, question) {
+    let refused = |refusal: &Refusal| format!("{name}: {}", one_line(&refusal.to_string()));
+    Ok(match check(&bytes, question) {
         Ok(proved) => (0, format!("CERTIFIED\n{name}: {proved}\nsystem: {system}")),
-        Err(refusal) if refusal.is_unsupported() => (2, format!("UNSUPPORTED\n{name}: {refusal}")),
-        Err(refusal) => (1, format!("REJECTED\n{name}: {refusal}")),
+        Err(refusal) if refusal.is_unsupported() => {
+            (2, format!("UNSUPPORTED\n{}", refused(&refusal)))
+        }
+        Err(refusal) => (1, format!("REJECTED\n{}", refused(&refusal))),
     })
+}
+
+fn unusable(cause: String) -> Verdict {
+    (2, format!("UNSUPPORTED\n{}", one_line(&cause)))
+}
+
+/// Checks each certificate against the one problem, if there is one.
+fn check_files(arguments: &Arguments) -> Result<Vec<Verdict>, String> {
+    let path = arguments.problem.as_deref();
+    let problem = path.map(|path| read_problem(path, arguments)).transpose()?;
+    let judge = |file: &PathBuf| match verdict(file, path.zip(problem.as_ref()), arguments) {
+        Err(cause) if arguments.certificates.len() > 1 => Ok(unusable(cause)),
+        alone => alone,
+    };
+    arguments.certificates.iter().map(judge).collect()
+}
+
+/// Checks each certificate against its own problem.
+fn check_suite(problems: &Path, arguments: &Arguments) -> Result<Vec<Verdict>, String> {
+    let mut verdicts: Vec<Verdict> = Vec::new();
+    for path in &arguments.certificates {
+        let pairs = folders::pairs(path, problems).map_err(|error| unreadable(path, &error))?;
+        if pairs.is_empty() {
+            return Err(format!("{} holds no .xml file", path.display()));
+        }
+        for (file, source) in &pairs {
+            let judged = read_problem(source, arguments)
+                .map_err(|cause| format!("{}: {cause}", file.display()))
+                .and_then(|problem| verdict(file, Some((source, &problem)), arguments));
+            verdicts.push(judged.unwrap_or_else(unusable));
+        }
+    }
+    Ok(verdicts)
 }
 
 /// Prints the verdicts, the worst first, and returns its exit code.
 fn run(arguments: &Arguments) -> Result<u8, String> {
-    let path = arguments.problem.as_deref();
-    let problem = path.map(|path| read_problem(path, arguments)).transpose()?;
-    let mut question = Question::default();
-    question.problem = problem.as_ref();
-    question.start = arguments.start.as_ref();
-    question.strategy = arguments.strategy;
-    let claims = arguments.claims();
-    question.claims = &claims;
-    let system = match path {
-        Some(path) => path.display().to_string(),
-        None => "the one inside the certificate; --problem compares it with a file".to_owned(),
+    let mut verdicts = match &arguments.problems {
+        Some(problems) => check_suite(problems, arguments)?,
+        None => check_files(arguments)?,
     };
-    let mut verdicts: Vec<(u8, String)> = Vec::new();
-    for path in &arguments.certificates {
-        verdicts.push(match verdict(path, question, &system) {
-            Err(cause) if arguments.certificates.len() > 1 => (2, format!("UNSUPPORTED\n{cause}")),
-            alone => alone?,
-        });
-    }
     verdicts.sort_by_key(|(code, _)| Reverse(*code));
     for (_, report) in &verdicts {
         writeln!(io::stdout(), "{report}").map_err(|error| format!("cannot write: {error}"))?;
@@ -85,7 +132,7 @@ fn run(arguments: &Arguments) -> Result<u8, String> {
 fn main() -> ExitCode {
     ExitCode::from(run(&Arguments::parse()).unwrap_or_else(|message| {
         // Nobody is left to tell if this fails too.
-        let _ = writeln!(io::stderr(), "error: {message}");
+        let _ = writeln!(io::stderr(), "error: {}", one_line(&message));
         2
     }))
 }

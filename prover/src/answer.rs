@@ -101,6 +101,10 @@ pub enum Stop {
     Bounded,
     /// [`Options::interrupt`](crate::Options::interrupt) was set.
     Interrupted,
+    /// A proof was found, but its certificate is past one of the checker's limits.
+    TooLarge,
+    /// A quick proof of termination, which is not certified, leaves no disproof to find.
+    Futile,
 }
 
 impl fmt::Display for Stop {
@@ -114,6 +118,8 @@ impl fmt::Display for Stop {
             Stop::Untried => "some candidates were left untried, as too large or too many",
             Stop::Bounded => "the search reached its bounds on the size of terms and trees",
             Stop::Interrupted => "the search was interrupted",
+            Stop::TooLarge => "a certificate grew past the checker's limits",
+            Stop::Futile => "a quick proof of termination, not certified, left no disproof to find",
         })
     }
 }

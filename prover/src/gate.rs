@@ -9,7 +9,7 @@ use crate::Error;
 use crate::answer::{Disproof, Stop};
 use crate::both_ways::BothWays;
 use crate::explain::{summary, termination};
-use crate::verdict::{Classification, Proof, Verdict};
+use crate::verdict::{Classification, Proof, Verdict, outdoes};
 
 fn checked(
     problem: &Problem,
@@ -49,8 +49,12 @@ pub fn disproof(
 }
 
 /// `None` if the proof is past one of the checker's limits.
-fn proof(problem: &Problem, found: &Termination) -> Result<Option<(Proof, String)>, Refusal> {
-    match checked(problem, found, found.claim, found.strategy, &found.start) {
+fn proof(
+    problem: &Problem,
+    found: &Termination,
+    start: &StartTerms,
+) -> Result<Option<(Proof, String)>, Refusal> {
+    match checked(problem, found, found.claim, found.strategy, start) {
         Ok((
             xml,
             Certified {
@@ -78,7 +82,7 @@ pub fn classification(
     search: &BothWays<'_>,
 ) -> Result<Classification, Error> {
     let found = Certificate {
-        termination: search.prover.certificate(problem.rules()),
+        termination: search.termination(problem),
         disproof: search.disproof.as_ref().map(|(half, _)| half.clone()),
     };
     let disproof = search
@@ -89,10 +93,17 @@ pub fn classification(
     let proved = found
         .termination
         .as_ref()
-        .map(|half| proof(problem, half))
+        .map(|half| proof(problem, half, start))
         .transpose()?
         .flatten();
     let is_past_a_limit = proved.is_none() && found.termination.is_some();
+    let own = found.termination.as_ref().map(|half| half.claim);
+    let innermost = search
+        .innermost
+        .iter()
+        .find(|half| outdoes(Some(half.claim), own));
+    let innermost = innermost.map(|half| proof(problem, half, start));
+    let under_innermost = innermost.transpose()?.flatten().map(|(half, _)| half.claim);
     let (proof, alone) = proved.unzip();
     let claims: Vec<Claim> = proof
         .iter()
@@ -115,8 +126,11 @@ pub fn classification(
         stuck: stuck
             .filter_map(|&rule| Some(problem.rules().get(rule)?.to_string()))
             .collect(),
+        obstacle: (!verdict.is_exact() && !search.prover.stuck.is_empty())
+            .then(|| search.prover.obstacle()),
+        under_innermost,
         stop: (!verdict.is_exact()).then_some(if is_past_a_limit {
-            Stop::Bounded
+            Stop::TooLarge
         } else {
             search.stop
         }),

@@ -118,13 +118,36 @@ fn time_to_search(problem: &Problem, timeout: Duration) -> Duration {
     timeout.min(LONGEST_TIMEOUT).saturating_sub(reserve)
 }
 
+fn start_of(problem: &Problem, options: &Options) -> Result<StartTerms, Error> {
+    let read = options.start.read_as_meant(problem.rules());
+    read.map(|(start, _)| start).map_err(Error::Start)
+}
+
+/// Where the problem or the start may be meant otherwise than it is read, for people to read. An
+/// answer is right for what was read, so show these with it.
+///
+/// ```
+/// use meander::{Options, Problem, notes};
+///
+/// let problem = Problem::read(b"loop(count) -> loop(s(count))")?;
+/// assert!(notes(&problem, &Options::default())[0].contains("(VAR count)"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn notes(problem: &Problem, options: &Options) -> Vec<String> {
+    let read = options.start.read_as_meant(problem.rules());
+    let on_start = read.map(|(_, notes)| notes).unwrap_or_default();
+    [problem.notes(), &on_start].concat()
+}
+
 /// Searches for a proof. One that is returned has passed the checker, as the bytes it is stored in.
 pub fn prove(problem: &Problem, options: &Options) -> Result<Answer, Error> {
+    let began = Instant::now();
     problem.admits(options.strategy)?;
-    let start = options.start.read(problem.rules()).map_err(Error::Start)?;
-    let (answer, was_short_of_memory) = with_resources(problem, options, |deadline, threads| {
-        certified_answer(problem, &start, options, deadline, threads)
-    })?;
+    let start = start_of(problem, options)?;
+    let (answer, was_short_of_memory) =
+        with_resources(problem, options, began, |deadline, threads| {
+            certified_answer(problem, &start, options, deadline, threads)
+        })?;
     Ok(match answer? {
         Answer::Maybe(Stop::Interrupted) if was_short_of_memory => Answer::Maybe(Stop::Memory),
         answer => answer,
@@ -143,15 +166,20 @@ pub fn prove(problem: &Problem, options: &Options) -> Result<Answer, Error> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn classify(problem: &Problem, options: &Options) -> Result<Classification, Error> {
+    let began = Instant::now();
     problem.admits(options.strategy)?;
-    let start = options.start.read(problem.rules()).map_err(Error::Start)?;
-    let (found, was_short_of_memory) = with_resources(problem, options, |deadline, threads| {
-        gate::classification(
-            problem,
-            &start,
-            &BothWays::search(problem, &start, options, deadline, threads),
-        )
-    })?;
+    let start = start_of(problem, options)?;
+    let (found, was_short_of_memory) =
+        with_resources(problem, options, began, |deadline, threads| {
+            if let Some(stop) = deadline.passed() {
+                return Ok(Answer::Maybe(stop).into());
+            }
+            gate::classification(
+                problem,
+                &start,
+                &BothWays::search(problem, &start, options, deadline, threads),
+            )
+        })?;
     let mut found = found?;
     if was_short_of_memory && found.stop == Some(Stop::Interrupted) {
         found.stop = Some(Stop::Memory);
@@ -164,12 +192,13 @@ pub fn classify(problem: &Problem, options: &Options) -> Result<Classification, 
 fn with_resources<T: Send>(
     problem: &Problem,
     options: &Options,
+    began: Instant,
     search: impl FnOnce(&Deadline, usize) -> T + Send,
 ) -> Result<(T, bool), Error> {
     let deadline = Deadline {
         time: options
             .timeout
-            .map(|timeout| Instant::now() + time_to_search(problem, timeout)),
+            .map(|timeout| began + time_to_search(problem, timeout)),
         interrupt: options.interrupt.clone(),
     };
     portfolio::with_threads(options.jobs, &deadline, search).map_err(Error::Threads)
@@ -182,6 +211,9 @@ fn certified_answer(
     deadline: &Deadline,
     threads: usize,
 ) -> Result<Answer, Error> {
+    if let Some(stop) = deadline.passed() {
+        return Ok(Answer::Maybe(stop));
+    }
     let mut system = System::starting(problem.rules(), options.strategy, start);
     let count = |system: &System, goal: Claim, known: Option<Claim>| {
         counting::disprove(system, problem.rules(), start, goal, known, deadline)

@@ -26,6 +26,9 @@ pub struct Options {
     pub jobs: Option<NonZeroUsize>,
     /// Once this flag is set, from any thread, the search ends with the best answer that it has.
     pub interrupt: Option<Arc<AtomicBool>>,
+    /// Whether [`classify`](crate::classify), under full rewriting, also looks briefly for a
+    /// stronger proof under innermost rewriting.
+    pub tries_innermost: bool,
 }
 
 impl Default for Options {
@@ -38,6 +41,7 @@ impl Default for Options {
             only: None,
             jobs: None,
             interrupt: None,
+            tries_innermost: false,
         }
     }
 }

@@ -109,6 +109,11 @@ impl Verdict {
     }
 }
 
+/// Whether `claim` says something that does not follow from what is `known`.
+pub(crate) fn outdoes(claim: Option<Claim>, known: Option<Claim>) -> bool {
+    claim.is_some_and(|claim| !known.is_some_and(|known| known.implies(claim)))
+}
+
 /// Reads an answer line, in capitals or not.
 impl FromStr for Verdict {
     type Err = String;
@@ -160,6 +165,11 @@ pub struct Classification {
     pub disproof: Option<Disproof>,
     /// The rules at which the proof of the open part got stuck, for people to read.
     pub stuck: Vec<String>,
+    /// What the proof lacks at those rules, for people to read.
+    pub obstacle: Option<&'static str>,
+    /// With [`Options::tries_innermost`](crate::Options::tries_innermost): AST or SAST, if that is
+    /// certified for innermost rewriting and the verdict does not say as much.
+    pub under_innermost: Option<Claim>,
     /// Why the search for a disproof ended, if a part is open.
     pub stop: Option<Stop>,
 }
@@ -196,7 +206,7 @@ impl Classification {
         let steps = self.expected_steps_at_most();
         ending
             .map(|bound| format!("ends with probability at most {bound}"))
-            .or(steps.map(|bound| format!("at most {bound} steps on average")))
+            .or(steps.map(|bound| bound.as_steps()))
     }
 
     fn of_both_halves(
@@ -216,7 +226,11 @@ impl Classification {
     pub fn remainder(&self) -> String {
         let open = self.verdict.open().map(|open| format!("open: {open}\n"));
         let listed = self.stuck.iter().take(MOST_STUCK_LINES);
-        let stuck = listed.map(|rule| format!("stuck at: {}\n", one_line(rule)));
+        let obstacle = self
+            .obstacle
+            .map(|it| format!("  ({it})"))
+            .unwrap_or_default();
+        let stuck = listed.map(|rule| format!("stuck at: {}{obstacle}\n", one_line(rule)));
         let unlisted = self.stuck.len().saturating_sub(MOST_STUCK_LINES);
         let more = (unlisted > 0).then(|| format!("stuck at: {unlisted} more\n"));
         let stop = self.stop.map(|stop| format!("stopped: {stop}\n"));
@@ -247,6 +261,8 @@ impl From<Answer> for Classification {
             proof: None,
             disproof,
             stuck: Vec::new(),
+            obstacle: None,
+            under_innermost: None,
             stop: answer.stop(),
         }
     }

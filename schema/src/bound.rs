@@ -26,6 +26,16 @@ impl Bound {
         &self.0
     }
 
+    /// The bound as one on the expected steps, in words.
+    #[doc(hidden)]
+    pub fn as_steps(&self) -> String {
+        match self.to_string().as_str() {
+            "0" => "0 steps, as no rule applies".to_owned(),
+            "1" => "at most 1 step on average".to_owned(),
+            count => format!("at most {count} steps on average"),
+        }
+    }
+
     /// The bound as a decimal, rounded up, such as `0.618034`. One below 1 never prints as 1.
     pub fn decimal(&self) -> String {
         let (above, below) = (self.0.numer(), self.0.denom());

@@ -150,7 +150,7 @@ impl Term {
 
 /// Quotes a name that would be misread, and keeps it on one line.
 fn write_name(name: &str, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let awkward = |c: char| c.is_whitespace() || c.is_control() || "(),[]⟨⟩".contains(c);
+    let awkward = |c: char| crate::text::is_hidden(c) || " (),[]⟨⟩".contains(c);
     if name.is_empty() || name.contains(awkward) {
         write!(out, "|{}|", crate::text::one_line(name))
     } else {

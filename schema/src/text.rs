@@ -87,7 +87,7 @@ pub(crate) fn unfit_character(c: char) -> String {
 /// categories Cc, Cf, Co, Zl, Zp and Zs without the space, its default-ignorable code points, some
 /// noncharacters, and symbols that are drawn blank, such as the empty Braille pattern.
 /// `checker/verified/program/text.ml` has the same table.
-fn is_hidden(c: char) -> bool {
+pub(crate) fn is_hidden(c: char) -> bool {
     matches!(
         u32::from(c),
         0x0..=0x1f

@@ -450,6 +450,147 @@ fn different_files_are_never_taken_for_one() {
     );
 }
 
+/// From `main`, the first takes 2 steps on average, and the second ends with probability 1/2.
+const BOUNDED: [(&str, &str); 2] = [
+    ("s.trs", "main -> {1/2: stop, 1/2: main}"),
+    ("p.trs", "main -> {1/3: stop, 2/3: c(main,main)}"),
+];
+const FROM_MAIN: &str = "meander batch . --classify --start main";
+
+#[test]
+fn a_looser_or_lost_bound_is_listed_and_fails_only_with_the_flag() {
+    let folder = Folder::with(&BOUNDED);
+    let looser = "looser: p.trs had the bound";
+    for (probability, steps, strict_code, listed) in [
+        ("1/2", "2", 0, "no answer has changed\n"),
+        ("0.5", " 4/2 ", 0, "no answer has changed\n"),
+        ("", "2", 0, "no answer has changed\n"),
+        (
+            "1/2",
+            "10",
+            0,
+            "tighter: s.trs had the bound 10 on the expected steps, has 2\n",
+        ),
+        (
+            "1/2",
+            "3/2",
+            1,
+            "looser: s.trs had the bound 3/2 on the expected steps, has 2\n",
+        ),
+        (
+            "0",
+            "2",
+            1,
+            "looser: p.trs had the bound 0 on the probability of ending, has 1/2\n",
+        ),
+        // As floats, these are 1/2.
+        ("0.49999999999999999999", "2", 1, looser),
+        ("49999999999999999999/100000000000000000000", "2", 1, looser),
+    ] {
+        let table = format!(
+            "problem,answer,start,termination_probability_at_most,expected_steps_at_most\n\
+             p.trs,not AST,main,{probability},\ns.trs,SAST,main,,{steps}\n"
+        );
+        folder.write("expected", table);
+        for (flag, code) in [("", 0), (" --strict-bounds", strict_code)] {
+            let run = folder.run(&format!("{FROM_MAIN} --expect expected{flag}"));
+            assert_eq!(
+                (run.code, run.err.lines().count()),
+                (code, 1),
+                "{}",
+                run.err
+            );
+            assert!(run.err.starts_with(listed), "{}", run.err);
+        }
+    }
+    for format in ["csv", "json"] {
+        let saved = folder.run(&format!("{FROM_MAIN} --format {format}")).out;
+        folder.write("expected", saved);
+        let same = folder.run(&format!("{FROM_MAIN} --expect expected --strict-bounds"));
+        assert_eq!(
+            (same.code, same.err.as_str()),
+            (0, "no answer has changed\n")
+        );
+        let lost = folder.run("meander batch . --classify --expect expected --strict-bounds");
+        assert_eq!(lost.code, 1);
+        let line = "\nlost: ./s.trs had the bound 2 on the expected steps, has none\n";
+        assert_contains(&lost.err, line);
+        // A weaker answer is listed once, without its bound.
+        assert!(lost.err.starts_with("weaker: ./p.trs") && lost.err.lines().count() == 2);
+    }
+}
+
+#[test]
+fn expectations_without_readable_bounds_keep_working() {
+    let folder = Folder::with(&BOUNDED[..1]);
+    let csv =
+        |cell: &str| format!("problem,answer,start,expected_steps_at_most\ns.trs,SAST,main,{cell}");
+    let json = r#"[{"problem":"s.trs","answer":"SAST","start":"main","expected_steps_at_most":1}]"#;
+    let unreadable = "as its expected_steps_at_most, which is no number";
+    for (table, strict_code, strict_says) in [
+        (
+            "problem,answer,start\ns.trs,SAST,main".to_owned(),
+            0,
+            "expected: it lists no bound",
+        ),
+        (csv("8-Jan"), 2, "error: expected: s.trs has `8-Jan`"),
+        (csv("1/0"), 2, unreadable),
+        (csv("-3"), 2, unreadable),
+        (csv("1e3"), 2, unreadable),
+        (json.to_owned(), 1, "looser: s.trs had the bound 1 "),
+    ] {
+        folder.write("expected", &table);
+        let lenient = folder.run(&format!("{FROM_MAIN} --expect expected"));
+        assert_eq!(lenient.code, 0, "{table}");
+        assert_eq!(
+            lenient.err.contains(unreadable),
+            strict_code == 2,
+            "{table}"
+        );
+        let strict = folder.run(&format!("{FROM_MAIN} --expect expected --strict-bounds"));
+        assert_eq!(strict.code, strict_code, "{table}");
+        assert_contains(&strict.err, strict_says);
+    }
+    let alone = folder.run("meander batch . --strict-bounds");
+    assert_eq!(alone.code, 2);
+    assert_contains(&alone.err, "--expect");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_hidden_character_is_escaped_for_people_and_kept_for_programs() {
+    let (name, shown) = ("a\u{202e}\u{200b}", r"a\u{202e}\u{200b}");
+    let folder = Folder::with(&[
+        (&format!("p/{name}.trs"), NOT_AST),
+        (&format!("p/{name}-broken.trs"), "("),
+        (&format!("empty/{name}/notes"), ""),
+        (
+            &format!("{name}/results.csv"),
+            &format!("problem,answer\n{name},SAST"),
+        ),
+        ("odd.csv", &format!("problem,answer\np,{name}")),
+    ]);
+    for arguments in [
+        "p --out proofs".to_owned(),
+        format!("p --start {name}"),
+        format!("empty/{name}"),
+        format!("p --expect {name}/results.csv --out {name}"),
+        format!("p --expect {name}/absent"),
+        format!("p --out {name}/results.csv/below"),
+        "p --expect odd.csv".to_owned(),
+    ] {
+        let run = folder.run(&format!("meander batch {arguments}"));
+        let printed = run.out + &run.err;
+        assert_contains(&printed, shown);
+        assert!(!printed.contains(['\u{202e}', '\u{200b}']), "{printed}");
+    }
+    for format in ["csv", "json"] {
+        let run = folder.run(&format!("meander batch p --format {format}"));
+        assert_contains(&run.out, &format!("p/{name}.trs"));
+        assert!(!run.out.contains(shown), "{}", run.out);
+    }
+}
+
 #[test]
 fn the_benchmark_finds_each_answer_and_bound_that_is_weaker_than_the_released_one() {
     let header = "problem\tanswer\ttermination_probability_at_most\texpected_steps_at_most\n";

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::support::programs::{finish, is_valid, path_of, run};
+use crate::support::programs::{Run, finish, is_valid, path_of, run};
 use crate::support::{assert_contains, fixture};
 
 fn solve(category: &str, file: &str, more: &[&str]) -> String {
@@ -146,4 +146,82 @@ fn it_needs_no_environment_and_writes_no_file() {
         "WORST_CASE(Non-AST,?)"
     );
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 0);
+}
+
+/// Runs the solver on a file with this name and content, and with this `MEANDER_CERT_FORMAT`.
+fn solve_text(file: &str, text: &str, flags: &str, format: &str) -> Run {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(file), text).unwrap();
+    let mut solver = Command::new(path_of("solver"));
+    solver.env("MEANDER_CERT_FORMAT", format);
+    solver.args(flags.split(' ')).arg(file);
+    let solved = finish(solver.current_dir(folder.path()), b"");
+    assert_eq!(solved.code, 0, "{}", solved.err);
+    solved
+}
+
+#[test]
+fn the_container_may_switch_cert_to_cpf_where_there_are_no_probabilities() {
+    let (looping, ending) = ("(RULES a -> a)", "(RULES a -> b)");
+    let (cpf, own, plain) = ("<cpfVersion>", "<certificate ", "TRS_Standard --cert");
+    for (format, flags, text, answer, then) in [
+        ("cpf", plain, looping, "NO", cpf),
+        ("CPF", "TRS_Innermost --cert", looping, "NO", cpf),
+        ("cpf", "SRS_Standard --cert", looping, "NO", cpf),
+        ("cpf", plain, ending, "MAYBE", "only loops are exported"),
+        ("cpf", "TRS_Standard", ending, "YES", "why: "),
+        (
+            "cpf",
+            "PTRS_Standard --cert",
+            ending,
+            "WORST_CASE(?,SAST)",
+            own,
+        ),
+        ("", plain, looping, "NO", own),
+        ("meander", plain, ending, "YES", own),
+        ("meander", "TRS_Standard --cpf", looping, "NO", cpf),
+        (
+            "cfp",
+            plain,
+            looping,
+            "MAYBE",
+            "MEANDER_CERT_FORMAT is `cfp`",
+        ),
+    ] {
+        let solved = solve_text("p.trs", text, &format!("--category={flags}"), format);
+        assert_eq!(solved.first_line(), answer, "{format} {flags}");
+        assert_contains(&solved.out, then);
+    }
+}
+
+#[test]
+fn a_rule_that_no_certificate_can_hold_gets_maybe_with_its_place_and_cause() {
+    let (left, right) = ("(VAR x)\n(RULES x -> f(x))", "(VAR x)\n(RULES a -> x)");
+    let is_variable = "MAYBE\np.trs:2:8: the left-hand side `x` is a variable";
+    let is_extra = "MAYBE\np.trs:2:13: the variable `x` occurs only on the right";
+    for (text, category, start) in [
+        (left, "TRS_Standard", is_variable),
+        (left, "TRS_Innermost", is_variable),
+        (right, "TRS_Innermost", is_extra),
+        (right, "TRS_Standard", "NO\n"),
+    ] {
+        for flag in ["", " --cert", " --cpf"] {
+            let out = solve_text("p.trs", text, &format!("--category={category}{flag}"), "").out;
+            assert!(out.starts_with(start), "{text} {category}{flag}: {out}");
+        }
+    }
+}
+
+#[test]
+fn a_summary_shows_no_hidden_character_of_a_name() {
+    for (text, answer) in [
+        ("(RULES a\u{202e} -> a\u{202e})", "NO"),
+        ("(VAR x) (RULES f\u{202e}(s(x)) -> f\u{202e}(x))", "YES"),
+        ("(", "MAYBE"),
+    ] {
+        let solved = solve_text("p\u{202e}\nYES", text, "--category=TRS_Standard", "");
+        assert_eq!(solved.first_line(), answer);
+        assert_contains(&solved.out, r"\u{202e}");
+        assert!(!solved.out.contains('\u{202e}') && !solved.out.contains("\nYES"));
+    }
 }

@@ -1,11 +1,12 @@
 //! `meander explain` as text.
 
+use meander::{Medium, explain};
 use meander_schema::certificate::{ProofRule, rules, write};
 
 use crate::support::forge::{forge, leaf, mark, step};
 use crate::support::mutation::Mutator;
 use crate::support::programs::{on_a_terminal, run, text};
-use crate::support::{assert_contains, fixtures, frozen, proofs, rules, verdict};
+use crate::support::{assert_contains, fixtures, frozen, proofs, prove, rules, verdict};
 
 #[test]
 fn every_proof_rule_is_told() {
@@ -126,6 +127,80 @@ fn a_name_cannot_steer_the_terminal() {
     );
     assert_eq!(told.code, 0);
     assert!(!told.out.contains('\u{9b}') && !told.out.contains("2J\n"));
+}
+
+/// The name and the text of each stored certificate, of any format.
+fn all_stored() -> impl Iterator<Item = (String, String)> {
+    let folders = [
+        "frozen",
+        "frozen_2",
+        "frozen_indexed",
+        "frozen_starts",
+        "explained",
+    ];
+    let files = folders.into_iter().flat_map(fixtures);
+    files.map(|(name, path)| (name, std::fs::read_to_string(path).unwrap()))
+}
+
+#[test]
+fn no_medium_shows_a_hidden_character_of_a_name() {
+    // The last is blank, but counts as a letter.
+    const HIDDEN: [char; 4] = ['\u{202e}', '\u{200b}', '\u{9b}', '\u{3164}'];
+    let hidden = String::from_iter(HIDDEN);
+    for (name, mut certificate) in all_stored() {
+        for element in ["name", "var", "variable", "startSymbol"] {
+            let end = format!("</{element}>");
+            certificate = certificate.replace(&end, &format!("{hidden}{end}"));
+        }
+        for medium in [Medium::Text, Medium::ColouredText, Medium::Html] {
+            let told = explain(certificate.as_bytes(), medium);
+            let told = told.unwrap_or_else(|refusal| panic!("{name}: {refusal}"));
+            assert!(!told.contains(HIDDEN), "{name}: {told}");
+            assert_contains(&told, r"\u{202e}\u{200b}\u{9b}\u{3164}");
+        }
+    }
+}
+
+#[test]
+fn no_stored_proof_is_told_with_a_wrong_plural_or_an_idle_number() {
+    let plurals = [
+        "steps", "rounds", "times", "calls", "rules", "marks", "nodes", "lines",
+    ];
+    for (name, certificate) in all_stored() {
+        let page = explain(certificate.as_bytes(), Medium::Html).unwrap();
+        for plural in plurals {
+            // In `n + 1 steps`, the plural is right.
+            let rest = page.replace(&format!("+ 1 {plural}"), "");
+            assert!(!rest.contains(&format!(" 1 {plural}")), "{name}: {plural}");
+        }
+        for idle in [
+            "+0",
+            "at least 0 ",
+            "at most 0 ",
+            "at most 0. ",
+            "(2)ⁿ",
+            "exact value",
+        ] {
+            assert!(!page.contains(idle), "{name}: {idle}");
+        }
+    }
+}
+
+#[test]
+fn a_reason_says_what_its_numbers_mean() {
+    for (system, start) in [
+        (
+            "a -> 1 : b || 1 : c(a,a)",
+            "on average, each a is replaced by at least one like it,",
+        ),
+        (
+            "f(s(x),s(y)) -> 1 : f(x,y) || 2 : f(s(s(x)),s(y)) || 2 : f(s(x),s(s(y)))",
+            "in f(s(x),s(y)), both the nesting of s(x) and the nesting of s(y) rise on average,",
+        ),
+    ] {
+        let why = prove(&rules(system)).disproof().unwrap().why.clone();
+        assert!(why.starts_with(start), "{why}");
+    }
 }
 
 #[test]

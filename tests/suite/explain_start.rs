@@ -96,7 +96,7 @@ fn a_disproof_begins_with_the_way_into_the_loop() {
     assert_contains(&told, "1/3·1 + 2/3·q² = 1/2 = q");
     assert_contains(
         &told,
-        "is 3/4. So with these choices, main ends with probability at most 0.75.",
+        "comes to 3/4. So with these choices, main ends with probability at most 0.75.",
     );
     insta::assert_snapshot!(text(&branching()));
 }
@@ -109,7 +109,7 @@ fn a_start_term_may_need_no_step() {
     );
     let two = told(&branching_from("c(a,a)", leaf([mark("1"), mark("2")])));
     assert_contains(&two, "the start term already holds the start of the loop");
-    assert_contains(&two, "q² Its exact value is 1/4.");
+    assert_contains(&two, "q² The sum comes to 1/4.");
 }
 
 #[test]
@@ -121,7 +121,7 @@ fn a_counter_is_a_power_of_the_base() {
     let told = told(&certificate);
     assert_contains(&told, "the factor q·zⁿ, where q = 1/2 and z = 1/2.");
     assert_contains(&told, "1/3·q·z⁻¹ + 2/3·q·z = 1/2 = q");
-    assert_contains(&told, "q·z² Its exact value is 1/8.");
+    assert_contains(&told, "q·z² The sum comes to 1/8.");
     assert!((simulated(&certificate) - 0.125).abs() < 0.01);
 }
 
@@ -135,7 +135,7 @@ fn a_long_bound_is_the_checkers_as_a_decimal_and_as_a_fraction() {
         &told,
         &format!("ends with probability at most {}.", bound.decimal()),
     );
-    assert_contains(&told, &format!("Its exact value is {bound}."));
+    assert_contains(&told, &format!("The sum comes to {bound}."));
     assert!((simulated(&certificate) - 0.618).abs() < 0.015);
 }
 
@@ -147,7 +147,10 @@ fn a_sure_loop_that_may_be_missed_is_not_said_to_be_sure() {
     let why = classify(&rules(system), &options).unwrap().why().unwrap();
     assert!(!why.ends_with("so the run never ends"), "{why}");
     assert_contains(&told(&found(system, "main")), "at most 0.5.");
-    assert_contains(&told(&found(system, "spin")), "at most 0. ");
+    assert_contains(
+        &told(&found(system, "spin")),
+        "spin runs for ever with probability 1.",
+    );
 }
 
 #[test]
@@ -250,4 +253,33 @@ fn both_halves_are_about_the_start() {
         assert_contains(&told, part);
     }
     assert!(!told.contains("at most 0") && !told.contains("steps on average"));
+}
+
+#[test]
+fn one_step_and_none_are_counted_as_in_speech() {
+    let system = "main -> 1/2 : stop || 1/2 : done";
+    assert_contains(
+        &told(&found(system, "main")),
+        "So main takes at most 1 step on average.",
+    );
+    assert_contains(&told(&found(system, "stop")), "So stop takes no step.");
+}
+
+#[test]
+fn the_sum_gives_a_value_to_each_of_its_letters() {
+    let system = "main -> a  a -> 1 : stop || 3 : c(b,b)  b -> 1 : stop || 3 : d(a,a,b)";
+    let mut options = Options::default();
+    options.start = "main".parse().unwrap();
+    let sum = classify(&rules(system), &options)
+        .unwrap()
+        .disproof
+        .unwrap()
+        .sum;
+    let (inequality, values) = sum.split_once(", for ").unwrap();
+    for letter in ["q₁", "q₂"] {
+        assert!(
+            inequality.contains(letter) && values.contains(letter),
+            "{sum}"
+        );
+    }
 }

@@ -6,6 +6,7 @@ use meander_schema::Rational;
 use meander_schema::certificate::termination::{Meaning, Stage};
 use meander_schema::certificate::{Termination, read, write};
 
+use crate::support::forge_termination::proof_for;
 use crate::support::programs::{run, text};
 use crate::support::{assert_contains, fixture, fixtures};
 
@@ -58,6 +59,45 @@ fn the_reason_names_what_falls() {
     assert_contains(&fair, "walk");
     assert_contains(&fair, "does not rise on average");
     assert!(fair.ends_with("so a run ends with probability 1"), "{fair}");
+}
+
+#[test]
+fn the_reason_counts_the_new_calls() {
+    for (rules, made) in [
+        (
+            "a -> 1 : a || 1 : b",
+            "on average at most 1/2 new calls of a,",
+        ),
+        (
+            "a -> 1 : c(a,a) || 1 : b",
+            "on average at most one new call of a and may make none,",
+        ),
+        ("a -> 1 : b || 1 : c", "no new call of a,"),
+    ] {
+        let why = why(rules);
+        assert!(
+            why.starts_with(&format!("a call of a makes {made}")),
+            "{why}"
+        );
+    }
+}
+
+#[test]
+fn a_sentence_does_not_take_a_variable_for_a_number() {
+    let rules = "f(c(x,y)) -> f(x)  f(d(x,y)) -> f(x)";
+    let sizes = "f(x) = 0 cost x; c(x,y) = x + y + 1; d(x,y) = x + y";
+    let told = told(&write(
+        &proof_for(rules)
+            .rank("1 2", "", sizes, "1/1/ 2/1/", "1")
+            .rank("2", "", "f(x) = 0 cost x; d(x,y) = x + 1", "2/1/", "2")
+            .0,
+    ));
+    assert_contains(&told, "The cost falls by size(y) + 1.");
+    // The size of y may be 0.
+    assert_contains(
+        &told,
+        "before: x + y\n      after:  x\n      The cost does not rise.",
+    );
 }
 
 #[test]

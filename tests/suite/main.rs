@@ -1,5 +1,6 @@
 //! Tests of the two programs and their libraries, one module for each subject.
 
+mod advice;
 mod ari;
 mod batch;
 mod browser;
@@ -17,6 +18,7 @@ mod hostile;
 mod indexed;
 mod invariance;
 mod minimality;
+mod misreading;
 mod mutation;
 mod notation;
 #[cfg(target_os = "linux")]

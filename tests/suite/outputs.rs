@@ -139,3 +139,27 @@ fn expected_answers_on_standard_input_are_kept() {
     );
     assert_contains(&run.out, "p.trs,not AST");
 }
+
+#[test]
+fn a_write_past_the_limit_on_file_size_is_an_error_and_leaves_nothing_behind() {
+    for (command, file) in WRITERS {
+        let run = shell(&format!(
+            "mkdir out; echo old >{file}; (ulimit -f 0; {command} >&2); echo $?; cat {file}; ls -A out"
+        ));
+        assert_eq!(run.out, format!("2\nold\n{}\n", &file["out/".len()..]));
+        assert_contains(&run.err, &format!("cannot write {file}: File too large"));
+    }
+    let run = shell("ulimit -f 0; solver --category=TRS_Standard p.trs >log");
+    assert_eq!(run.code, 2);
+    assert_contains(&run.err, "cannot write to standard output: File too large");
+}
+
+#[test]
+fn a_new_file_follows_the_umask_and_a_replaced_one_keeps_its_permissions() {
+    let run = shell(
+        "umask 027; touch kept; chmod 604 kept
+         for file in new kept; do meander prove p.trs --certificate $file >&2; done
+         stat -c %a new kept; ls -A",
+    );
+    assert_eq!(run.out, "640\n604\nkept\nnew\np.trs\n");
+}

@@ -55,7 +55,7 @@ impl Meter {
     /// Pays for an operation on this number. Finding a common denominator takes quadratic work.
     fn operand(&self, operand: &Rational) -> Result {
         let bits = number::bits(operand);
-        require_at_most(bits / 4, DIGITS, "digits")?;
+        require_at_most(bits / 4, DIGITS, "digits of a computed number")?;
         self.spend((bits / 64 + 2).pow(2))
     }
 

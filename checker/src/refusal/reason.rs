@@ -35,6 +35,10 @@ pub enum Reason<'a> {
     BadStart(&'a str),
     #[error("start: written down, {0} would be taken for another term")]
     MisleadingStart(&'a StartTerms),
+    #[error("start: its variable {0} is named like a symbol of the rules")]
+    StartVariable(&'a Term),
+    #[error("start: the rules lack the function symbol at the top of {0}")]
+    StartSymbol(&'a Term),
     #[error("entry: its root {0} is none of the start terms")]
     WrongEntry(&'a Term),
     #[error("entry: it has no mark from which this rule's argument can start")]

@@ -204,3 +204,22 @@ fn of_several_certificates_the_worst_verdict_comes_first() {
         "1 REJECTED CERTIFIED"
     );
 }
+
+#[test]
+fn a_folder_of_proofs_is_checked_against_a_folder_of_problems() {
+    let folder = tempfile::tempdir().unwrap();
+    let [proofs, problems] = ["proofs", "problems"].map(|name| folder.path().join(name));
+    let judge = || run(&[text(&proofs), "--problems", text(&problems)], "");
+    for root in [&proofs, &problems] {
+        fs::create_dir_all(root.join("below")).unwrap();
+    }
+    assert_contains(&judge().err, "holds no .xml file");
+    let problem = problems.join("below/p.ari");
+    fs::write(proofs.join("results.csv"), "").unwrap();
+    fs::write(proofs.join("below/p.ari.xml"), frozen("patterns")).unwrap();
+    assert_eq!((judge().code, judge().first_line()), (2, "UNSUPPORTED"));
+    fs::copy(meander_tests::fixture("paper/p6.ari"), &problem).unwrap();
+    assert_eq!((judge().code, judge().first_line()), (0, "CERTIFIED"));
+    fs::write(&problem, "a -> b").unwrap();
+    assert_eq!((judge().code, judge().first_line()), (1, "REJECTED"));
+}

@@ -20,6 +20,15 @@ let rec reread (symbols : (Z.t, int) Hashtbl.t) (t : Metered.term) : Metered.ter
   | [] when args = [] -> Var name
   | _ -> raise Unreadable
 
+(** The start has only the rules' function symbols, and no variable that is named like one. *)
+let rec require_known (symbols : (Z.t, int) Hashtbl.t) (t : Metered.term) : unit =
+  match t with
+  | Var x -> if Hashtbl.mem symbols x then Refusal.reject ("the start's variable " ^ Wording.name x ^ " is named like a symbol of the rules")
+  | Fun (f, args) ->
+    if not (List.mem (List.length args) (Hashtbl.find_all symbols f)) then
+      Refusal.reject ("the rules lack the start's function symbol " ^ Wording.name f);
+    List.iter (require_known symbols) args
+
 (** The start does not read as another one. *)
 let require_plain_start (problem : Problem_reader.t) : unit =
   let symbols : (Z.t, int) Hashtbl.t = Hashtbl.create 16 in
@@ -34,5 +43,6 @@ let require_plain_start (problem : Problem_reader.t) : unit =
   | AllTerms | BasicTerms -> ()
   | OneTerm t -> (
       List.iter (fun (rule : Verified.Statement.rule) -> List.iter note (rule.lhs :: List.map snd rule.rhs)) problem.system.rules;
+      require_known symbols t;
       let misleads = match reread symbols t with Fun _ as read -> read <> t | Var _ | (exception Unreadable) -> false | exception Misread -> true in
       if misleads then Refusal.reject ("written down, the start " ^ Wording.term t ^ " would be taken for another term"))

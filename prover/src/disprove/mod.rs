@@ -27,4 +27,4 @@ mod shape;
 
 pub use draft::Proof;
 pub use finish::finish;
-pub use passes::{Effort, disprove, sorts_of};
+pub use passes::{Effort, disprove, search_and_stop, sorts_of};

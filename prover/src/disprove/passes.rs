@@ -40,13 +40,27 @@ pub fn disprove(
     deadline: &Deadline,
     threads: usize,
 ) -> Result<Proof, Stop> {
+    let (found, stop) = search_and_stop(system, options, extent, deadline, threads);
+    found.ok_or(stop)
+}
+
+/// The same, but it also tells why the search for a stronger proof ended.
+pub fn search_and_stop(
+    system: &mut System,
+    options: &Options,
+    extent: Effort<'_>,
+    deadline: &Deadline,
+    threads: usize,
+) -> (Option<Proof>, Stop) {
+    if let Some(stop) = deadline.passed() {
+        return (None, stop);
+    }
     let components = looping_components(system, deadline);
     if components.is_empty() {
-        return Err(if system.extras.is_too_large {
-            Stop::Bounded
-        } else {
-            Stop::NoLoop
-        });
+        return match system.extras.is_too_large {
+            true => (None, Stop::Bounded),
+            false => (None, Stop::NoLoop),
+        };
     }
     let mut open: Vec<Strategy> = vec![options.strategy];
     if options.strategy == Strategy::Full
@@ -106,10 +120,10 @@ pub fn disprove(
         );
     }
     system.strategy = options.strategy;
-    best.ok_or(match reason {
-        Stop::Untried if is_open_ended => Stop::Bounded,
-        other => other,
-    })
+    match reason {
+        Stop::Untried if is_open_ended => (best, Stop::Bounded),
+        other => (best, other),
+    }
 }
 
 /// With probabilities, a component that descends may still multiply what another one feeds it.
@@ -139,6 +153,7 @@ pub fn looping_components(system: &System, deadline: &Deadline) -> Vec<Component
 /// Owns up to what the caps have cut off.
 fn true_reason(stop: Stop, system: &System) -> Stop {
     match (stop, system.caps.worst()) {
+        (Stop::Exhausted | Stop::Effort, Cut::Certificate) => Stop::TooLarge,
         (Stop::Exhausted | Stop::Effort, Cut::Candidate) => Stop::Untried,
         (Stop::Exhausted, cut) if cut == Cut::Detail || system.extras.is_too_large => Stop::Bounded,
         _ => stop,

@@ -34,6 +34,8 @@ struct Disproving<'a> {
     effort: Work,
     best: Option<Proof>,
     is_futile: IsFutile<'a>,
+    /// Whether the effort was cut short, as nothing stronger is left to find.
+    was_futile: bool,
 }
 
 /// The strongest proof found, and why the search ended.
@@ -50,9 +52,12 @@ pub fn run(context: &Context<'_>, is_futile: IsFutile<'_>) -> (Option<Proof>, St
         effort: context.effort,
         best: None,
         is_futile,
+        was_futile: false,
     };
-    let stop = portfolio::run(&mut search, context.deadline, context.threads);
-    (search.best, stop)
+    match portfolio::run(&mut search, context.deadline, context.threads) {
+        Stop::Effort if search.was_futile => (search.best, Stop::Futile),
+        stop => (search.best, stop),
+    }
 }
 
 impl<'a> Disproving<'a> {
@@ -134,6 +139,7 @@ impl<'a> Search<'a> for Disproving<'a> {
         }
         if spent >= WORK_BEFORE_CEILING && !self.is_done() && (self.is_futile)(self.proved()) {
             self.effort = self.effort.min(spent);
+            self.was_futile = true;
         }
         let shares = (0..).map(|rank| {
             HALF_SHARE_RANK_OF_PROPOSALS / (f64::from(rank) + HALF_SHARE_RANK_OF_PROPOSALS)

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use meander_check::Certified;
 use meander_schema::certificate::{Disproof, Kind, Step};
 use meander_schema::{Bound, Strategy};
+use num_traits::Zero;
 
 use super::fate::Fate;
 use super::figures::{ending, figures};
@@ -65,12 +66,20 @@ pub fn tell(certificate: &Disproof, certified: &Certified, has_figures: bool) ->
     }
 }
 
+/// `ends with probability at most 0.75`, which follows its subject.
+fn chance_to_end(bound: &Bound) -> String {
+    match bound.value().is_zero() {
+        true => "runs for ever with probability 1".to_owned(),
+        false => format!("ends with probability at most {}", bound.decimal()),
+    }
+}
+
 /// The value of the entry tree's sum, and what it means.
 fn bounded(certificate: &Disproof, entry: &Kind, bound: &Bound, has_figures: bool) -> Vec<Block> {
     let result = prose(format!(
-        "Its exact value is {bound}. So with these choices, {} ends with probability at most {}.",
+        "The sum comes to {bound}. So with these choices, {} {}.",
         certificate.start,
-        bound.decimal()
+        chance_to_end(bound)
     ));
     let figure = has_figures.then(|| Block::Figures(vec![ending(certificate, entry, bound)]));
     [result].into_iter().chain(figure).collect()
@@ -95,12 +104,8 @@ fn opening(certificate: &Disproof, bound: Option<&Bound>) -> Vec<Block> {
     match &certificate.entry {
         Some(tree) => {
             blocks.extend(entry::start(certificate, tree));
-            blocks.extend(bound.map(|bound| {
-                let bound = bound.decimal();
-                prose(format!(
-                    "With these choices, it ends with probability at most {bound}."
-                ))
-            }));
+            let chance = bound.map(chance_to_end);
+            blocks.extend(chance.map(|chance| prose(format!("With these choices, it {chance}."))));
             blocks.extend(entry::way_in(certificate, tree));
         }
         None => {

@@ -10,6 +10,7 @@ use super::ledger::{Ledger, float};
 use super::rules;
 use super::sampler::Sampler;
 use super::story::{Bar, Figure, Number, Plot};
+use super::words;
 use crate::config::explain::{RUNS_DRAWN, RUNS_SAMPLED, RUNS_SIMULATED};
 
 fn distribution(ledger: &Ledger, kind: usize, kinds: usize) -> Figure {
@@ -59,9 +60,9 @@ fn runs(certificate: &Disproof, is_logarithmic: bool) -> Figure {
 pub fn ending(certificate: &Disproof, entry: &Kind, bound: &Bound) -> Figure {
     let line: Vec<f64> = Sampler::new(certificate).shares_ended(entry);
     let caption = format!(
-        "The share of {RUNS_SIMULATED} seeded runs from the start term that have no token left. It comes to {:.3} after {} rounds. A sample may stray a little above the bound.",
+        "The share of {RUNS_SIMULATED} seeded runs from the start term that have no token left. It comes to {:.3} after {}. A sample may stray a little above the bound.",
         line[line.len() - 1],
-        line.len() - 1
+        words::counted(line.len() - 1, "round")
     );
     Figure {
         plot: Plot::Bounded {

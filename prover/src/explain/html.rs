@@ -6,7 +6,7 @@ use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
 use super::story::{Block, Emphasis, Part, Row, Story};
-use super::{graph, plot};
+use super::{graph, plot, words};
 use crate::config::explain::tree::{
     BASELINE, BEFORE_NOTE, BOX, CORNER, EDGE_OFFSET, INDENT, INSET, LETTER, MARGIN, PADDING, ROW,
     UNDER_LAST_ROW,
@@ -132,9 +132,9 @@ fn block(block: &Block) -> String {
             let folded = |(index, rows): (usize, &Part)| match index {
                 0 => part(rows),
                 _ => format!(
-                    "<details><summary>Part {}, {} nodes</summary>{}</details>",
+                    "<details><summary>Part {}, {}</summary>{}</details>",
                     index + 1,
-                    rows.len(),
+                    words::counted(rows.len(), "node"),
                     part(rows)
                 ),
             };

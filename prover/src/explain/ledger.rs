@@ -8,6 +8,7 @@ use meander_schema::certificate::{Kind, Mark, Node};
 use meander_schema::{Rational, number};
 use num_traits::{Signed, ToPrimitive};
 
+use super::phrases::signed;
 use crate::config::explain::MOST_SUMMANDS;
 
 pub struct Ledger {
@@ -164,10 +165,9 @@ impl Ledger {
     }
 
     pub fn label(&self, step: &Rational) -> String {
-        match (self.multiplies, step.is_positive()) {
-            (true, _) => format!("×{step}"),
-            (false, true) => format!("+{step}"),
-            (false, false) => step.to_string(),
+        match self.multiplies {
+            true => format!("×{step}"),
+            false => signed(step.clone()),
         }
     }
 }

@@ -8,6 +8,7 @@
 mod derivations;
 mod disproof;
 mod entry;
+mod escape;
 mod fate;
 mod figures;
 mod graph;
@@ -26,6 +27,7 @@ pub(crate) mod summary;
 pub(crate) mod termination;
 mod text;
 mod token;
+mod words;
 
 use meander_check::{Certified, Question, Refusal};
 use meander_schema::Claim;
@@ -62,11 +64,8 @@ pub enum Medium {
 /// ```
 pub fn explain(bytes: &[u8], medium: Medium) -> Result<String, Refusal> {
     let certified = meander_check::check(bytes, Question::default())?;
-    let story = tell(
-        &certificate::read(bytes)?,
-        &certified,
-        medium == Medium::Html,
-    );
+    let has_figures = medium == Medium::Html;
+    let story = escape::escaped(tell(&certificate::read(bytes)?, &certified, has_figures));
     Ok(match medium {
         Medium::Text => text::render(&story, false),
         Medium::ColouredText => text::render(&story, true),

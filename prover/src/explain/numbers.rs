@@ -41,6 +41,14 @@ pub fn bound(bound: &Bound) -> String {
     }
 }
 
+/// `2` or `(3/2)`, as it is written beside an exponent or a division.
+pub fn operand(number: &Rational) -> String {
+    match number.is_integer() {
+        true => number.to_string(),
+        false => format!("({number})"),
+    }
+}
+
 /// `₁₂`.
 pub fn subscript(number: usize) -> String {
     let digits = number.to_string();

@@ -2,10 +2,12 @@
 //! These are the words that they share.
 
 use std::cmp::Ordering;
+use std::fmt::Display;
 
 use itertools::Itertools;
 use meander_schema::certificate::{Counter, Disproof, Kind, Mark, Node};
 use meander_schema::{Rational, Substituted, Substitution, number};
+use num_traits::{One, Signed};
 
 use super::fate::Fate;
 use super::ledger::Ledger;
@@ -59,13 +61,24 @@ pub fn weighed_instances(kind: &Kind) -> String {
     format!("{} It weighs {}.", instances(kind), kind.weight)
 }
 
+/// `+1`, `0` or `-1`.
+pub fn signed(number: impl Signed + Display) -> String {
+    match number.is_positive() {
+        true => format!("+{number}"),
+        false => number.to_string(),
+    }
+}
+
 /// The counter of the token that a mark stands for, if it has one.
 pub fn counter(certificate: &Disproof, mark: &Mark) -> Option<String> {
     Some(match mark.counter {
         Counter::Fixed(_) if certificate.kinds[mark.target].pumps.is_empty() => return None,
         Counter::Fixed(counter) => format!("counter {counter}"),
+        Counter::Carried(0) | Counter::Scaled(1) => "counter n".to_owned(),
         Counter::Carried(shift) => format!("counter n{shift:+}"),
-        Counter::CarriedPair([first, second]) => format!("shifts {first:+} and {second:+}"),
+        Counter::CarriedPair([first, second]) => {
+            format!("shifts {} and {}", signed(first), signed(second))
+        }
         Counter::Scaled(factor) => format!("counter {factor}·n"),
         Counter::Closed(count) => format!("count {count}"),
     })
@@ -80,15 +93,20 @@ pub fn trend(certificate: &Disproof) -> String {
     }
 }
 
+/// That a round replaces a root by so many of its instances, in half a sentence.
+pub fn replacement(root: &str, mean: &Rational) -> String {
+    match mean.is_one() {
+        true => format!("on average, each {root} is replaced by at least one like it"),
+        false => format!("on average, each {root} is replaced by at least {mean} of them"),
+    }
+}
+
 /// What drifts upwards, in half a sentence.
 pub fn drift_cause(certificate: &Disproof) -> String {
     let kinds = &certificate.kinds;
     let roots = roots(kinds);
     match (&kinds[..], &kinds[0].pumps[..]) {
-        ([only], []) => format!(
-            "on average, each {roots} is replaced by at least {} of them",
-            &only.sum / &only.weight
-        ),
+        ([only], []) => replacement(&roots, &(&only.sum / &only.weight)),
         ([_], [pump]) => format!("in {roots}, {} {}", nesting(pump), trend(certificate)),
         _ => {
             let counters = match kinds.iter().all(|kind| kind.pumps.is_empty()) {

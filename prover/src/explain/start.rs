@@ -6,8 +6,8 @@ use std::collections::HashSet;
 use meander_schema::certificate::{Disproof, Kind};
 use meander_schema::{Name, Term};
 
-use super::phrases;
 use super::token::shifts;
+use super::{phrases, words};
 use crate::config::explain::{LARGEST_START, MOST_SLOTS};
 use crate::instance::apply;
 
@@ -48,12 +48,15 @@ fn pumped(kind: &Kind, times: usize) -> Option<Term> {
 }
 
 fn described(kind: &Kind, times: usize) -> String {
-    let times = match times {
-        usize::MAX => "very many".to_owned(),
-        _ => times.to_string(),
-    };
     let (root, pumps) = (&kind.nodes[0].term, phrases::pumps(kind, " and "));
-    format!("{root}, pumped {times} times by {pumps}")
+    match times {
+        _ if times == 0 || kind.pumps.is_empty() => root.to_string(),
+        usize::MAX => format!("{root}, pumped very many times by {pumps}"),
+        _ => format!(
+            "{root}, pumped {} by {pumps}",
+            words::counted(times, "time")
+        ),
+    }
 }
 
 /// A symbol and one of its argument places.

@@ -13,6 +13,8 @@ pub enum Cut {
     Detail,
     /// A likely candidate, unseen.
     Candidate,
+    /// A proof whose certificate would be past the checker's limits.
+    Certificate,
 }
 
 pub struct Caps {
@@ -41,7 +43,8 @@ impl Caps {
     }
 
     pub fn worst(&self) -> Cut {
-        [Cut::Nothing, Cut::Detail, Cut::Candidate][self.worst.load(Ordering::Relaxed) as usize]
+        [Cut::Nothing, Cut::Detail, Cut::Candidate, Cut::Certificate]
+            [self.worst.load(Ordering::Relaxed) as usize]
     }
 
     /// Whether the amount is within the cap. If not, that counts as a cut.

@@ -13,6 +13,7 @@ mod plan;
 mod stages;
 mod transfer;
 mod unfold;
+mod wider;
 
 use itertools::Itertools;
 use meander_schema::certificate::termination::{Termination, start_rule};
@@ -28,6 +29,7 @@ use finder::Finder;
 use measure::Measure;
 use plan::Style;
 use stages::Stage;
+pub use wider::{restricted, wider_starts};
 
 /// A search that goes on, level by level, from what it has found.
 pub struct Prover {
@@ -43,6 +45,8 @@ pub struct Prover {
     is_layered: bool,
     /// The indices in the problem of the rules at which it was last stuck.
     pub stuck: Vec<usize>,
+    /// Whether the effort ended before all templates were tried there.
+    ran_out: bool,
 }
 
 fn origins(cases: &Cases, members: impl IntoIterator<Item = usize>) -> Vec<usize> {
@@ -111,11 +115,33 @@ impl Prover {
             best: None,
             is_layered: false,
             stuck: Vec::new(),
+            ran_out: false,
         }
     }
 
     pub fn claim(&self) -> Option<Claim> {
         self.best.as_ref().map(|(claim, ..)| *claim)
+    }
+
+    pub fn start_symbol(&self) -> &Name {
+        &self.start_symbol
+    }
+
+    /// Whether it searches a proof for innermost rewriting.
+    pub fn is_innermost(&self) -> bool {
+        self.system.is_innermost()
+    }
+
+    /// What the proof lacks at the rules at which it is stuck.
+    pub fn obstacle(&self) -> &'static str {
+        match self.claim() {
+            Some(_) => "chance ends this, but no measure was found that bounds all steps",
+            None if self.ran_out => "the effort ran out before a measure was found that falls here",
+            None if self.system.is_certain() => {
+                "no measure was found that falls with each call here"
+            }
+            None => "no measure was found that falls on average here",
+        }
     }
 
     /// Whether there is anything to search.
@@ -171,6 +197,7 @@ impl Prover {
                 return;
             }
             self.stuck = origins(&cases, stuck.iter().copied());
+            self.ran_out = finder.budget.is_exhausted();
             next = system
                 .is_innermost()
                 .then(|| unfold::unfold(system, &cases, &stuck, round, finder.budget))

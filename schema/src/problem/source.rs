@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::weight::Weight;
@@ -44,9 +45,15 @@ pub struct Source<'a> {
     notes: Vec<(usize, String)>,
 }
 
-/// At least the decimal digits of the longer part: one of them is more than 3.32 bits.
+/// The decimal digits of the longer part.
 fn digits(number: &Rational) -> usize {
-    (number::bits(number) * 100).div_ceil(332)
+    let longer = number.numer().max(number.denom());
+    // A bit is a little more than 0.30102 digits, so this is too small by at most 2.
+    let mut count = number::bits(number).saturating_sub(1) * 30_102 / 100_000;
+    while *longer >= BigInt::from(10).pow(count as u32) {
+        count += 1;
+    }
+    count
 }
 
 impl<'a> Source<'a> {
@@ -138,7 +145,9 @@ impl<'a> Source<'a> {
     }
 
     pub fn weight(&self, word: Word<'_>) -> Parsed<Weight> {
-        if word.text.split('/').any(|part| part.trim().len() > DIGITS) {
+        // The denominator of a decimal has one digit more than its places.
+        let length = |part: &str| part.trim().len() - usize::from(part.trim().starts_with("0."));
+        if word.text.split('/').any(|part| length(part) > DIGITS) {
             let cause = format!("this number exceeds the limit of {DIGITS} digits");
             return Err(self.error(word.offset, cause).unsupported());
         }

@@ -137,13 +137,26 @@ fn no_start_passes_for_another_in_the_verdict() {
         verdict_on(write(&proof.descent(cases, []).0).as_bytes())
     };
     let constant = |name: &str| Term::app(name.into(), Vec::new());
-    for start in [
-        Term::var("main".into()),
-        Term::var("|main|".into()),
-        constant("|main|"),
-        Term::app("f".into(), vec![constant("a| ,|a")]),
+    let variable = |name: &str| Term::var(name.into());
+    let pair = |one: Term| Term::app("f".into(), vec![one, constant("a")]);
+    for (start, cause) in [
+        (variable("main"), "named like a symbol"),
+        (pair(variable("main")), "named like a symbol"),
+        (pair(variable("f")), "named like a symbol"),
+        (variable("|main|"), "would be taken for another term"),
+        (constant("|main|"), "the rules lack"),
+        (
+            Term::app("c".into(), vec![variable("main")]),
+            "the rules lack",
+        ),
+        (
+            Term::app("f".into(), vec![constant("a| ,|a")]),
+            "the rules lack",
+        ),
+        (constant("basic\u{a0}terms"), "the rules lack"),
+        (constant("ma\u{200b}in"), "the rules lack"),
     ] {
-        assert_contains(&forged(start, "3"), "would be taken for another term");
+        assert_contains(&forged(start, "3"), cause);
     }
     assert_eq!(forged(constant("a"), "3"), "CERTIFIED");
 }
@@ -171,4 +184,23 @@ fn an_entry_and_a_start_symbol_come_with_a_start() {
         assert!(is_valid(&document), "{document}");
         assert_contains(&verdict_on(document.as_bytes()), cause);
     }
+}
+
+#[test]
+fn a_verdict_shows_what_cannot_be_seen() {
+    for (name, shown) in [
+        ("ma\u{200b}in", r"from |ma\u{200b}in|"),
+        ("\u{202e}niam", r"from |\u{202e}niam|"),
+        ("basic\u{a0}terms", r"from |basic\u{a0}terms|"),
+    ] {
+        let mut proof = proof_for("main -> main").full().from("main");
+        proof.0.start = StartTerms::One(Term::var(name.into()));
+        assert_contains(&said(&write(&proof.descent("2", []).0), ""), shown);
+    }
+}
+
+#[test]
+fn a_start_may_be_asked_with_a_power() {
+    let certificate = frozen_start("steps_rank");
+    assert_answers(&certificate, &["--start f(s^3(0))"], &["--start f(s^4(0))"]);
 }

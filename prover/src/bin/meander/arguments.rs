@@ -56,9 +56,10 @@ Examples:
   meander batch problems/ --classify --out proofs/
   meander batch problems/ --format csv > expected.csv
   meander batch problems/ --expect expected.csv
+  meander batch programs/ --classify --start main --expect expected.csv --strict-bounds
 
-Exit codes: 0 if all is well, 1 if an expected answer got weaker, is contradicted or went missing,
-2 if a file was unusable, 130 after Ctrl-C.";
+Exit codes: 0 if all is well, 1 if an expected answer got weaker, is contradicted or went missing
+(with --strict-bounds, a bound too), 2 if a file was unusable, 130 after Ctrl-C.";
 
 /// Prove and disprove almost-sure termination (AST) of probabilistic term rewrite systems, and that
 /// their expected runtime is finite, with certificates
@@ -153,6 +154,9 @@ pub struct Batch {
     /// List what changed since the run that wrote this CSV or JSON file
     #[arg(long, value_name = "FILE")]
     pub expect: Option<PathBuf>,
+    /// With --expect, also fail if a bound got looser or was lost
+    #[arg(long, requires = "expect")]
+    pub strict_bounds: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -6,8 +6,9 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use itertools::Itertools;
 use meander::{Medium, Problem, ReadError, Refusal};
-use meander_schema::text::read_file;
+use meander_schema::text::{one_line, read_file};
 use same_file::Handle;
 
 use crate::Failure;
@@ -35,11 +36,19 @@ pub fn parse_problem(path: &Path, bytes: &[u8]) -> Result<Problem, Failure> {
 /// The cause, the file, line and column, and the line itself with a marker.
 pub fn diagnostic(path: &Path, error: &ReadError) -> Failure {
     let (name, line) = (input_name(path), error.source_line());
-    let marked = line.char_indices().nth(error.column() - 1);
-    let span = marked.map_or(line.len()..line.len(), |(start, c)| {
-        start..start + c.len_utf8()
-    });
-    let snippet = Snippet::source(line).line_start(error.line()).path(&name);
+    // The renderer lays tabs out itself.
+    let shown = |text: &str| text.split('\t').map(one_line).join("\t");
+    let mut characters = line.chars();
+    let before = shown(&String::from_iter(
+        characters.by_ref().take(error.column() - 1),
+    ));
+    let marked = shown(&String::from_iter(characters.next()));
+    let span = before.len()..before.len() + marked.len();
+    let (line, path) = (
+        before + &marked + &shown(characters.as_str()),
+        one_line(&name),
+    );
+    let snippet = Snippet::source(&line).line_start(error.line()).path(&path);
     let report = Level::ERROR
         .primary_title(error.cause())
         .element(snippet.annotation(AnnotationKind::Primary.span(span)));
@@ -66,7 +75,8 @@ pub fn tell_refusal(path: &Path, refusal: &Refusal) -> ExitCode {
         true => ("UNSUPPORTED", 2),
         false => ("REJECTED", 1),
     };
-    tell(&format!("{verdict}\n{}: {refusal}", path.display()));
+    let cause = one_line(&format!("{}: {refusal}", path.display()));
+    tell(&format!("{verdict}\n{cause}"));
     ExitCode::from(code)
 }
 

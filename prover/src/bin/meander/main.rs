@@ -14,6 +14,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
+use meander_schema::text::one_line;
 
 use arguments::{Arguments, Command};
 
@@ -32,7 +33,7 @@ impl Failure {
     pub fn new(cause: impl std::fmt::Display) -> Failure {
         Failure {
             brief: cause.to_string(),
-            full: format!("error: {cause}"),
+            full: one_line(&format!("error: {cause}")),
         }
     }
 
@@ -43,6 +44,7 @@ impl Failure {
 
 fn main() -> ExitCode {
     process::fit_allocators_to_limit();
+    process::survive_file_size_limit();
     let outcome = match Arguments::parse().command {
         Command::Classify(arguments) => single::run(&arguments, None),
         Command::Prove(arguments) => single::run(&arguments.single, Some(&arguments.focus)),

@@ -1,14 +1,16 @@
 //! Writes a result to a path that the user named, and loses nothing that is there.
 
+mod replace;
+
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use filedescriptor::FileDescriptor;
 use same_file::Handle;
-use tempfile::NamedTempFile;
 
 use crate::{Failure, files};
+pub use replace::exit_between_writes;
 
 const MOST_LINKS: usize = 40;
 
@@ -32,9 +34,10 @@ impl Output<'_> {
     }
 
     pub fn write(self, content: &str) -> Result<(), Failure> {
+        let write = |mut file: &File| file.write_all(content.as_bytes());
         let written = match self.target {
-            Target::Stream(mut stream) => stream.write_all(content.as_bytes()),
-            Target::File(file) => replace(&file, content),
+            Target::Stream(stream) => write(&stream),
+            Target::File(file) => replace::replace(&file, write),
         };
         written.map_err(|error| Failure::cannot("write", self.path, &error))
     }
@@ -80,29 +83,7 @@ fn target(path: &Path) -> io::Result<Target> {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {}
             Err(error) => return Err(error),
         }
-        return draft_beside(&path).map(|_| Target::File(path));
+        return replace::try_folder(&path).map(|()| Target::File(path));
     }
     Err(io::Error::other("too many levels of symbolic links"))
-}
-
-fn draft_beside(file: &Path) -> io::Result<NamedTempFile> {
-    let create = |draft: &Path| File::create_new(draft);
-    tempfile::Builder::new()
-        .prefix(".meander")
-        .make_in(file.parent().unwrap_or(file), create)
-}
-
-fn replace(file: &Path, content: &str) -> io::Result<()> {
-    let mut draft = draft_beside(file)?;
-    draft.as_file_mut().write_all(content.as_bytes())?;
-    if let Ok(existing) = fs::metadata(file) {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            // Only root may give a file away.
-            let _ = fchown(&draft, Some(existing.uid()), Some(existing.gid()));
-        }
-        draft.as_file().set_permissions(existing.permissions())?;
-    }
-    draft.persist(file).map(drop).map_err(|failed| failed.error)
 }

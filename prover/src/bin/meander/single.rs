@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::atomic::Ordering;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use meander::{Bound, Classification, Error, Options, Problem, Start, Stop};
 use meander_schema::limits::PROBLEM_BYTES;
@@ -40,6 +40,7 @@ struct Json<'a> {
     termination_probability_at_most: Option<String>,
     expected_steps_at_most: Option<String>,
     misses_main: bool,
+    notes: &'a [String],
     #[serde(flatten)]
     remainder: Option<Remainder<'a>>,
 }
@@ -49,10 +50,13 @@ struct Json<'a> {
 struct Remainder<'a> {
     open: Option<&'a str>,
     stuck: &'a [String],
+    obstacle: Option<&'a str>,
+    under_innermost: Option<String>,
 }
 
 /// With a `focus`, it searches only for a disproof.
 pub fn run(arguments: &Single, focus: Option<&Focus>) -> Result<ExitCode, Failure> {
+    let began = Instant::now();
     let certificate = arguments.certificate.as_deref();
     let prints = certificate.is_some_and(files::is_standard_stream);
     let file = certificate.filter(|_| !prints);
@@ -77,15 +81,30 @@ pub fn run(arguments: &Single, focus: Option<&Focus>) -> Result<ExitCode, Failur
     let mut options = arguments.search.options(&problem, focus);
     options.interrupt = options.timeout.map(|_| process::catch_signals());
     let classifies = focus.is_none();
-    let found = answer(&arguments.problem, &problem, &mut options, classifies)?;
+    options.tries_innermost = classifies;
+    let notes = meander::notes(&problem, &options);
+    let found = answer(
+        &arguments.problem,
+        &problem,
+        &mut options,
+        classifies,
+        began,
+    )?;
     let (verdict, xml) = (found.verdict, found.certificate.as_deref());
     if let Some((output, xml)) = output.zip(xml) {
         output.write(xml)?;
     }
     let misses_main = found.disproof.as_ref().is_some_and(|half| half.misses_main);
-    let opening = opening_lines(&found, &options.start);
-    let closing =
-        closing_lines(&found, &options, classifies) + if misses_main { MISSES_MAIN } else { "" };
+    let noted: String = notes.iter().map(|it| format!("note: {it}\n")).collect();
+    let opening = opening_lines(&found, &options.start) + &noted;
+    let mut closing = closing_lines(&found, &options, classifies);
+    closing.extend(misses_main.then_some(MISSES_MAIN));
+    closing.extend(found.under_innermost.map(|claim| {
+        format!(
+            "try: --strategy innermost, which evaluates arguments first, as most programming \
+             languages do: then it is {claim}\n"
+        )
+    }));
     let report = match xml {
         _ if arguments.format == Report::Json => {
             let disproof = found.disproof.as_ref();
@@ -106,14 +125,20 @@ pub fn run(arguments: &Single, focus: Option<&Focus>) -> Result<ExitCode, Failur
                     .map(Bound::to_string),
                 expected_steps_at_most: found.expected_steps_at_most().map(Bound::to_string),
                 misses_main,
+                notes: &notes,
                 remainder: classifies.then_some(Remainder {
                     open: verdict.open(),
                     stuck: &found.stuck,
+                    obstacle: found.obstacle,
+                    under_innermost: found.under_innermost.map(|claim| claim.to_string()),
                 }),
             };
             serde_json::to_string_pretty(&json).map_err(Failure::new)? + "\n"
         }
-        Some(xml) if prints => format!("{verdict}\n{xml}"),
+        Some(xml) if prints => {
+            noted.lines().for_each(files::tell);
+            format!("{verdict}\n{xml}")
+        }
         Some(xml) if arguments.explain => {
             let story = meander::explain(xml.as_bytes(), files::text_medium());
             format!("{opening}{closing}\n{}", story.map_err(Failure::new)?)
@@ -126,16 +151,22 @@ pub fn run(arguments: &Single, focus: Option<&Focus>) -> Result<ExitCode, Failur
     files::print(&report).map(|()| ExitCode::from(if is_interrupted { INTERRUPTED } else { 0 }))
 }
 
-/// Also respells the start of the `options` as the checker prints it.
+/// The time-out counts from when reading the problem `began`. Also respells the start of the
+/// `options` as the checker prints it.
 pub fn answer(
     path: &Path,
     problem: &Problem,
     options: &mut Options,
     classifies: bool,
+    began: Instant,
 ) -> Result<Classification, Failure> {
+    let mut rest = options.clone();
+    rest.timeout = options
+        .timeout
+        .map(|all| all.saturating_sub(began.elapsed()));
     let found = match classifies {
-        true => meander::classify(problem, options),
-        false => meander::prove(problem, options).map(Classification::from),
+        true => meander::classify(problem, &rest),
+        false => meander::prove(problem, &rest).map(Classification::from),
     };
     if let Ok(start) = options.start.read(problem.rules()) {
         options.start = start.spelt();
@@ -178,7 +209,7 @@ fn advice(stop: Stop, options: &Options, classifies: bool) -> Option<&'static st
         PROVE_TAKES
     };
     match stop {
-        Stop::NoLoop if !classifies => {
+        Stop::NoLoop | Stop::Futile if !classifies => {
             Some("meander classify, which also proves termination; more time will not help")
         }
         Stop::Interrupted => None,

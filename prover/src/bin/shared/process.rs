@@ -39,6 +39,14 @@ pub fn fit_allocators_to_limit() {
     }
 }
 
+/// From now on, a write past `ulimit -f` fails with an error. By default, SIGXFSZ would kill the
+/// process in the middle of it.
+pub fn survive_file_size_limit() {
+    #[cfg(unix)]
+    // A signal that cannot be caught keeps its usual effect.
+    drop(signal_hook::flag::register(signal::SIGXFSZ, Arc::default()));
+}
+
 /// The signals that are ignored, one bit each, where the system tells.
 fn ignored_signals() -> Option<u128> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;

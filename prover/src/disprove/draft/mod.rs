@@ -32,6 +32,7 @@ pub use weights::Inequalities;
 use crate::config::cost;
 use crate::disprove::shape::Shape;
 use crate::support::budget::Budget;
+use crate::support::caps::Cut;
 use crate::system::System;
 use crate::term::{Substitution, TermBuf, TermExt};
 
@@ -125,9 +126,13 @@ impl Draft {
     /// The proof with these weights, if the trees are valid. That the weights hold is taken on trust.
     pub fn proof(self, weights: Vec<Rational>, claim: Claim, system: &System) -> Option<Proof> {
         let is_short = |number: &BigInt| number.bits() <= 3 * DIGITS as u64;
-        let valid = weights
+        let fits = weights
             .iter()
-            .all(|weight| is_short(weight.numer()) && is_short(weight.denom()))
+            .all(|weight| is_short(weight.numer()) && is_short(weight.denom()));
+        if !fits {
+            system.caps.note(Cut::Certificate);
+        }
+        let valid = fits
             && self
                 .kinds
                 .iter()

@@ -7,6 +7,7 @@ use num_traits::One;
 
 use super::{Draft, Entry, Kind, Mark, Occurrence, Referee, Site, Tree};
 use crate::disprove::shape::Shape;
+use crate::support::caps::Cut;
 use crate::system::System;
 use crate::term::{Substitution, Term, TermBuf, TermExt};
 
@@ -57,7 +58,10 @@ fn play<'a>(
     let mut visits: Vec<Visit<'a>> = Vec::new();
     while let Some(mut visit) = pending.pop() {
         let term = &visit.term;
-        (term.len() <= TERM_DEPTH || term.depth() <= TERM_DEPTH).then_some(())?;
+        if term.len() > TERM_DEPTH && term.depth() > TERM_DEPTH {
+            system.caps.note(Cut::Certificate);
+            return None;
+        }
         match visit.tree {
             Tree::Step {
                 rule,

@@ -12,10 +12,13 @@ use meander_schema::certificate::rules::indexed::{
 };
 use meander_schema::certificate::{Disproof, ProofRule};
 use meander_schema::{Claim, Rational, StartTerms, Strategy};
+use num_traits::Signed;
 
 use super::ledger::float;
 use super::outline::LEGEND;
+use super::phrases::signed;
 use super::story::{Bar, Block, Figure, Number, Plot, Story, heading, origin, prose, title};
+use super::words;
 use crate::counting::algebra::{Algebra, number};
 use notation::{expression, term};
 use trees::{Sums, Trees, cases};
@@ -55,13 +58,19 @@ fn distribution(changes: BTreeMap<Rational, Rational>) -> Block {
     }])
 }
 
+/// `at least 1 step`, or `at least n + 1 steps`. Nothing for 0, which says nothing.
+fn at_least(steps: &Expression) -> Option<String> {
+    (!steps.is_zero()).then(|| format!("at least {}", words::counted(expression(steps), "step")))
+}
+
+fn is_constant(value: &Expression) -> bool {
+    value.parameters().next().is_none()
+}
+
 fn statement(lemma: &Lemma) -> String {
-    format!(
-        "{} →* {}   in at least {} steps",
-        term(&lemma.lhs),
-        term(&lemma.rhs),
-        expression(&lemma.steps)
-    )
+    let steps = at_least(&lemma.steps).map(|steps| format!("   in {steps}"));
+    let (lhs, rhs) = (term(&lemma.lhs), term(&lemma.rhs));
+    format!("{lhs} →* {rhs}{}", steps.unwrap_or_default())
 }
 
 impl<'a> Indexed<'a> {
@@ -106,7 +115,7 @@ impl<'a> Indexed<'a> {
         let summands = changes
             .iter()
             .rev()
-            .map(|(change, chance)| format!("{chance}·({change:+})"))
+            .map(|(change, chance)| format!("{chance}·({})", signed(change.clone())))
             .join(" + ");
         format!(
             "{summands} = {drift} {} 0",
@@ -143,14 +152,21 @@ impl<'a> Indexed<'a> {
 
     /// Why the claim holds, in one sentence.
     pub fn why(&self) -> String {
-        let kind = &self.proof.kinds[0];
-        let (root, value) = (term(&kind.root), expression(&kind.value));
+        let kinds = &self.proof.kinds;
+        let valued = kinds.iter().find(|kind| !kind.value.is_zero());
+        let kind = valued.unwrap_or(&kinds[0]);
+        let root = term(&kind.root);
+        let value = match (is_constant(&kind.value), kinds.len()) {
+            (false, _) => expression(&kind.value),
+            (true, 1) => "the number of such calls".to_owned(),
+            (true, _) => "the total value of the calls that it leads to".to_owned(),
+        };
         match self.certificate.claim {
             _ if self.proof.by_cost => format!(
                 "{root} takes steps in proportion to {value}, which does not shrink on average from round to round, so the expected number of steps is infinite"
             ),
             _ if self.always_returns() => format!(
-                "{root} always comes back with other numbers, so a run that gets there never ends"
+                "{root} always leads to such a call again, so a run that gets there never ends"
             ),
             Claim::NotAst => format!(
                 "{root} comes back and {value} grows on average, so with positive probability the run never ends"
@@ -187,10 +203,12 @@ impl<'a> Indexed<'a> {
         let Some((root, tree)) = &self.proof.entry else {
             let kind = self.proof.kinds.iter().find(|kind| !kind.value.is_zero());
             blocks.extend(kind.into_iter().flat_map(|kind| {
-                let remark = format!(
-                    "for any natural numbers that make {} positive. {LEGEND}",
-                    expression(&kind.value)
-                );
+                let condition = match kind.value.constant().is_positive() {
+                    true => String::new(),
+                    false => format!(" that make {} positive", expression(&kind.value)),
+                };
+                let remark =
+                    format!("with any natural numbers in its exponents{condition}. {LEGEND}");
                 [Block::Formulas(vec![term(&kind.root)]), prose(remark)]
             }));
             return blocks;
@@ -301,7 +319,10 @@ impl<'a> Indexed<'a> {
                 )));
                 continue;
             }
-            let value = case.value.as_ref().map_or("large".to_owned(), expression);
+            let value = case
+                .value
+                .as_ref()
+                .map_or("too long to write out".to_owned(), expression);
             blocks.extend([
                 prose(format!("{subject}, the value is {value}.")),
                 Block::Tree(vec![self.trees.rows(case.tree, None)]),
@@ -309,12 +330,12 @@ impl<'a> Indexed<'a> {
             let Some((sums, value)) = self.trees.sums(case.tree).zip(case.value.as_ref()) else {
                 continue;
             };
-            let subject = match self.proof.by_cost {
-                true => format!(
-                    "The round takes at least {} steps on average. The mean value after it:",
-                    expression(&sums.steps)
-                ),
-                false => "The least change of the value, on average:".to_owned(),
+            let subject = match (self.proof.by_cost, at_least(&sums.steps)) {
+                (true, Some(steps)) => {
+                    format!("The round takes {steps} on average. The mean value after it:")
+                }
+                (true, None) => "The mean value after the round:".to_owned(),
+                (false, _) => "On average, the value changes by at least:".to_owned(),
             };
             blocks.extend([
                 prose(subject),

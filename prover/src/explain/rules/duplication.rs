@@ -131,16 +131,21 @@ impl Telling for Duplication {
     fn sum(&self, _: &Disproof) -> String {
         let first = self.weights.iter().flatten().next();
         let (variable, Balance { weight, sum }) = first.expect("some variable has a weight");
-        format!(
-            "{}, in copies of {variable}",
-            phrases::comparison(sum, weight)
-        )
+        let (comparison, variable) = (
+            phrases::comparison(sum, weight),
+            Term::var(variable.clone()),
+        );
+        format!("{comparison}, in copies of {variable}")
     }
 
     fn cause(&self, certificate: &Disproof) -> String {
         let roots = phrases::roots(&certificate.kinds);
+        let (copies, stops) = match certificate.kinds.len() {
+            1 => ("copies", "it stops"),
+            _ => ("copy", "they stop"),
+        };
         format!(
-            "{roots} may stop soon, but on average copies an unevaluated argument at least as fast as it stops"
+            "{roots} may stop soon, but on average {copies} an unevaluated argument at least as fast as {stops}"
         )
     }
 

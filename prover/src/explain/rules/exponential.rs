@@ -8,6 +8,7 @@ use num_traits::Zero;
 
 use super::telling::Telling;
 use crate::explain::ledger::{Ledger, float};
+use crate::explain::numbers::operand;
 use crate::explain::phrases;
 use crate::explain::start::{Start, widest_shift};
 use crate::explain::story::Block;
@@ -50,7 +51,8 @@ impl Telling for Exponential {
         let (kinds, own) = (&certificate.kinds, &certificate.kinds[kind]);
         let Exponential { base, pays } = self;
         let subject = format!(
-            "The expected total of weight times {base} to the power of the shift, over the marks of the same role"
+            "A mark with counter n+k is worth its kind's weight times {}ᵏ. The expected worth of the marks of the same role, against the root's weight",
+            operand(base)
         );
         let worth = |mark: &Mark| match pays[mark.target] == pays[kind] {
             true => &kinds[mark.target].weight * base.pow(mark.counter.amount()),
@@ -91,9 +93,12 @@ impl Telling for Exponential {
     }
 
     fn cause(&self, certificate: &Disproof) -> String {
-        let (root, base) = (&certificate.kinds[0].nodes[0].term, &self.base);
+        let (root, base) = (
+            &certificate.kinds[first_generating(self)].nodes[0].term,
+            operand(&self.base),
+        );
         format!(
-            "{root} builds a counter n that takes about ({base})ⁿ steps to use up, which makes up for how rare a large n is"
+            "{root} builds a counter n that takes about {base}ⁿ steps to use up, which makes up for how rare a large n is"
         )
     }
 

@@ -154,7 +154,7 @@ impl Telling for Product {
                 "The walk is the product of the factors of all tokens. A round changes one factor, and by the sums above it does not raise the product on average. Where tokens nest, the inner ones go first."
             }
             (false, true) => {
-                "The walk is the product of the factors of all tokens. A round changes one factor, and by the sums above it does not raise the product on average. Nor does dropping a token whose counter falls below 0: as q is at least z, its factor is at least 1. Where tokens nest, the inner ones go first."
+                "The walk is the product of the factors of all tokens. A round changes one factor, and by the sums above it does not raise the product on average. Nor does dropping a token whose counter falls below 0: as no q is below z, its factor is at least 1. Where tokens nest, the inner ones go first."
             }
         }
     }
@@ -188,15 +188,20 @@ impl Telling for Product {
             true => String::new(),
             false => format!(" and z {}", equated(&self.base.reduced())),
         };
-        let weight = equated(&kind.weight.reduced());
-        format!("{product} ≤ {q}, for {q} {weight}{base}")
+        let marks = leaves(kind).flat_map(|leaf| &leaf.marks);
+        let named = marks.map(|mark| mark.target).chain([0]).sorted().dedup();
+        let mut factors = named.map(|index| {
+            let weight = equated(&certificate.kinds[index].weight.reduced());
+            format!("{} {weight}", letter(certificate, index))
+        });
+        format!("{product} ≤ {q}, for {}{base}", factors.join(", "))
     }
 
     fn cause(&self, certificate: &Disproof) -> String {
         let (first, roots) = (&certificate.kinds[0], phrases::roots(&certificate.kinds));
         let (marks, shift) = (mean(first, |_| integer(1)), mean(first, amount));
         match (certificate.kinds.len(), &first.pumps[..]) {
-            (1, []) => format!("on average, each {roots} is replaced by at least {marks} of them"),
+            (1, []) => phrases::replacement(&roots, &marks),
             (1, [pump]) if marks.is_one() && shift.is_positive() => format!(
                 "in {roots}, {} rises by at least {shift} a round on average",
                 phrases::nesting(pump)

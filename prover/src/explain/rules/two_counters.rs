@@ -110,10 +110,16 @@ impl Telling for TwoCounters {
     fn cause(&self, certificate: &Disproof) -> String {
         let roots = phrases::roots(&certificate.kinds);
         let mut counters = certificate.kinds[0].pumps.iter().map(phrases::nesting);
-        format!(
-            "in {roots}, neither {} falls on average",
-            counters.join(" nor ")
-        )
+        match self.moments[..2].iter().all(Signed::is_positive) {
+            true => format!(
+                "in {roots}, both {} rise on average",
+                counters.join(" and ")
+            ),
+            false => format!(
+                "in {roots}, neither {} falls on average",
+                counters.join(" nor ")
+            ),
+        }
     }
 
     fn sure_return(&self, _: &Disproof) -> Option<String> {

@@ -7,9 +7,9 @@ use meander_schema::Term;
 
 use super::cases::{Cases, Symbol, given_count, head, spelt};
 use super::stages::Told;
-use super::words;
 use crate::config::explain::MOST_FUNCTIONS;
 use crate::explain::story::{Graph, Group};
+use crate::explain::words;
 
 fn group_name(stages: &[usize], told: &[Told<'_>]) -> String {
     let numbers = stages.iter().map(|stage| (stage + 1).to_string());

@@ -7,7 +7,8 @@ use meander_schema::certificate::Termination;
 use meander_schema::certificate::termination::{Call, Case};
 use meander_schema::{Name, Term};
 
-use super::{impossible, reached, stages, words};
+use super::{impossible, reached, stages};
+use crate::explain::words;
 
 /// A name and an arity.
 pub type Symbol = (Name, usize);

@@ -7,9 +7,9 @@ use num_traits::One;
 use super::cases::Cases;
 use super::measure::Gauge;
 use super::polynomial::Value;
-use super::words;
 use crate::config::explain::MOST_SUMMANDS;
 use crate::explain::story::{Block, listing, prose};
+use crate::explain::words;
 
 /// One outcome.
 struct Branch {
@@ -97,9 +97,11 @@ impl Change {
 
     /// The sum over the outcomes. `outcome` is one in which the value is to be seen falling.
     fn on_average(&self, outcome: Option<usize>) -> [String; 2] {
-        let trend = match self.fall.is_zero() {
-            true => "stays level".to_owned(),
-            false => format!("falls by {}", self.fall),
+        let trend = match (self.fall.is_zero(), self.fall.may_be_zero()) {
+            (true, _) => "stays level".to_owned(),
+            // A difference such as `x` is no fall that the proof could count on.
+            (false, true) => "does not rise".to_owned(),
+            (false, false) => format!("falls by {:#}", self.fall),
         };
         if let [only] = &self.after[..] {
             let forms = [only.written(), self.mean.to_string()];
@@ -110,8 +112,8 @@ impl Change {
                 probability, value, ..
             } = self.after.get(index)?;
             let fall = self.before.minus(value)?;
-            let is_fall = !fall.is_zero() && !fall.is_negative_somewhere();
-            is_fall.then(|| format!(", and falls by {fall} with probability {probability}"))
+            let is_fall = !fall.may_be_zero() && !fall.is_negative_somewhere();
+            is_fall.then(|| format!(", and falls by {fall:#} with probability {probability}"))
         });
         let sum = self.after.iter().map(Branch::weighted).join(" + ");
         [

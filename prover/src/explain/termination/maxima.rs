@@ -9,9 +9,9 @@ use num_traits::{One, Zero};
 
 use super::cases::{Cases, Symbol, head};
 use super::polynomial::Polynomial;
-use super::words;
 use crate::config::explain::{MEASURING_EFFORT, MOST_SUMMANDS};
 use crate::explain::story::{Block, listing, prose};
+use crate::explain::words;
 
 /// The pieces of a maximum, or `None` if it is too long to write out.
 type Pieces = Option<Vec<Polynomial>>;
@@ -37,6 +37,13 @@ fn pruned(pieces: Vec<Polynomial>) -> Pieces {
         (kept.len() <= MOST_SUMMANDS).then_some(())?;
     }
     Some(kept)
+}
+
+fn maximum(pieces: &[Polynomial]) -> String {
+    match pieces {
+        [only] => only.to_string(),
+        _ => format!("max({})", pieces.iter().join(", ")),
+    }
 }
 
 impl<'a> Ruler<'a> {
@@ -78,10 +85,9 @@ impl<'a> Ruler<'a> {
     }
 
     fn written(&mut self, term: &Term, is_cost: bool) -> String {
-        match self.pieces(term, is_cost).as_deref() {
+        match self.pieces(term, is_cost) {
             None => "(too long to write out)".to_owned(),
-            Some([only]) => only.to_string(),
-            Some(pieces) => format!("max({})", pieces.iter().join(", ")),
+            Some(pieces) => maximum(&pieces),
         }
     }
 
@@ -152,13 +158,17 @@ pub fn step(step: String, before: String, after: String, remark: &str) -> [Strin
     ]
 }
 
-/// The cost of the simplest of these cases' functions: `the value max(x − y, 0) of f(x,y)`.
+/// The simplest cost of these cases' functions that is no constant: `the value max(x − y, 0) of f(x,y)`.
 pub fn cost_in_words(measure: &Measure, cases: &Cases<'_>, subjects: &[usize]) -> String {
     let (mut ruler, functions) = (Ruler::new(measure), cases.functions(subjects.to_vec()));
     let patterns = functions.iter().map(|function| cases.pattern(function));
-    let phrases =
-        patterns.map(|pattern| format!("the value {} of {pattern}", ruler.cost(&pattern)));
-    phrases
-        .min_by_key(String::len)
-        .unwrap_or_else(|| "a measure of the calls".to_owned())
+    let phrases = patterns.filter_map(|pattern| {
+        let pieces = ruler.pieces(&pattern, true)?;
+        let varies = pieces.iter().any(|piece| piece.as_number().is_none());
+        varies.then(|| format!("the value {} of {pattern}", maximum(&pieces)))
+    });
+    phrases.min_by_key(String::len).unwrap_or_else(|| {
+        let names = cases.function_names(subjects.to_vec());
+        format!("a measure of the calls of {names}")
+    })
 }

@@ -10,9 +10,9 @@ use meander_schema::certificate::termination::{Meaning, Measure, Monomial};
 use super::cases::{Cases, Symbol, head, spelt};
 use super::maxima;
 use super::polynomial::{Polynomial, Value};
-use super::words;
 use crate::config::explain::MEASURING_EFFORT;
 use crate::explain::story::{Block, listing};
+use crate::explain::words;
 
 /// A value is `None` if it is too long to write out.
 pub struct Gauge<'a> {

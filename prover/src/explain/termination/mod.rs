@@ -16,13 +16,13 @@ mod simulation;
 mod stages;
 mod step_bound;
 mod unfoldings;
-mod words;
 
 use itertools::Itertools;
 use meander_schema::certificate::Termination;
 use meander_schema::{Bound, Claim, StartTerms, Strategy};
 
 use super::story::{Block, Story, heading, listing, origin, prose, title};
+use super::words;
 use crate::config::explain::{MOST_CAUSES, OPEN_STAGES};
 use cases::Cases;
 use stages::Told;
@@ -116,7 +116,7 @@ fn opening(cases: &Cases<'_>, steps: Option<&Bound>) -> Vec<Block> {
     let fate = match (proof.leaves_nothing_to_chance(), claim(proof)) {
         (true, _) => "every run ends",
         (false, Claim::Sast) if proof.start.term().is_some() => {
-            "the expected number of steps stays below one bound"
+            "the expected number of steps is bounded"
         }
         (false, Claim::Sast) => {
             "the expected number of steps stays below a bound that depends only on the start term"

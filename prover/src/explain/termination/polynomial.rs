@@ -80,13 +80,13 @@ impl Polynomial {
     }
 }
 
-/// `x`, `x₂`, or `size(1)` for a name that would be read as something else.
-fn written((name, component): &Unknown) -> String {
+/// `x` or `x₂`. It is `size(x)` in a sentence, and for a name that would be read as something else.
+fn written((name, component): &Unknown, is_in_sentence: bool) -> String {
     let is_word = name.starts_with(|c: char| c.is_alphabetic() || c == '_')
         && name
             .chars()
             .all(|c| c.is_alphanumeric() || "_'".contains(c));
-    let mut text = match is_word {
+    let mut text = match is_word && !is_in_sentence {
         true => name.to_string(),
         false => format!("size({})", spelt(name)),
     };
@@ -94,12 +94,13 @@ fn written((name, component): &Unknown) -> String {
     text
 }
 
-/// `x·y + 2·x + 1/2`.
+/// `x·y + 2·x + 1/2`. For a sentence, `{:#}` writes `size(x)` in place of `x`.
 impl fmt::Display for Polynomial {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.0.is_empty() {
             return out.write_str("0");
         }
+        let unknown = |unknown: &Unknown| written(unknown, out.alternate());
         let summand = |(product, coefficient): (&Vec<Unknown>, &Rational)| {
             let is_shown = product.is_empty() || !coefficient.abs().is_one();
             let number = is_shown.then(|| coefficient.abs().to_string());
@@ -112,7 +113,7 @@ impl fmt::Display for Polynomial {
                 " {sign} {}",
                 number
                     .into_iter()
-                    .chain(product.iter().map(written))
+                    .chain(product.iter().map(unknown))
                     .join("·")
             )
         };
@@ -148,6 +149,11 @@ impl Value {
         self.0.iter().all(|part| part.summands() == 0)
     }
 
+    /// Whether it is 0 where all unknowns are.
+    pub fn may_be_zero(&self) -> bool {
+        self.0.iter().all(|part| part.constant().is_zero())
+    }
+
     pub fn is_negative_somewhere(&self) -> bool {
         self.0.iter().any(Polynomial::has_negative_coefficient)
     }
@@ -165,7 +171,11 @@ impl fmt::Display for Value {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0[..] {
             [only] => only.fmt(out),
-            parts => write!(out, "({})", parts.iter().join(", ")),
+            parts => {
+                out.write_str("(")?;
+                parts.iter().format(", ").fmt(out)?;
+                out.write_str(")")
+            }
         }
     }
 }

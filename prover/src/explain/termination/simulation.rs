@@ -14,6 +14,7 @@ use crate::explain::ledger::float;
 use crate::explain::numbers;
 use crate::explain::sampler::Lottery;
 use crate::explain::story::{Figure, Plot};
+use crate::explain::words;
 use crate::instance::{apply, matcher};
 
 struct Machine<'a> {
@@ -82,7 +83,7 @@ pub fn figure(rules: &[Rule], start: &Term, bound: &Bound) -> Option<Figure> {
     };
     let remark = match cut {
         0 => String::new(),
-        _ => format!(", but {cut} of them had to be cut short"),
+        _ => format!(", but {} had to be cut short", words::counted(cut, "run")),
     };
     Some(Figure {
         plot: Plot::Bounded {
@@ -92,7 +93,8 @@ pub fn figure(rules: &[Rule], start: &Term, bound: &Bound) -> Option<Figure> {
         },
         axis: "steps allowed",
         caption: format!(
-            "The mean number of steps in {runs} seeded runs from the start term, as more steps are allowed. It comes to {:.2}{remark}. The runs rewrite leftmost innermost, and a sample may stray a little above the bound.",
+            "The mean number of steps in {} from the start term, as more steps are allowed. It comes to {:.2}{remark}. The runs rewrite leftmost innermost, and a sample may stray a little above the bound.",
+            words::counted(runs, "seeded run"),
             mean_until(longest)
         ),
     })

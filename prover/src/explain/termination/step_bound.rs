@@ -2,16 +2,20 @@
 
 use meander_schema::certificate::Termination;
 use meander_schema::{Bound, Rational};
-use num_traits::{One, Signed};
+use num_traits::{One, Signed, Zero};
 
 use super::{simulation, stages};
-use crate::explain::numbers;
+use crate::explain::numbers::{self, operand};
 use crate::explain::story::{Block, heading, prose};
+use crate::explain::words;
 
-/// `at most 11/3 steps on average`.
+/// `at most 11/3 steps on average`, or `no step`.
 pub fn in_words(bound: &Bound) -> String {
-    let plural = if bound.value().is_one() { "" } else { "s" };
-    format!("at most {} step{plural} on average", numbers::bound(bound))
+    if bound.value().is_zero() {
+        return "no step".to_owned();
+    }
+    let steps = words::counted(numbers::bound(bound), "step");
+    format!("at most {steps} on average")
 }
 
 /// What the start is worth, divided by the least that a step takes off it.
@@ -28,13 +32,9 @@ fn division(proof: &Termination, bound: &Bound) -> Option<[Block; 2]> {
         true => "Each step lowers it",
         false => "Counting the steps that are taken ahead too, each step lowers it",
     };
-    let operand = |number: &Rational| match number.is_integer() {
-        true => number.to_string(),
-        false => format!("({number})"),
-    };
     Some([
         prose(format!(
-            "A run begins at {start}{variables}, with a {quantity} of {worth}, which cannot fall below 0. {step} by at least {fall} on average. The first step, by rule (start), is not one of the system's:"
+            "A run begins at {start}{variables}. There the {quantity} is {worth}, and it cannot fall below 0. {step} by at least {fall} on average. The first step, by rule (start), is not one of the system's:"
         )),
         Block::Formulas(vec![format!(
             "{} / {} − 1 = {bound}",

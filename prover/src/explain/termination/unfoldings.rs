@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::cases::{Cases, given_count, spelt};
-use super::words;
 use crate::explain::story::{Block, heading, listing, prose};
+use crate::explain::words;
 
 pub fn section(cases: &Cases<'_>) -> Vec<Block> {
     let proof = cases.proof;

@@ -22,6 +22,8 @@ struct Bits<'a> {
     template: &'a Template,
     method: Method,
     circuit: Circuit,
+    /// The case of the start rule, if nothing is asked of it.
+    left_out: Option<usize>,
 }
 
 impl Algebra for Bits<'_> {
@@ -98,6 +100,9 @@ fn require_usable(
                 circuit.fresh()
             },
         );
+        if evaluator.algebra.left_out == Some(case) {
+            continue;
+        }
         for comparison in demand.of_usable(case) {
             let [weak, _] = holds(evaluator, &comparison, budget)?;
             evaluator
@@ -130,6 +135,9 @@ fn require_demand(
 ) -> Option<()> {
     let mut removals: Vec<Lit> = Vec::new();
     for Removal { strict, .. } in demand.on_average() {
+        if evaluator.algebra.left_out == Some(strict.case) {
+            continue;
+        }
         let [weak, strict] = holds(evaluator, &strict, budget)?;
         evaluator
             .algebra
@@ -154,6 +162,8 @@ fn require_demand(
     Some(())
 }
 
+/// A large start term needs larger numbers than a template has. So its rule is first left out, and
+/// its symbol gets the term's own value. With the rule, the numbers are smaller if they fit.
 pub fn find(
     system: &System,
     demand: &Demand<'_>,
@@ -161,11 +171,29 @@ pub fn find(
     conflicts: u64,
     budget: &mut Budget,
 ) -> Option<Found> {
+    let mut without =
+        |case: Option<usize>| solve(system, demand, template, conflicts, case, budget);
+    let Some(start) = demand.start_case() else {
+        return without(None);
+    };
+    let found = without(Some(start))?;
+    without(None).or(Some(found))
+}
+
+fn solve(
+    system: &System,
+    demand: &Demand<'_>,
+    template: &Template,
+    conflicts: u64,
+    left_out: Option<usize>,
+    budget: &mut Budget,
+) -> Option<Found> {
     let bits = Bits {
         system,
         template,
         method: demand.method,
         circuit: Circuit::new(),
+        left_out,
     };
     let evaluator = &mut Evaluator::new(bits, demand.cases, template.dimension);
     if require_demand(evaluator, demand, budget).is_none() {
@@ -185,12 +213,16 @@ pub fn find(
             meaning.map(|number| Some(Rational::from_integer(value(number)?.into()))),
         )
     });
-    assess(
-        &Measure {
-            dimension: template.dimension,
-            meanings: meanings.collect(),
-        },
-        demand,
-        budget,
-    )
+    let mut measure = Measure {
+        dimension: template.dimension,
+        meanings: meanings.collect(),
+    };
+    if let Some(case) = left_out {
+        let evaluator = &mut Evaluator::new(&measure, demand.cases, template.dimension);
+        let meaning = evaluator.meaning_above(case, demand, budget)?;
+        measure
+            .meanings
+            .insert(demand.cases.list[case].head(), meaning);
+    }
+    assess(&measure, demand, budget)
 }

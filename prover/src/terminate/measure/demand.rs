@@ -1,5 +1,7 @@
 //! What a stage asks of a measure, whatever the numbers are made of.
 
+use itertools::Itertools;
+
 use crate::config::MOST_SLOTS;
 use crate::support::budget::Budget;
 use crate::term::{Symbol, TermExt};
@@ -70,6 +72,17 @@ pub struct Reach {
 }
 
 impl Demand<'_> {
+    /// The case of the start rule, if there is just one and something is asked of it.
+    pub fn start_case(&self) -> Option<usize> {
+        let asked = if self.all_usable {
+            self.live
+        } else {
+            self.members
+        };
+        let is_start = |&case: &usize| Some(self.cases.list[case].head()) == self.cases.start;
+        asked.iter().copied().filter(is_start).exactly_one().ok()
+    }
+
     fn outcomes(&self, case: usize) -> impl Iterator<Item = Option<usize>> + use<> {
         (0..self.cases.list[case].outcomes.len()).map(Some)
     }

@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use itertools::Itertools;
 use meander_schema::Rational;
 use meander_schema::certificate::termination::Factor;
 use num_bigint::BigInt;
@@ -13,7 +14,7 @@ use num_traits::One;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::demand::{Comparison, Slot};
+use super::demand::{Comparison, Demand, Method, Slot};
 use crate::config::{MOST_MONOMIALS, cost};
 use crate::support::budget::Budget;
 use crate::term::{Symbol, Term, TermExt};
@@ -202,6 +203,50 @@ impl<'a, A: Algebra> Evaluator<'a, A> {
         let cost = self.applied(&meaning.cost, call, budget)?;
         self.costs.insert(call, cost.clone());
         Some(cost)
+    }
+
+    /// A meaning for the head of the case under which its size and cost fall. `None` unless the
+    /// case's arguments are variables, none of which is multiplied by itself.
+    pub fn meaning_above(
+        &mut self,
+        case: usize,
+        demand: &Demand<'_>,
+        budget: &mut Budget,
+    ) -> Option<Meaning<A::Number>> {
+        let (cases, dimension) = (self.cases, self.dimension);
+        let lhs = &cases.list[case].lhs;
+        let factor = |&variable: &u32| {
+            let is_it = |at: usize| lhs[at].variable() == Some(variable as usize / dimension);
+            Some(Factor {
+                argument: lhs.arguments(0).position(is_it)?,
+                component: variable as usize % dimension,
+            })
+        };
+        let mut one_more = |terms: Vec<&'a Term>, component: Option<usize>| {
+            let mut sum = Value::from([(SmallVec::new(), self.algebra.known(&Rational::one())?)]);
+            for term in terms {
+                let value = match component {
+                    Some(component) => self.size(term, component, budget)?,
+                    None => self.cost(term, budget)?,
+                };
+                self.add_multiple(&mut sum, None, &value, &[], budget)?;
+            }
+            let monomials = sum.into_iter().map(|(variables, coefficient)| {
+                let factors: Vec<Factor> = variables.iter().map(factor).collect::<Option<_>>()?;
+                let is_multilinear = factors.iter().map(|it| it.argument).all_unique();
+                is_multilinear.then_some((coefficient, factors))
+            });
+            monomials.collect::<Option<Polynomial<A::Number>>>()
+        };
+        let results = || cases.list[case].outcomes.iter().map(|it| &it.term[..]);
+        let size = (0..dimension).map(|component| one_more(results().collect(), Some(component)));
+        let size = size.collect::<Option<_>>()?;
+        let calls = demand.calls.iter().filter(|id| id.0 == case);
+        let cost = match demand.method {
+            Method::Rank => one_more(calls.map(|&id| cases.term(id)).collect(), None)?,
+            Method::Interpretation | Method::Descent => Vec::new(),
+        };
+        Some(Meaning { size, cost })
     }
 
     /// The different terms on the right, each with its expected number, and their common denominator.

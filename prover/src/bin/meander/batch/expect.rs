@@ -3,107 +3,13 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use meander::{Scope, Strategy, Verdict};
-use meander_schema::limits::CERTIFICATE_BYTES;
-use meander_schema::text::{decode, one_line};
-use serde::Deserialize;
+use meander::{Scope, Strategy};
 
+use super::bounds::{self, Shift};
+use super::expected::{Expected, verdict};
 use super::inputs::identity;
 use super::rows::{ERROR, Row};
-use crate::{Failure, files};
-
-#[derive(Deserialize)]
-pub struct Expected {
-    problem: String,
-    answer: String,
-    #[serde(default)]
-    strategy: Option<String>,
-    /// Without one, the answer is about all terms.
-    #[serde(default)]
-    start: Option<String>,
-}
-
-/// `None` for `error`, and for what is no answer.
-fn verdict(answer: &str) -> Option<Verdict> {
-    answer.trim().parse().ok()
-}
-
-/// Decodes UTF-8 or UTF-16. Line ends stay as they are, since a name may hold any of them.
-fn exact_text(bytes: &[u8]) -> String {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
-        String::from_utf16_lossy(&units)
-    };
-    let text = match bytes {
-        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(u16::from_be_bytes),
-        _ => String::from_utf8_lossy(bytes).into_owned(),
-    };
-    text.trim_start_matches('\u{feff}').to_owned()
-}
-
-/// Reads CSV as a spreadsheet may have saved it: with another separator, empty rows or a title.
-fn from_csv(text: &str) -> Result<Vec<Expected>, String> {
-    let names = |line: &str, column: &str| line.to_lowercase().contains(column);
-    let header = text
-        .split(['\r', '\n'])
-        .find(|line| names(line, "problem") && names(line, "answer"))
-        .ok_or("it is neither JSON nor CSV with the columns `problem` and `answer`")?;
-    let rest = &text[text.find(header).unwrap_or(0)..];
-    let separator = rest.bytes().find(|byte| b",;\t|".contains(byte));
-    let mut reader = csv::ReaderBuilder::new()
-        .delimiter(separator.unwrap_or(b','))
-        .flexible(true)
-        .trim(csv::Trim::Headers)
-        .from_reader(rest.as_bytes());
-    let header = reader.headers().map_err(|error| error.to_string())?;
-    let header: Vec<String> = header.iter().map(str::to_lowercase).collect();
-    let mut expected: Vec<Expected> = Vec::new();
-    for record in reader.records() {
-        let record = record.map_err(|error| error.to_string())?;
-        let cell = |name: &str| {
-            let column = header.iter().position(|column| column == name)?;
-            record.get(column).filter(|cell| !cell.trim().is_empty())
-        };
-        match (cell("problem"), cell("answer")) {
-            (Some(problem), Some(answer)) => expected.push(Expected {
-                problem: problem.into(),
-                answer: answer.trim().into(),
-                strategy: cell("strategy").map(|strategy| strategy.trim().into()),
-                start: cell("start").map(String::from),
-            }),
-            _ if record.iter().all(|cell| cell.trim().is_empty()) => {}
-            _ => {
-                let start = record.position().map_or(0, csv::Position::byte) as usize;
-                let after = rest[start..].trim_start_matches(['\r', '\n']);
-                let before = decode(&text.as_bytes()[..text.len() - after.len()]);
-                let line = before.lines().count() + 1;
-                return Err(format!("line {line} lacks a problem or an answer"));
-            }
-        }
-    }
-    Ok(expected)
-}
-
-pub fn read(path: &Path) -> Result<Vec<Expected>, Failure> {
-    let bytes = files::read(path, CERTIFICATE_BYTES)?;
-    let text = exact_text(&bytes);
-    let failure = |cause: String| Failure::new(format!("{}: {cause}", path.display()));
-    let expected: Vec<Expected> = match text.trim_start().starts_with(['[', '{']) {
-        true => serde_json::from_str(&text).map_err(|error| failure(error.to_string()))?,
-        false => from_csv(&text).map_err(failure)?,
-    };
-    let is_known =
-        |answer: &str| verdict(answer).is_some() || answer.trim().eq_ignore_ascii_case(ERROR);
-    match expected.iter().find(|row| !is_known(&row.answer)) {
-        Some(row) => Err(failure(one_line(&format!(
-            "{} has the unknown answer `{}`",
-            row.problem, row.answer
-        )))),
-        None if expected.is_empty() => Err(failure("it lists no problem".to_owned())),
-        None => Ok(expected),
-    }
-}
+use super::tell;
 
 /// The exit code and the line for an answer that has changed. It is weaker if a claim is lost.
 fn change(was: &Expected, row: &Row) -> Option<(u8, String)> {
@@ -132,9 +38,23 @@ fn change(was: &Expected, row: &Row) -> Option<(u8, String)> {
     ))
 }
 
+/// The same for the answer and then its bounds. Those of a lost answer are not listed as well.
+fn changes_of(was: &Expected, row: &Row, strict_bounds: bool) -> Vec<(u8, String)> {
+    let answer = change(was, row);
+    if answer.as_ref().is_some_and(|(code, _)| *code > 0) {
+        return Vec::from_iter(answer);
+    }
+    let coded = |(shift, line): (Shift, String)| match shift {
+        Shift::Looser | Shift::Lost => (u8::from(strict_bounds), line),
+        Shift::Tighter => (0, line),
+    };
+    let bounds = bounds::changes(&was.problem, was.bounds(), row.bounds()).into_iter();
+    answer.into_iter().chain(bounds.map(coded)).collect()
+}
+
 /// Lists what changed and returns the exit code: 1 for a regression, else 2 for an error that was
-/// not expected.
-pub fn judge(rows: &[Row], expected: Option<&[Expected]>) -> u8 {
+/// not expected. With `strict_bounds`, a looser or lost bound is a regression.
+pub fn judge(rows: &[Row], expected: Option<&[Expected]>, strict_bounds: bool) -> u8 {
     let code_if_new = |row: &Row| if row.answer == ERROR { 2 } else { 0 };
     let Some(expected) = expected else {
         return rows.iter().map(code_if_new).max().unwrap_or(0);
@@ -154,7 +74,7 @@ pub fn judge(rows: &[Row], expected: Option<&[Expected]>) -> u8 {
             changes.push((1, format!("missing: {problem} was {answer}")));
             continue;
         };
-        changes.extend(change(was, row));
+        changes.extend(changes_of(was, row, strict_bounds));
     }
     let is_new = |row: &&Row| !known.contains(&key(&row.problem));
     for row in rows.iter().filter(is_new) {
@@ -162,10 +82,10 @@ pub fn judge(rows: &[Row], expected: Option<&[Expected]>) -> u8 {
         changes.push((code_if_new(row), change));
     }
     for (_, change) in &changes {
-        files::tell(&one_line(change));
+        tell(change);
     }
     if changes.is_empty() {
-        files::tell("no answer has changed");
+        tell("no answer has changed");
     }
     let codes = changes.iter().map(|(code, _)| *code);
     codes.filter(|&code| code > 0).min().unwrap_or(0)

@@ -76,7 +76,7 @@ pub fn find(paths: &[PathBuf], out: Option<&Path>) -> Result<Vec<Input>, Failure
         }
         if files.len() == before {
             let path = path.display();
-            crate::files::tell(&format!(
+            super::tell(&format!(
                 "warning: {path} holds no .ari, .trs, .ptrs, .srs or XTC file"
             ));
         }

@@ -1,6 +1,8 @@
 //! `meander batch`: many problems, one row each.
 
+mod bounds;
 mod expect;
+mod expected;
 mod inputs;
 mod rows;
 
@@ -13,10 +15,11 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use meander_schema::limits::PROBLEM_BYTES;
+use meander_schema::text::one_line;
 use same_file::Handle;
 
 use crate::arguments::{Batch, Layout};
-use crate::output::Output;
+use crate::output::{self, Output};
 use crate::{Failure, INTERRUPTED, files, process, single};
 use inputs::Input;
 use rows::Row;
@@ -27,8 +30,14 @@ const BETWEEN_LOOKS: Duration = Duration::from_millis(20);
 /// Partial results must not replace, or pass for, those of a whole run.
 const STEMS: [&str; 2] = ["results", "interrupted"];
 
+/// Writes a line to standard error, whatever the names in it hold.
+fn tell(line: &str) {
+    files::tell(&one_line(line));
+}
+
 pub fn run(arguments: &Batch) -> Result<ExitCode, Failure> {
-    let expected = arguments.expect.as_deref().map(expect::read).transpose()?;
+    let read = |path: &Path| expected::read(path, arguments.strict_bounds);
+    let expected = arguments.expect.as_deref().map(read).transpose()?;
     let out = out_folder(arguments);
     let inputs = inputs::find(&arguments.paths, out)?;
     let is_json = arguments.format == Layout::Json;
@@ -61,7 +70,7 @@ pub fn run(arguments: &Batch) -> Result<ExitCode, Failure> {
         while finished.len() < inputs.len() && !interrupt.load(Ordering::Relaxed) {
             if let Ok((index, row)) = events.recv_timeout(BETWEEN_LOOKS) {
                 bar.inc(1);
-                bar.set_message(meander_schema::text::one_line(&row.problem));
+                bar.set_message(one_line(&row.problem));
                 finished.push((index, row));
             }
         }
@@ -71,16 +80,17 @@ pub fn run(arguments: &Batch) -> Result<ExitCode, Failure> {
         let rows: Vec<Row> = finished.into_iter().map(|(_, row)| row).collect();
         if rows.len() < inputs.len() {
             let results = partial.as_deref().map(Output::open).transpose();
-            let results = results.inspect_err(|failure| files::tell(&failure.full));
+            let results = results.inspect_err(|failure| tell(&failure.full));
             report(&rows, arguments, results.unwrap_or(None))
-                .unwrap_or_else(|failure| files::tell(&failure.full));
+                .unwrap_or_else(|failure| tell(&failure.full));
             let (done, all) = (rows.len(), inputs.len());
-            files::tell(&format!("interrupted after {done} of {all} problems"));
+            tell(&format!("interrupted after {done} of {all} problems"));
             // Leaving the scope would wait for the searches that are under way.
-            std::process::exit(INTERRUPTED.into());
+            output::exit_between_writes(INTERRUPTED);
         }
         report(&rows, arguments, results)?;
-        Ok(ExitCode::from(expect::judge(&rows, expected.as_deref())))
+        let code = expect::judge(&rows, expected.as_deref(), arguments.strict_bounds);
+        Ok(ExitCode::from(code))
     })
 }
 
@@ -88,7 +98,7 @@ fn work(inputs: &[Input], next: &AtomicUsize, arguments: &Batch, sender: &Sender
     let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&index| index < inputs.len());
     for index in std::iter::from_fn(take) {
         let (input, start) = (&inputs[index], Instant::now());
-        let solved = std::panic::catch_unwind(|| solve(input, arguments));
+        let solved = std::panic::catch_unwind(|| solve(input, arguments, start));
         let solved = solved.unwrap_or_else(|_| Err(Failure::new("Meander failed on this problem")));
         let row = solved.unwrap_or_else(|failure| Row::failed(&input.path, failure.brief));
         let seconds = (start.elapsed().as_secs_f64() * 1000.0).round() / 1000.0;
@@ -96,7 +106,7 @@ fn work(inputs: &[Input], next: &AtomicUsize, arguments: &Batch, sender: &Sender
     }
 }
 
-fn solve(input: &Input, arguments: &Batch) -> Result<Row, Failure> {
+fn solve(input: &Input, arguments: &Batch, began: Instant) -> Result<Row, Failure> {
     let problem = files::parse_problem(&input.path, &files::read(&input.path, PROBLEM_BYTES)?)?;
     // A new certificate may need a folder, which is made only once there is a proof.
     let certificate = input.certificate.as_deref();
@@ -104,8 +114,16 @@ fn solve(input: &Input, arguments: &Batch) -> Result<Row, Failure> {
     let output = taken.map(Output::open).transpose()?;
     let mut options = arguments.search.options(&problem, Some(&arguments.focus));
     options.jobs = Some(NonZeroUsize::MIN);
-    let found = single::answer(&input.path, &problem, &mut options, arguments.classify)?;
+    let notes = meander::notes(&problem, &options);
+    let found = single::answer(
+        &input.path,
+        &problem,
+        &mut options,
+        arguments.classify,
+        began,
+    )?;
     let mut row = Row::answered(&input.path, &found, &options);
+    row.notes = notes;
     if arguments.expect.is_some() {
         row.rules = problem.rules().to_vec();
     }
@@ -128,7 +146,7 @@ fn out_folder(arguments: &Batch) -> Option<&Path> {
         })
     };
     if arguments.expect.as_deref().is_some_and(holds) {
-        files::tell(&format!(
+        tell(&format!(
             "warning: {} holds the expected answers, so nothing is written there",
             folder.display()
         ));
@@ -137,9 +155,10 @@ fn out_folder(arguments: &Batch) -> Option<&Path> {
     Some(folder)
 }
 
-/// Saves the rows, prints them, and adds the totals.
+/// Saves the rows, prints them, and adds the notes and the totals.
 fn report(rows: &[Row], arguments: &Batch, results: Option<Output<'_>>) -> Result<(), Failure> {
-    let (layout, totals) = (arguments.format, rows::totals(rows, arguments.classify));
+    let layout = arguments.format;
+    let totals = rows::notes(rows) + &rows::totals(rows, arguments.classify);
     let content = match layout {
         Layout::Json => rows::json(rows),
         Layout::Table | Layout::Csv => rows::csv(rows),

@@ -10,6 +10,8 @@ use meander_schema::text::one_line;
 use serde::Serialize;
 use tabwriter::TabWriter;
 
+use super::bounds::Cells;
+
 pub const ERROR: &str = "error";
 const HEADER: &str = "problem,answer,strategy,rule,seconds,certificate,reason,\
                       start,termination_probability_at_most,expected_steps_at_most\n";
@@ -36,6 +38,9 @@ pub struct Row {
     pub start: Option<String>,
     pub termination_probability_at_most: Option<String>,
     pub expected_steps_at_most: Option<String>,
+    /// CSV has no column for them.
+    #[serde(skip)]
+    pub notes: Vec<String>,
     /// The bound in words, for the table.
     #[serde(skip)]
     pub bound: Option<String>,
@@ -70,6 +75,13 @@ impl Row {
             ..Row::default()
         }
     }
+
+    pub fn bounds(&self) -> Cells<'_> {
+        [
+            self.termination_probability_at_most.as_deref(),
+            self.expected_steps_at_most.as_deref(),
+        ]
+    }
 }
 
 /// The path as text. Bytes that are no UTF-8 are escaped, so that different paths stay different.
@@ -86,7 +98,26 @@ pub fn spelt(path: &Path) -> String {
 }
 
 pub fn json(rows: &[Row]) -> String {
-    serde_json::to_string_pretty(rows).expect("rows are plain data") + "\n"
+    #[derive(Serialize)]
+    struct Noted<'a> {
+        #[serde(flatten)]
+        row: &'a Row,
+        notes: &'a [String],
+    }
+    let noted = rows.iter().map(|row| Noted {
+        row,
+        notes: &row.notes,
+    });
+    serde_json::to_string_pretty(&Vec::from_iter(noted)).expect("rows are plain data") + "\n"
+}
+
+/// A line for each note, with its problem.
+pub fn notes(rows: &[Row]) -> String {
+    let lines = rows.iter().flat_map(|row| {
+        let line = |note: &String| one_line(&format!("note: {}: {note}", row.problem)) + "\n";
+        row.notes.iter().map(line)
+    });
+    lines.collect()
 }
 
 /// A spreadsheet would take `=A1.ari` for a formula and `007` for a number. With `./` in front it is

@@ -12,7 +12,7 @@ use crate::explain::termination::cases::{Scene, head, spelt};
 use crate::explain::termination::change::{self, Change, Demand, Sums};
 use crate::explain::termination::maxima::{self, Ruler};
 use crate::explain::termination::measure::{Gauge, cost_in_words};
-use crate::explain::termination::words;
+use crate::explain::words;
 
 /// A live case with one of its calls.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

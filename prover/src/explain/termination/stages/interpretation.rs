@@ -74,7 +74,7 @@ impl Telling for Interpretation {
         let mut blocks: Vec<Block> = vec![
             prose(format!("Take these sizes.{}", gauge.legend())),
             gauge.definitions(cases),
-            prose("None of these steps raises the size on average:"),
+            prose("No step that is left raises the size on average:"),
         ];
         blocks.extend(sums.block());
         blocks.push(upshot(quantity(self), &self.subjects(scene), scene));

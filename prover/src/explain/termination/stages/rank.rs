@@ -5,15 +5,15 @@ use std::collections::{HashMap, HashSet};
 use itertools::Itertools;
 use meander_schema::certificate::termination::Rank;
 use meander_schema::{Rational, Term, number};
-use num_traits::One;
+use num_traits::{One, Zero};
 
 use super::{Parts, Telling, falling_outcomes, trend, upshot};
 use crate::explain::story::{Block, listing, prose};
-use crate::explain::termination::cases::Scene;
+use crate::explain::termination::cases::{Scene, head};
 use crate::explain::termination::change::{self, Change, Demand, Sums};
 use crate::explain::termination::maxima::{self, Ruler};
 use crate::explain::termination::measure::{Gauge, cost_in_words};
-use crate::explain::termination::words;
+use crate::explain::words;
 
 /// The listed calls of each case and outcome.
 fn calls<'a>(rank: &Rank, scene: Scene<'a>) -> HashMap<(usize, usize), Vec<&'a Term>> {
@@ -98,6 +98,12 @@ fn offspring(rank: &Rank, scene: Scene<'_>) -> Option<Rational> {
     let [function] = &scene.cases.functions(members)[..] else {
         return None;
     };
+    // The cases no longer show a call that was unfolded.
+    let unfoldings = scene.cases.proof.unfoldings.iter();
+    let mut unfolded = unfoldings.filter_map(|it| scene.cases.called(&it.call));
+    if unfolded.any(|call| head(call) == *function) {
+        return None;
+    }
     let gauge = &mut Gauge::new(&rank.measure);
     let cost = gauge.cost(&scene.cases.pattern(function))?;
     cost.0.first()?.as_number()?;
@@ -150,12 +156,15 @@ impl Telling for Rank {
         let members: Vec<usize> = scene.cases.without_start(self.subjects(scene));
         match offspring(self, scene) {
             Some(calls) => {
-                let made = match calls.is_one() {
-                    true => "one new call and may make none".to_owned(),
-                    false => format!("{calls} new calls"),
-                };
                 let function = scene.cases.function_names(members);
-                format!("a call of {function} makes on average at most {made}")
+                let made = if calls.is_zero() {
+                    format!("no new call of {function}")
+                } else if calls.is_one() {
+                    format!("on average at most one new call of {function} and may make none")
+                } else {
+                    format!("on average at most {calls} new calls of {function}")
+                };
+                format!("a call of {function} makes {made}")
             }
             None => {
                 let cost = cost_in_words(&self.measure, scene.cases, &members);

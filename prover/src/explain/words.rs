@@ -1,5 +1,7 @@
 //! Lists and numbers in running text.
 
+use std::fmt::Display;
+
 use itertools::Itertools;
 
 use crate::config::explain::MOST_LISTED;
@@ -18,9 +20,10 @@ pub fn listed(items: impl IntoIterator<Item = String>) -> String {
     }
 }
 
-/// `1 rule`, or `2 rules`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+/// `1 rule`, `2 rules`, or `n + 1 rules`.
+pub fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
 /// `the first argument`, for index 0.
