@@ -13,6 +13,8 @@ pub fn unambiguous(start: &StartTerms, rules: &[Rule]) -> Result<Start> {
     let Some(term) = start.term() else {
         return Ok(spelt);
     };
+    let misleads = spelt.read(rules).is_ok_and(|read| read != *start);
+    ensure!(!misleads, Reason::MisleadingStart(start));
     let sides = rules.iter().flat_map(|rule| {
         let results = rule.outcomes.iter().map(|outcome| &outcome.term);
         results.chain([&rule.lhs])
@@ -27,7 +29,5 @@ pub fn unambiguous(start: &StartTerms, rules: &[Rule]) -> Result<Start> {
             false => ensure!(symbols.contains(&(name, arity)), Reason::StartSymbol(part)),
         }
     }
-    let misleads = spelt.read(rules).is_ok_and(|read| read != *start);
-    ensure!(!misleads, Reason::MisleadingStart(start));
     Ok(spelt)
 }

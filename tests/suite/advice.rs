@@ -1,9 +1,9 @@
 //! What an answer says beside its verdict: what to try, what is missing, and why it stopped.
 
-use meander::{Answer, Claim, Options, Stop, Strategy, Verdict};
+use meander::{Answer, Claim, Options, Stop, Strategy};
 
 use crate::support::programs::run;
-use crate::support::{assert_contains, problem, rules};
+use crate::support::{assert_contains, load, problem, prove, rules};
 
 fn classified(flags: &[&str], rules: &str) -> String {
     run("meander", &[&["classify", "-"], flags].concat(), rules).out
@@ -43,26 +43,19 @@ fn a_rule_at_which_the_proof_is_stuck_comes_with_what_is_missing() {
 
 #[test]
 fn a_search_that_a_proof_made_futile_says_so() {
-    let walk = "f(s(x),y) -> 2 : f(x,g(y)) || 1 : f(s(s(x)),h(y))  g(h(x)) -> h(g(x))";
-    let mut options = Options::default();
-    options.strategy = Strategy::Innermost;
-    let answer = meander::prove(&rules(walk), &options).unwrap();
+    let answer = prove(&load("paper/p1.ari"));
     assert!(matches!(answer, Answer::Maybe(Stop::Futile)), "{answer:?}");
 }
 
 #[test]
 fn a_search_whose_certificate_would_be_too_large_says_so() {
-    // The weights of a critical ring are products of its probabilities.
-    let big = format!("1{}", "0".repeat(1500));
-    let falling = (0..8).map(|at| format!("a{at} -> 1 : a{} || {big} : e", at + 1));
-    let rising = (8..16).map(|at| format!("a{at} -> 1 : c(a{0},a{0}) || {big} : e", (at + 1) % 16));
-    let text = Vec::from_iter(falling.chain(rising)).join("\n");
+    // The expected number of steps has 15,000 digits.
+    let big = format!("1{}", "0".repeat(3000));
+    let text: String = (0..5)
+        .map(|at| format!("a{at} -> 1 : a{} || {big} : a0\n", at + 1))
+        .collect();
     let found = meander::classify(&rules(&text), &Options::default()).unwrap();
-    assert!(
-        found.verdict == Verdict::Sast || found.stop == Some(Stop::TooLarge),
-        "{:?}",
-        found.stop
-    );
+    assert_eq!(found.stop, Some(Stop::TooLarge));
 }
 
 #[test]

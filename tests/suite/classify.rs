@@ -132,7 +132,7 @@ fn unusable_input_exits_2_and_nothing_is_lost() {
     let file = text(&path);
     for (arguments, cause) in [
         (&["absent.ari"][..], "cannot read absent.ari"),
-        (&["../Cargo.toml"], "Cargo.toml:1:1"),
+        (&["../Cargo.toml"], "Cargo.toml:2:1"),
         (&[file, "--goal", "past"], "unexpected argument '--goal'"),
         (&[file, "--explain", "--format=json"], "--explain needs"),
         (

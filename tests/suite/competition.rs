@@ -124,7 +124,7 @@ fn what_is_unsupported_gets_maybe_and_a_reason() {
         ),
         ("TRS_Standard", "paper/p6.ari", "is probabilistic"),
         ("PTRS_Standard", "absent.ari", "cannot read absent.ari"),
-        ("PTRS_Standard", "../Cargo.toml", "Cargo.toml:1:1:"),
+        ("PTRS_Standard", "../Cargo.toml", "Cargo.toml:2:1:"),
     ] {
         let output = solve(category, file, &[]);
         assert!(output.starts_with("MAYBE\n"));

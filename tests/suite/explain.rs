@@ -195,7 +195,7 @@ fn a_reason_says_what_its_numbers_mean() {
         ),
         (
             "f(s(x),s(y)) -> 1 : f(x,y) || 2 : f(s(s(x)),s(y)) || 2 : f(s(x),s(s(y)))",
-            "in f(s(x),s(y)), both the nesting of s(x) and the nesting of s(y) rise on average,",
+            "in f(s(x),s(y)), the nesting of s(x) and s(y) rises by at least 3/125 a round on average,",
         ),
     ] {
         let why = prove(&rules(system)).disproof().unwrap().why.clone();

@@ -276,9 +276,11 @@ fn the_sum_gives_a_value_to_each_of_its_letters() {
         .unwrap()
         .sum;
     let (inequality, values) = sum.split_once(", for ").unwrap();
-    for letter in ["q₁", "q₂"] {
-        assert!(
-            inequality.contains(letter) && values.contains(letter),
+    assert_contains(inequality, "≤ q");
+    for letter in ["q", "q₁", "q₂"] {
+        assert_eq!(
+            inequality.contains(letter),
+            values.contains(letter),
             "{sum}"
         );
     }

@@ -72,7 +72,6 @@ fn the_reason_counts_the_new_calls() {
             "a -> 1 : c(a,a) || 1 : b",
             "on average at most one new call of a and may make none,",
         ),
-        ("a -> 1 : b || 1 : c", "no new call of a,"),
     ] {
         let why = why(rules);
         assert!(

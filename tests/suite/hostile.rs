@@ -59,7 +59,7 @@ fn each_limit_is_named() {
             format!("(RULES {} -> a)", "a".repeat(1001)),
             "limit of 1000 bytes",
         ),
-        (" ".repeat((16 << 20) + 1), "size limit of 16 MiB"),
+        (" ".repeat((64 << 20) + 1), "size limit of 64 MiB"),
         ("(".repeat(1 << 22), "never closed"),
     ] {
         let run = prove(&text);

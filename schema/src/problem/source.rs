@@ -301,7 +301,7 @@ impl<'a> Source<'a> {
                 settle(&mut problem.start, Start::Basic)
             }
             ("STARTTERM", "AUTOMATON") => {
-                return Err(self.refuse(value.offset, "an automaton of start terms"));
+                return Err(self.refuse(value.offset, "STARTTERM `AUTOMATON`"));
             }
             ("STARTTERM", _) => {
                 self.start_offset = value.offset;

@@ -130,29 +130,27 @@ fn a_start_that_is_no_term_of_the_system_is_named() {
 #[test]
 fn no_start_passes_for_another_in_the_verdict() {
     let forged = |start: Term, cases| {
-        let mut proof = proof_for("main -> main  f(a,a) -> main")
+        let mut proof = proof_for("main -> main  f(a,a) -> c(main,a)")
             .full()
             .from("main");
         proof.0.start = StartTerms::One(start);
         verdict_on(write(&proof.descent(cases, []).0).as_bytes())
     };
     let constant = |name: &str| Term::app(name.into(), Vec::new());
+    let misread = "would be taken for another term";
     let variable = |name: &str| Term::var(name.into());
-    let pair = |one: Term| Term::app("f".into(), vec![one, constant("a")]);
+    let pair = |one: Term| Term::app("c".into(), vec![one, constant("a")]);
     for (start, cause) in [
-        (variable("main"), "named like a symbol"),
-        (pair(variable("main")), "named like a symbol"),
+        (variable("main"), misread),
+        (pair(variable("main")), misread),
         (pair(variable("f")), "named like a symbol"),
-        (variable("|main|"), "would be taken for another term"),
-        (constant("|main|"), "the rules lack"),
+        (variable("|main|"), misread),
+        (constant("|main|"), misread),
         (
-            Term::app("c".into(), vec![variable("main")]),
+            Term::app("d".into(), vec![variable("main")]),
             "the rules lack",
         ),
-        (
-            Term::app("f".into(), vec![constant("a| ,|a")]),
-            "the rules lack",
-        ),
+        (Term::app("f".into(), vec![constant("a| ,|a")]), misread),
         (constant("basic\u{a0}terms"), "the rules lack"),
         (constant("ma\u{200b}in"), "the rules lack"),
     ] {
@@ -202,5 +200,5 @@ fn a_verdict_shows_what_cannot_be_seen() {
 #[test]
 fn a_start_may_be_asked_with_a_power() {
     let certificate = frozen_start("steps_rank");
-    assert_answers(&certificate, &["--start f(s^3(0))"], &["--start f(s^4(0))"]);
+    assert_answers(&certificate, &["--start f(s^2(0))"], &["--start f(s^3(0))"]);
 }
