@@ -7,7 +7,7 @@ use itertools::Itertools;
 use meander_schema::certificate::{Derivations, Kind, Mark, Step};
 use meander_schema::{Name, Substitution, Term};
 
-use crate::instance::apply;
+use crate::trs::instance::apply;
 
 /// `double(s(x)) ->* s(s(double(x)))   by (6)`.
 fn line(from: &Term, to: &Term, steps: &[Step]) -> String {

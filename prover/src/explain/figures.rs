@@ -11,7 +11,12 @@ use super::rules;
 use super::sampler::Sampler;
 use super::story::{Bar, Figure, Number, Plot};
 use super::words;
-use crate::config::explain::{RUNS_DRAWN, RUNS_SAMPLED, RUNS_SIMULATED};
+use crate::explain::tuning::RUNS_SIMULATED;
+
+/// This many runs are sampled, since those that end at once show little.
+const RUNS_SAMPLED: usize = 24;
+/// This many of the longest are drawn. `page.css` has a colour for each.
+const RUNS_DRAWN: usize = 5;
 
 fn distribution(ledger: &Ledger, kind: usize, kinds: usize) -> Figure {
     let bar = |(step, chance): (Rational, Rational)| Bar {

@@ -5,10 +5,28 @@ use html_escape::encode_text;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::story::Graph;
-use crate::config::explain::graph::{
-    BOW, COLOURS, GAP, HEADER, LEAST_BOW, LONGEST_NAME, NARROWEST_BOX, PORT, ROW, WIDTH,
-};
-use crate::config::explain::tree::{BASELINE, BOX, CORNER, LETTER, PADDING};
+use crate::explain::tuning::{BASELINE, BOX, CORNER, LETTER, PADDING};
+
+/// The width of the whole figure.
+const WIDTH: f64 = 360.0;
+/// A name with more letters is cut short.
+const LONGEST_NAME: usize = 22;
+/// No box is narrower, so that arrows pass by the names of the groups.
+const NARROWEST_BOX: f64 = 150.0;
+/// From the top of a box to that of the next.
+const ROW: f64 = 34.0;
+/// The space for the name of a group.
+const HEADER: f64 = 26.0;
+/// The space between groups.
+const GAP: f64 = 4.0;
+/// From the middle of a box's side to where an arrow meets it.
+const PORT: f64 = 6.0;
+/// How far out the shortest arrow is pulled.
+const LEAST_BOW: f64 = 30.0;
+/// An arrow of this length is pulled half of the remaining way to the edge.
+const BOW: f64 = 120.0;
+/// `page.css` has so many colours for groups.
+const COLOURS: usize = 4;
 
 const ARROWHEAD: &str = r#"<defs><marker id="tip" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" orient="auto"><path class="tip" d="M0 0L8 4L0 8z"/></marker></defs>"#;
 

@@ -7,11 +7,26 @@ use unicode_width::UnicodeWidthStr;
 
 use super::story::{Block, Emphasis, Part, Row, Story};
 use super::{graph, plot, words};
-use crate::config::explain::tree::{
-    BASELINE, BEFORE_NOTE, BOX, CORNER, EDGE_OFFSET, INDENT, INSET, LETTER, MARGIN, PADDING, ROW,
-    UNDER_LAST_ROW,
-};
-use crate::config::explain::{OPEN_LINES, OPEN_TREES};
+use crate::explain::tuning::{BASELINE, BOX, CORNER, LETTER, PADDING};
+
+/// From the top of a row to that of the next.
+const ROW: f64 = 36.0;
+/// On a page, the sections of all later trees are folded.
+const OPEN_TREES: usize = 3;
+/// On a page, a listing with more lines is folded.
+const OPEN_LINES: usize = 20;
+/// The space above and below a highlight in a box.
+const INSET: f64 = 3.0;
+/// How far a branch stands to the right of its parent.
+const INDENT: f64 = 34.0;
+/// From the left of a box to the edge that leaves it.
+const EDGE_OFFSET: f64 = 12.0;
+/// The space between a box and its note.
+const BEFORE_NOTE: f64 = 12.0;
+/// The space that keeps the outlines of boxes from being clipped.
+const MARGIN: f64 = 1.0;
+/// The height that is added to that of the rows, for the margins above and below.
+const UNDER_LAST_ROW: f64 = 4.0;
 
 fn width(text: &str) -> f64 {
     text.width() as f64 * LETTER

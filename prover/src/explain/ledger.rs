@@ -9,7 +9,7 @@ use meander_schema::{Rational, number};
 use num_traits::{Signed, ToPrimitive};
 
 use super::phrases::signed;
-use crate::config::explain::MOST_SUMMANDS;
+use crate::explain::tuning::MOST_SUMMANDS;
 
 pub struct Ledger {
     pub subject: String,

@@ -27,6 +27,7 @@ pub(crate) mod summary;
 pub(crate) mod termination;
 mod text;
 mod token;
+mod tuning;
 mod words;
 
 use meander_check::{Certified, Question, Refusal};

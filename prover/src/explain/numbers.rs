@@ -3,7 +3,9 @@
 use meander_schema::{Bound, Rational};
 
 use super::ledger::float;
-use crate::config::explain::LONGEST_FRACTION;
+
+/// A fraction with more characters is given as a decimal in running text.
+const LONGEST_FRACTION: usize = 9;
 
 pub fn is_short(number: &Rational) -> bool {
     number.to_string().len() <= LONGEST_FRACTION

@@ -8,7 +8,11 @@ use meander_schema::certificate::{Disproof, Kind, Mark, Node};
 use meander_schema::{Substituted, Term};
 
 use super::story::{Emphasis, Part, Row, Span};
-use crate::config::explain::{ROWS_PER_PART, SMALLEST_PART};
+
+/// A tree is cut into parts of about this many rows.
+const ROWS_PER_PART: usize = 20;
+/// A subtree with fewer nodes is shown in place, even if its part is full.
+const SMALLEST_PART: usize = 4;
 
 /// How to read a tree.
 pub const LEGEND: &str = "Each line has a probability and a term. ⟨ ⟩ is the redex that is rewritten next, and [ ] a marked occurrence.";

@@ -4,11 +4,43 @@ use html_escape::encode_text;
 use itertools::Itertools;
 
 use super::story::{Bar, Figure, Number, Plot};
-use crate::config::explain::plot::{
-    ABOVE_BAR, AXIS_NAME_DROP, BAR_SHARE, BESIDE_AXIS, BOTTOM, HALF_LETTER, HEIGHT, LABEL_DROP,
-    LEFT, LONGEST_BOUND, LONGEST_LABEL, MOST_LABELS, PLAIN_BELOW, RIGHT, ROUNDING, TOP, WIDEST_BAR,
-    WIDTH,
-};
+
+/// With more bars, only some are labelled.
+const MOST_LABELS: usize = 9;
+/// A number with more characters is rounded.
+const LONGEST_LABEL: usize = 6;
+/// A bound with a longer label is just called the bound.
+const LONGEST_BOUND: usize = 40;
+/// A rounded number is a multiple of one over this.
+const ROUNDING: f64 = 100.0;
+/// From here on, a rounded number has an exponent.
+const PLAIN_BELOW: f64 = 10_000.0;
+/// The width of the whole figure.
+const WIDTH: f64 = 360.0;
+/// The height of the whole figure.
+const HEIGHT: f64 = 214.0;
+/// Where the vertical axis stands.
+const LEFT: f64 = 46.0;
+/// Where the horizontal axis ends.
+const RIGHT: f64 = 350.0;
+/// Where the highest value is drawn.
+const TOP: f64 = 22.0;
+/// Where the horizontal axis lies.
+const BOTTOM: f64 = 170.0;
+/// The share of its room that a bar fills.
+const BAR_SHARE: f64 = 0.7;
+/// No bar is wider.
+const WIDEST_BAR: f64 = 48.0;
+/// The space between a bar and the number above it.
+const ABOVE_BAR: f64 = 5.0;
+/// The space between the vertical axis and its labels.
+const BESIDE_AXIS: f64 = 6.0;
+/// Lowering a label by this centres it on its height.
+const HALF_LETTER: f64 = 4.0;
+/// From the horizontal axis down to the baseline of its labels.
+const LABEL_DROP: f64 = 16.0;
+/// From the horizontal axis down to the baseline of its name.
+const AXIS_NAME_DROP: f64 = 36.0;
 
 fn text(x: f64, y: f64, anchor: &str, content: &str) -> String {
     format!(

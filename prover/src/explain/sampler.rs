@@ -10,7 +10,12 @@ use meander_schema::certificate::{Disproof, Kind, Mark};
 use super::ledger::float;
 use super::rules;
 use super::token::Token;
-use crate::config::explain::{MOST_TOKENS, ROUNDS_PER_RUN, RUNS_SIMULATED, SAMPLE_SEED};
+use crate::explain::tuning::{RUNS_SIMULATED, SAMPLE_SEED};
+
+/// A sample run stops after this many rounds.
+const ROUNDS_PER_RUN: usize = 60;
+/// A sample run stops once it has more tokens.
+const MOST_TOKENS: usize = 10_000;
 
 /// Outcomes, each with the probability of itself and all before it.
 pub struct Lottery<T>(Vec<(f64, T)>);

@@ -8,8 +8,12 @@ use meander_schema::{Name, Term};
 
 use super::token::shifts;
 use super::{phrases, words};
-use crate::config::explain::{LARGEST_START, MOST_SLOTS};
-use crate::instance::apply;
+use crate::trs::instance::apply;
+
+/// A start term with more symbols is described, not spelt out.
+const LARGEST_START: usize = 500;
+/// No more argument places of the rules are searched for a constant that fits the start term.
+const MOST_SLOTS: usize = 10_000;
 
 pub struct Start {
     pub term: String,

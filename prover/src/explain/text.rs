@@ -5,7 +5,9 @@ use anstyle::{AnsiColor, Style};
 use itertools::Itertools;
 
 use super::story::{Block, Emphasis, Part, Span, Story};
-use crate::config::explain::TEXT_WIDTH;
+
+/// Prose is wrapped at this many columns.
+const TEXT_WIDTH: usize = 92;
 
 const HEADING: Style = Style::new().bold();
 const REDEX: Style = AnsiColor::Blue.on_default().underline();

@@ -4,7 +4,8 @@ use std::fmt::Display;
 
 use itertools::Itertools;
 
-use crate::config::explain::MOST_LISTED;
+/// A sentence names no more rules or functions.
+const MOST_LISTED: usize = 8;
 
 /// `a`, `a and b`, or `a, b, c and 9 more`.
 pub fn listed(items: impl IntoIterator<Item = String>) -> String {

@@ -7,7 +7,7 @@ use meander_schema::{Name, Substitution, Term};
 
 use super::rewriter::{Rewriter, subterm};
 use super::unroll::Loop;
-use crate::instance::have_same_symbol;
+use crate::trs::instance::have_same_symbol;
 
 /// `None` if the work or the limits do not suffice to tell.
 pub fn stays_innermost(found: &Loop, rewriter: &Rewriter<'_>) -> Option<bool> {

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use meander_schema::limits::{TERM_DEPTH, TERM_SIZE};
 use meander_schema::{Name, Rule, Substitution, Term};
 
-use crate::instance;
+use crate::trs::instance;
 
 /// In symbols visited.
 const WORK: usize = 50_000_000;

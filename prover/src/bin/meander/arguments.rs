@@ -110,6 +110,9 @@ pub struct Single {
     /// Tell the proof after the answer
     #[arg(long)]
     pub explain: bool,
+    /// Print on standard error which technique ran, its work, and what it found
+    #[arg(long)]
+    pub trace: bool,
     /// How to print the answer
     #[arg(long, default_value = "text")]
     pub format: Report,
@@ -217,6 +220,9 @@ pub struct Search {
     /// The number of threads [default: all cores for batch and with --timeout, else 1]
     #[arg(long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
+    /// Switch a technique off, by its name in the trace, to measure what it gains
+    #[arg(long, value_name = "TECHNIQUE", hide = true)]
+    without: Vec<String>,
 }
 
 fn seconds(word: &str) -> Result<Duration, String> {
@@ -240,6 +246,7 @@ impl Search {
         options.start = self.start.clone().unwrap_or(options.start);
         options.timeout = self.timeout;
         options.jobs = self.jobs;
+        options.without.clone_from(&self.without);
         options
     }
 }

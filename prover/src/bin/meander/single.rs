@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::atomic::Ordering;
+use std::sync::mpsc::channel;
 use std::time::{Duration, Instant};
 
 use meander::{Bound, Classification, Error, Options, Problem, Start, Stop};
@@ -83,13 +84,9 @@ pub fn run(arguments: &Single, focus: Option<&Focus>) -> Result<ExitCode, Failur
     let classifies = focus.is_none();
     options.tries_innermost = classifies;
     let notes = meander::notes(&problem, &options);
-    let found = answer(
-        &arguments.problem,
-        &problem,
-        &mut options,
-        classifies,
-        began,
-    )?;
+    let found = traced(arguments.trace, &mut options, |options| {
+        answer(&arguments.problem, &problem, options, classifies, began)
+    })?;
     let (verdict, xml) = (found.verdict, found.certificate.as_deref());
     if let Some((output, xml)) = output.zip(xml) {
         output.write(xml)?;
@@ -149,6 +146,25 @@ pub fn run(arguments: &Single, focus: Option<&Focus>) -> Result<ExitCode, Failur
         .interrupt
         .is_some_and(|flag| flag.load(Ordering::Relaxed));
     files::print(&report).map(|()| ExitCode::from(if is_interrupted { INTERRUPTED } else { 0 }))
+}
+
+/// If it `is_wanted`, the trace goes to standard error while the search runs.
+fn traced<T>(is_wanted: bool, options: &mut Options, search: impl FnOnce(&mut Options) -> T) -> T {
+    if !is_wanted {
+        return search(options);
+    }
+    let (sender, lines) = channel::<String>();
+    options.trace = Some(sender);
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            lines
+                .into_iter()
+                .for_each(|line| files::tell(&format!("trace: {line}")))
+        });
+        let found = search(options);
+        options.trace = None;
+        found
+    })
 }
 
 /// The time-out counts from when reading the problem `began`. Also respells the start of the

@@ -19,7 +19,7 @@ use super::outline::LEGEND;
 use super::phrases::signed;
 use super::story::{Bar, Block, Figure, Number, Plot, Story, heading, origin, prose, title};
 use super::words;
-use crate::counting::algebra::{Algebra, number};
+use crate::trs::indexed::algebra::{Algebra, number};
 use notation::{expression, term};
 use trees::{Sums, Trees, cases};
 

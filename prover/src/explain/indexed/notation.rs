@@ -5,8 +5,8 @@ use meander_schema::certificate::rules::indexed::{Expression, Factor, Head, Inde
 use meander_schema::{Rational, Term};
 use num_traits::{One, Signed};
 
-use crate::counting::tower::Tower;
 use crate::explain::story::{Emphasis, Span};
+use crate::trs::indexed::tower::Tower;
 
 /// `None` if some sign has no raised form.
 fn raised(text: &str) -> Option<String> {

@@ -8,8 +8,8 @@ use meander_schema::{Name, Rational, Rule};
 use num_traits::One;
 
 use super::notation::{expression, spans};
-use crate::counting::algebra::{Algebra, Exponents, number, successor};
 use crate::explain::story::{Emphasis, Part, Row};
+use crate::trs::indexed::algebra::{Algebra, Exponents, number, successor};
 
 pub struct Trees<'a> {
     pub rules: &'a [Rule],

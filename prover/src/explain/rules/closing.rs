@@ -12,7 +12,7 @@ use crate::explain::phrases;
 use crate::explain::start::{Start, grounded};
 use crate::explain::story::Block;
 use crate::explain::token::Token;
-use crate::instance::apply;
+use crate::trs::instance::apply;
 
 impl Telling for Closing {
     fn start(&self, certificate: &Disproof) -> Start {

@@ -11,7 +11,7 @@ use crate::explain::phrases;
 use crate::explain::start::{Start, grounded};
 use crate::explain::story::{Block, prose};
 use crate::explain::token::Token;
-use crate::instance::apply;
+use crate::trs::instance::apply;
 
 /// How often `from` occurs in what the mark puts in for `to`.
 fn copies(mark: &Mark, to: &Name, from: &Name) -> usize {

@@ -10,13 +10,13 @@ use meander_schema::certificate::{Disproof, Kind, Mark, Nesting, Node};
 use num_traits::{One, Signed, Zero};
 
 use super::telling::Telling;
-use crate::config::explain::MOST_SUMMANDS;
 use crate::explain::ledger::{Ledger, amount, integer};
 use crate::explain::numbers::{approximation, equated, in_full, is_short, power, subscript};
 use crate::explain::phrases;
 use crate::explain::start::Start;
 use crate::explain::story::{Block, prose};
 use crate::explain::token::Token;
+use crate::explain::tuning::MOST_SUMMANDS;
 
 /// `q`, or `q₂` for the second of several kinds.
 fn letter(certificate: &Disproof, kind: usize) -> String {

@@ -8,13 +8,15 @@ use meander_schema::certificate::{Disproof, Kind, Mark};
 use num_traits::{Signed, Zero};
 
 use super::telling::Telling;
-use crate::config::explain::SAMPLE_COUNTER;
 use crate::explain::fate::Fate;
 use crate::explain::ledger::{Ledger, integer};
 use crate::explain::phrases;
 use crate::explain::start::{Start, widest_shift};
 use crate::explain::story::{Block, prose};
 use crate::explain::token::{Token, shifts};
+
+/// A sample run on two counters starts with both at this value.
+const SAMPLE_COUNTER: f64 = 2.0;
 
 impl Telling for TwoCounters {
     fn start(&self, certificate: &Disproof) -> Start {

@@ -7,9 +7,11 @@ use meander_schema::Term;
 
 use super::cases::{Cases, Symbol, given_count, head, spelt};
 use super::stages::Told;
-use crate::config::explain::MOST_FUNCTIONS;
 use crate::explain::story::{Graph, Group};
 use crate::explain::words;
+
+/// A call graph with more functions is not drawn.
+const MOST_FUNCTIONS: usize = 200;
 
 fn group_name(stages: &[usize], told: &[Told<'_>]) -> String {
     let numbers = stages.iter().map(|stage| (stage + 1).to_string());

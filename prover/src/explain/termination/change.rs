@@ -7,8 +7,8 @@ use num_traits::One;
 use super::cases::Cases;
 use super::measure::Gauge;
 use super::polynomial::Value;
-use crate::config::explain::MOST_SUMMANDS;
 use crate::explain::story::{Block, listing, prose};
+use crate::explain::tuning::MOST_SUMMANDS;
 use crate::explain::words;
 
 /// One outcome.

@@ -8,7 +8,7 @@ use meander_schema::certificate::Termination;
 use meander_schema::certificate::termination::Case;
 use meander_schema::{Name, Strategy, Term};
 
-use crate::instance::matcher;
+use crate::trs::instance::matcher;
 
 /// What an innermost step of the case takes to be normal forms.
 pub fn normal_terms(case: &Case) -> impl Iterator<Item = &Term> {

@@ -9,8 +9,9 @@ use num_traits::{One, Zero};
 
 use super::cases::{Cases, Symbol, head};
 use super::polynomial::Polynomial;
-use crate::config::explain::{MEASURING_EFFORT, MOST_SUMMANDS};
 use crate::explain::story::{Block, listing, prose};
+use crate::explain::termination::tuning::MEASURING_EFFORT;
+use crate::explain::tuning::MOST_SUMMANDS;
 use crate::explain::words;
 
 /// The pieces of a maximum, or `None` if it is too long to write out.

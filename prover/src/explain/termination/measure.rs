@@ -10,8 +10,8 @@ use meander_schema::certificate::termination::{Meaning, Measure, Monomial};
 use super::cases::{Cases, Symbol, head, spelt};
 use super::maxima;
 use super::polynomial::{Polynomial, Value};
-use crate::config::explain::MEASURING_EFFORT;
 use crate::explain::story::{Block, listing};
+use crate::explain::termination::tuning::MEASURING_EFFORT;
 use crate::explain::words;
 
 /// A value is `None` if it is too long to write out.

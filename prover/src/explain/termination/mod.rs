@@ -15,6 +15,7 @@ mod reached;
 mod simulation;
 mod stages;
 mod step_bound;
+mod tuning;
 mod unfoldings;
 
 use itertools::Itertools;
@@ -23,9 +24,13 @@ use meander_schema::{Bound, Claim, StartTerms, Strategy};
 
 use super::story::{Block, Story, heading, listing, origin, prose, title};
 use super::words;
-use crate::config::explain::{MOST_CAUSES, OPEN_STAGES};
 use cases::Cases;
 use stages::Told;
+
+/// On a page, all later stages of a proof of termination are folded.
+const OPEN_STAGES: usize = 4;
+/// The one sentence on why a system terminates speaks of no more stages.
+const MOST_CAUSES: usize = 2;
 
 /// What the answer line calls the proof's claim.
 pub fn claim(proof: &Termination) -> Claim {

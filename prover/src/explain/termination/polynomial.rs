@@ -8,8 +8,12 @@ use meander_schema::{Name, Rational, number};
 use num_traits::{One, Signed, Zero};
 
 use super::cases::spelt;
-use crate::config::explain::{LONGEST_COEFFICIENT, MOST_MONOMIALS};
 use crate::explain::numbers::subscript;
+
+/// A polynomial with more summands, or of a higher degree, is not written out.
+const MOST_MONOMIALS: usize = 64;
+/// Nor is one with a coefficient of more bits.
+const LONGEST_COEFFICIENT: usize = 1024;
 
 /// A variable, and which component of its size is meant if there are several.
 type Unknown = (Name, Option<usize>);

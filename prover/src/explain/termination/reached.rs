@@ -10,7 +10,7 @@ use meander_schema::{Substitution, Term};
 
 use super::cases::{Symbol, head};
 use super::impossible::{NormalForms, normal_terms};
-use crate::instance::{apply, unifier};
+use crate::trs::instance::{apply, unifier};
 
 struct Calls<'a> {
     cases: &'a [Case],

@@ -7,15 +7,20 @@ use fastrand::Rng;
 use itertools::Itertools;
 use meander_schema::{Bound, Name, Rule, Term};
 
-use crate::config::explain::{
-    LARGEST_SIMULATED, RUNS_SIMULATED, SAMPLE_SEED, SIMULATING_EFFORT, STEPS_PER_RUN,
-};
 use crate::explain::ledger::float;
 use crate::explain::numbers;
 use crate::explain::sampler::Lottery;
 use crate::explain::story::{Figure, Plot};
+use crate::explain::tuning::{RUNS_SIMULATED, SAMPLE_SEED};
 use crate::explain::words;
-use crate::instance::{apply, matcher};
+use crate::trs::instance::{apply, matcher};
+
+/// A simulated run of terms stops after this many steps.
+const STEPS_PER_RUN: usize = 1000;
+/// It stops once its term has more symbols.
+const LARGEST_SIMULATED: usize = 1000;
+/// The symbols that all simulated runs of terms may look at together.
+const SIMULATING_EFFORT: usize = 10_000_000;
 
 struct Machine<'a> {
     rules: HashMap<&'a Name, Vec<(&'a Rule, Lottery<&'a Term>)>>,

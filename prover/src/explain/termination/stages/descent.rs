@@ -6,13 +6,15 @@ use meander_schema::certificate::termination::{Descent, DescentStep, Measure, Or
 use meander_schema::{Rational, Term};
 
 use super::{Parts, Telling};
-use crate::config::explain::MOST_ARGUMENTS;
 use crate::explain::story::{Block, listing, prose};
 use crate::explain::termination::cases::{Scene, head, spelt};
 use crate::explain::termination::change::{self, Change, Demand, Sums};
 use crate::explain::termination::maxima::{self, Ruler};
 use crate::explain::termination::measure::{Gauge, cost_in_words};
 use crate::explain::words;
+
+/// No later arguments of a call are compared with those before it.
+const MOST_ARGUMENTS: usize = 32;
 
 /// A live case with one of its calls.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

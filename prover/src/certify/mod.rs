@@ -1,0 +1,195 @@
+//! The last gate: what a search has found leaves only if the checker accepts its very bytes.
+
+use std::time::Duration;
+
+use meander_check::{Certified, Refusal};
+use meander_schema::certificate::{self, Certificate, Halves, Termination};
+use meander_schema::problem::Problem;
+use meander_schema::{Claim, Strategy};
+use web_time::Instant;
+
+use crate::api::{Classification, Disproof, Error, Options, Proof, Verdict};
+use crate::engine::{Evidence, Half, Question, Store};
+use crate::explain::{summary, termination};
+use crate::work::{Deadline, Stop};
+
+/// One part in this many of a time-out is kept for writing and checking the certificate.
+const RESERVED_PART: u32 = 20;
+/// That part is at most this long.
+const LONGEST_RESERVE: Duration = Duration::from_millis(500);
+/// This much more is kept for each symbol of the rules, which a certificate repeats.
+const RESERVE_PER_SYMBOL: Duration = Duration::from_micros(2);
+/// A longer time-out would overflow the clock.
+const LONGEST_TIMEOUT: Duration = Duration::from_secs(1 << 30);
+
+/// When the search has to end, so that a certificate is written and checked within the time-out.
+pub fn deadline(problem: &Problem, options: &Options, began: Instant) -> Deadline {
+    let end = |timeout: Duration| {
+        let sides = problem.rules().iter().flat_map(|rule| {
+            let results = rule.outcomes.iter().map(|outcome| &outcome.term);
+            results.chain([&rule.lhs])
+        });
+        let symbols: usize = sides.map(|side| side.size()).sum();
+        let reserve =
+            (timeout / RESERVED_PART).min(LONGEST_RESERVE) + RESERVE_PER_SYMBOL * symbols as u32;
+        began + timeout.min(LONGEST_TIMEOUT).saturating_sub(reserve)
+    };
+    Deadline {
+        time: options.timeout.map(end),
+        interrupt: options.interrupt.clone(),
+        retired: None,
+    }
+}
+
+fn checked(
+    question: &Question<'_>,
+    certificate: &impl Halves,
+    claim: Claim,
+    strategy: Strategy,
+) -> Result<(String, Certified), Refusal> {
+    let start = question.start.spelt();
+    let mut asked = meander_check::Question::default();
+    asked.problem = Some(question.problem);
+    asked.strategy = Some(strategy);
+    asked.start = Some(&start);
+    asked.claim = Some(claim);
+    let xml = certificate::write(certificate);
+    let certified = meander_check::check(xml.as_bytes(), asked)?;
+    Ok((xml, certified))
+}
+
+/// The certified halves so far.
+#[derive(Default)]
+struct Accepted {
+    halves: (Option<Termination>, Option<certificate::Disproof>),
+    /// The certificate of the last half alone.
+    xml: Option<String>,
+    proof: Option<Proof>,
+    disproof: Option<Disproof>,
+    /// Whether a half was dropped, as it is past one of the checker's limits.
+    was_too_large: bool,
+}
+
+impl Accepted {
+    fn add(&mut self, question: &Question<'_>, evidence: &dyn Evidence) -> Result<(), Refusal> {
+        let added = match evidence.finish(question) {
+            Half::Proof(found) => self.add_proof(question, found),
+            Half::Disproof { found, misses_main } => {
+                self.add_disproof(question, *found, misses_main)
+            }
+        };
+        match added {
+            Err(refusal) if refusal.is_unsupported() => self.was_too_large = true,
+            other => other?,
+        }
+        Ok(())
+    }
+
+    fn add_proof(&mut self, question: &Question<'_>, found: Termination) -> Result<(), Refusal> {
+        let (xml, certified) = checked(question, &found, found.claim, found.strategy)?;
+        self.proof = Some(Proof {
+            claim: found.claim,
+            theorem: certified.theorem,
+            why: termination::why(&found),
+            expected_steps_at_most: certified.expected_steps_at_most,
+        });
+        self.halves.0 = Some(found);
+        self.xml = Some(xml);
+        Ok(())
+    }
+
+    fn add_disproof(
+        &mut self,
+        question: &Question<'_>,
+        mut found: certificate::Disproof,
+        misses_main: bool,
+    ) -> Result<(), Refusal> {
+        // An innermost disproof is one for full rewriting as it stands.
+        found.strategy = question.strategy();
+        let (xml, certified) = checked(question, &found, found.claim, found.strategy)?;
+        self.disproof = Some(Disproof {
+            claim: found.claim,
+            why: summary::why(&found),
+            always_returns: summary::always_returns(&found),
+            theorem: certified.theorem,
+            root: summary::root(&found),
+            sum: summary::sum(&found),
+            termination_probability_at_most: certified.termination_probability_at_most,
+            misses_main,
+            certificate: xml.clone(),
+        });
+        self.halves.1 = Some(found);
+        self.xml = Some(xml);
+        Ok(())
+    }
+}
+
+/// What is certified for innermost rewriting, if the options ask for it and it is more.
+fn under_innermost(question: &Question<'_>, known: &Store) -> Result<Option<Claim>, Refusal> {
+    let is_more = |found: &&dyn Evidence| !known.shows(found.claim(), question.strategy());
+    let mut accepted = Accepted::default();
+    if question.options.tries_innermost
+        && question.wants_proof
+        && let Some(found) = known.proof(Strategy::Innermost).filter(is_more)
+    {
+        accepted.add(question, found)?;
+    }
+    Ok(accepted.proof.map(|proof| proof.claim))
+}
+
+/// Finishes and checks the best of what is known.
+pub fn classification(question: &Question<'_>, known: &Store) -> Result<Classification, Error> {
+    // Without a reason of its own, the search for a disproof was retired by a proof.
+    let stop = (question.deadline.passed().or(known.stop)).unwrap_or(Stop::Futile);
+    let mut accepted = Accepted::default();
+    // A weaker half stands in for one that is past a limit of the checker.
+    for evidence in known.strongest_first(question.strategy()) {
+        let is_missing = match evidence.claim().is_disproof() {
+            true => accepted.disproof.is_none(),
+            false => accepted.proof.is_none() && question.wants_proof,
+        };
+        if is_missing {
+            accepted.add(question, evidence)?;
+        }
+    }
+    let claims: Vec<Claim> = accepted
+        .proof
+        .iter()
+        .map(|half| half.claim)
+        .chain(accepted.disproof.iter().map(|half| half.claim))
+        .collect();
+    let verdict = Verdict::of(&claims).ok_or_else(|| Error::Contradiction(claims[0], claims[1]))?;
+    if let [_, disproved] = claims[..] {
+        let (termination, disproof) = accepted.halves;
+        let both = Certificate {
+            termination,
+            disproof,
+        };
+        let (xml, _) = checked(question, &both, disproved, question.strategy())?;
+        accepted.xml = Some(xml);
+    }
+    let open_proof = if accepted.proof.is_some() {
+        Claim::Sast
+    } else {
+        Claim::Ast
+    };
+    let obstacle = known.obstacle(open_proof).filter(|_| !verdict.is_exact());
+    let stuck = obstacle.iter().flat_map(|obstacle| &obstacle.rules);
+    let rules = question.problem.rules();
+    Ok(Classification {
+        verdict,
+        certificate: accepted.xml,
+        proof: accepted.proof,
+        disproof: accepted.disproof,
+        stuck: stuck
+            .filter_map(|&rule| Some(rules.get(rule)?.to_string()))
+            .collect(),
+        obstacle: obstacle.map(|obstacle| obstacle.cause),
+        under_innermost: under_innermost(question, known)?,
+        stop: match verdict.is_exact() {
+            true => None,
+            false if accepted.was_too_large => Some(Stop::TooLarge),
+            false => Some(stop),
+        },
+    })
+}

@@ -1,0 +1,7 @@
+//! Mathematics that knows nothing of terms: graphs, linear algebra, fixed points and SAT circuits.
+
+pub mod circuit;
+pub mod fixed_point;
+pub mod linear;
+pub mod queue;
+pub mod scc;

@@ -1,0 +1,51 @@
+//! The searches, a folder each, and the table by which the scheduler runs them.
+//!
+//! `docs/search.md` says what each finds, and where it comes from. No number in these folders bears
+//! on whether a proof is valid.
+
+mod random_walks;
+mod rewrite_lemmas;
+mod termination;
+
+use crate::engine::{Row, Technique};
+use crate::work::Work;
+use random_walks::RandomWalks;
+use rewrite_lemmas::RewriteLemmas;
+use termination::levels::{LINEAR, MATRICES, MAX_POLYNOMIALS, WIDE};
+use termination::{Ast, Deeper, Quick, Sast, WiderStart};
+
+/// The `delay` is in thousands of ticks.
+const fn row(
+    name: &'static str,
+    delay: Work,
+    share: Work,
+    technique: &'static dyn Technique,
+) -> Row {
+    Row {
+        name,
+        delay: 1000 * delay,
+        share,
+        technique,
+    }
+}
+
+/// Cheap techniques that often succeed come early and get a large share.
+#[rustfmt::skip]
+pub const TABLE: &[Row] = &[
+    //  name                             delay  share
+    row("random walks",                      0,     2, &RandomWalks::AS_ASKED),
+    row("AST, small coefficients",          50,    30, &Ast(&LINEAR)),
+    row("SAST, small coefficients",         50,    30, &Sast(&LINEAR)),
+    row("random walks, innermost",         500,     2, &RandomWalks::INNERMOST),
+    row("quick proof",                   1_000,     4, &Quick::AS_ASKED),
+    row("quick proof, innermost",          600,     4, &Quick::INNERMOST),
+    row("AST, larger coefficients",      2_000,    20, &Ast(&WIDE)),
+    row("SAST, larger coefficients",     2_000,    20, &Sast(&WIDE)),
+    row("AST, max-polynomials",          5_000,    20, &Ast(&MAX_POLYNOMIALS)),
+    row("SAST, max-polynomials",         5_000,    20, &Sast(&MAX_POLYNOMIALS)),
+    row("AST, matrices and products",    7_000,    10, &Ast(&MATRICES)),
+    row("SAST, matrices and products",   7_000,    10, &Sast(&MATRICES)),
+    row("rewrite lemmas",               10_000,     2, &RewriteLemmas),
+    row("proof from more start terms",  20_000,    10, &WiderStart),
+    row("deeper proof",                 50_000,     3, &Deeper),
+];

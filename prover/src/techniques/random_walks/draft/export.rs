@@ -1,0 +1,147 @@
+//! Spells a proof out as a certificate.
+
+use meander_schema::certificate::{self, Disproof, Node, Step};
+use meander_schema::{self as syntax, Rational, StartTerms};
+
+use super::replay::Visit;
+use super::{Proof, Tree};
+use crate::techniques::random_walks::derive::{Derivations, Steps};
+use crate::techniques::random_walks::space::SearchSpace;
+use crate::trs::Namer;
+use crate::trs::term::Variable;
+
+impl Namer<'_> {
+    fn step(&self, rule: usize, position: &[usize]) -> Step {
+        Step {
+            rule: self.system.rules[rule].source,
+            position: syntax::Position(position.to_vec()),
+            extra: syntax::Substitution::new(),
+        }
+    }
+
+    fn derivations(&mut self, derivations: &Derivations) -> certificate::Derivations {
+        let named = |(variable, steps): &(Variable, Steps)| {
+            (
+                self.variable(*variable),
+                steps
+                    .iter()
+                    .map(|(rule, position)| self.step(*rule, position))
+                    .collect(),
+            )
+        };
+        derivations.iter().map(named).collect()
+    }
+}
+
+impl Proof {
+    /// `rules` and `start` are those that `system` was made from.
+    pub fn certificate(
+        &self,
+        system: &SearchSpace,
+        rules: &[syntax::Rule],
+        start: &StartTerms,
+    ) -> Disproof {
+        let mut namer = Namer::new(system);
+        // The first root gets the first names.
+        namer.term(&self.kind().shape.root);
+        let proof_rule = self
+            .draft
+            .proof_rule
+            .export(&self.draft, &self.weights, &mut namer);
+        let kinds = self.draft.kinds.iter().enumerate().map(|(index, kind)| {
+            let (weight, sum) = match proof_rule.weighs_kinds() {
+                true => (
+                    self.weights[index].clone(),
+                    self.draft
+                        .proof_rule
+                        .sum(&self.draft, index, &self.weights, system),
+                ),
+                false => Default::default(),
+            };
+            let mut pumps: Vec<syntax::Substitution> = kind
+                .shape
+                .pump
+                .iter()
+                .map(|pump| namer.substitution(pump))
+                .collect();
+            pumps.extend(
+                self.draft
+                    .proof_rule
+                    .second_pump()
+                    .map(|pump| namer.substitution(pump)),
+            );
+            certificate::Kind {
+                weight,
+                sum,
+                pumps,
+                nodes: spelt_out(self.draft.replay(kind, system), rules, &mut namer),
+            }
+        });
+        let kinds: Vec<certificate::Kind> = kinds.collect();
+        let entry = self.entry.as_ref().map(|entry| certificate::Kind {
+            nodes: spelt_out(self.draft.replay_entry(entry, system), rules, &mut namer),
+            ..Default::default()
+        });
+        Disproof {
+            claim: self.claim,
+            strategy: system.strategy,
+            rules: rules.to_vec(),
+            start: start.clone(),
+            entry,
+            kinds,
+            proof_rule,
+        }
+    }
+}
+
+fn spelt_out(
+    visits: Option<Vec<Visit<'_>>>,
+    rules: &[syntax::Rule],
+    namer: &mut Namer<'_>,
+) -> Vec<Node> {
+    let (system, visits) = (namer.system, visits.expect("a proof's trees are valid"));
+    let node =
+        |(visit, probability): (&Visit<'_>, Rational)| {
+            let parent = visit.parent.map(|(parent, _)| parent);
+            let mut node = Node {
+                parent,
+                probability,
+                term: namer.term(&visit.term),
+                step: None,
+                marks: Vec::new(),
+            };
+            match visit.tree {
+                Tree::Step { rule, position, .. } => {
+                    let (step, redex) = (
+                        namer.step(*rule, position),
+                        position
+                            .iter()
+                            .fold(&node.term, |term, &index| &term.args()[index]),
+                    );
+                    node.step = Some(Step {
+                        extra: system.extras.at(step.rule, &rules[step.rule], redex),
+                        ..step
+                    });
+                }
+                Tree::Leaf(marks) => {
+                    node.marks
+                        .extend(marks.iter().zip(&visit.marks).map(|(mark, found)| {
+                            certificate::Mark {
+                                position: syntax::Position(mark.position.clone()),
+                                target: mark.target,
+                                counter: mark.counter.clone(),
+                                substitution: namer.substitution(&found.matcher),
+                                pumping: namer.derivations(&found.pumping),
+                                closing: namer.derivations(&found.closing),
+                            }
+                        }))
+                }
+            }
+            node
+        };
+    visits
+        .iter()
+        .zip(Visit::probabilities(&visits, system))
+        .map(node)
+        .collect()
+}

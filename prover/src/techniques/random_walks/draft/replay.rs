@@ -1,0 +1,167 @@
+//! Plays a tree on its root, which yields its terms and shows whether it is valid.
+
+use meander_schema::Rational;
+use meander_schema::certificate::Nesting;
+use meander_schema::limits::{TERM_DEPTH, TERM_SIZE};
+use num_traits::One;
+
+use super::{Draft, Entry, Kind, Mark, Occurrence, Referee, Site, Tree};
+use crate::techniques::random_walks::shape::Shape;
+use crate::techniques::random_walks::space::SearchSpace;
+use crate::trs::System;
+use crate::trs::term::{Substitution, Term, TermBuf, TermExt};
+use crate::work::Omitted;
+
+/// A node of a tree, with its term.
+pub struct Visit<'a> {
+    /// The index of the parent's visit and of the outcome that leads here.
+    pub parent: Option<(usize, usize)>,
+    pub term: TermBuf,
+    pub tree: &'a Tree,
+    pub marks: Vec<Occurrence>,
+}
+
+impl Visit<'_> {
+    /// The probability of each visit.
+    pub fn probabilities(visits: &[Visit<'_>], system: &System) -> Vec<Rational> {
+        let mut probabilities: Vec<Rational> = Vec::with_capacity(visits.len());
+        for visit in visits {
+            probabilities.push(
+                match visit
+                    .parent
+                    .map(|(parent, outcome)| (parent, outcome, visits[parent].tree))
+                {
+                    Some((parent, outcome, Tree::Step { rule, .. })) => {
+                        &probabilities[parent] * &system.rules[*rule].outcomes[outcome].probability
+                    }
+                    _ => Rational::one(),
+                },
+            );
+        }
+        probabilities
+    }
+}
+
+/// The nodes in preorder, with children in the problem's order, if all steps and leaves hold.
+fn play<'a>(
+    system: &SearchSpace,
+    root: &Term,
+    tree: &'a Tree,
+    allows_step: impl Fn(&Term) -> bool,
+    marks_of: impl Fn(&Term, &[Mark]) -> Option<Vec<Occurrence>>,
+) -> Option<Vec<Visit<'a>>> {
+    let mut pending: Vec<Visit<'a>> = vec![Visit {
+        parent: None,
+        term: root.to_vec(),
+        tree,
+        marks: Vec::new(),
+    }];
+    let mut visits: Vec<Visit<'a>> = Vec::new();
+    while let Some(mut visit) = pending.pop() {
+        let term = &visit.term;
+        if term.len() > TERM_DEPTH && term.depth() > TERM_DEPTH {
+            system.limits.note(Omitted::Certificate);
+            return None;
+        }
+        match visit.tree {
+            Tree::Step {
+                rule,
+                position,
+                children,
+            } => {
+                let rule = &system.rules[*rule];
+                let offset = term
+                    .offset_of(position)
+                    .filter(|&offset| allows_step(term.at(offset)))?;
+                let results = rule.rewrite(term, offset, TERM_SIZE)?;
+                let mut outcomes: Vec<(usize, TermBuf)> = results.into_iter().enumerate().collect();
+                outcomes.sort_by_key(|(outcome, _)| rule.outcomes[*outcome].source);
+                pending.extend(outcomes.into_iter().rev().map(|(outcome, term)| Visit {
+                    parent: Some((visits.len(), outcome)),
+                    term,
+                    tree: &children[outcome],
+                    marks: Vec::new(),
+                }));
+            }
+            Tree::Leaf(marks) => visit.marks = marks_of(term, marks)?,
+        }
+        visits.push(visit);
+    }
+    Some(visits)
+}
+
+impl Draft {
+    fn marks_in(
+        &self,
+        leaf: &Term,
+        marks: &[Mark],
+        own: Option<&Substitution>,
+        referee: Referee<'_>,
+    ) -> Option<Vec<Occurrence>> {
+        let found = |mark: &Mark| {
+            let (target, term) = (
+                &self.kinds[mark.target].shape,
+                leaf.at(leaf.offset_of(&mark.position)?),
+            );
+            referee.mark(
+                &Site {
+                    system: referee.system,
+                    own,
+                    target,
+                    term,
+                },
+                &mark.counter,
+            )
+        };
+        marks.iter().map(found).collect()
+    }
+
+    /// How the marks nest is not looked at: no change to a draft affects that.
+    pub fn replay<'a>(&self, kind: &'a Kind, system: &SearchSpace) -> Option<Vec<Visit<'a>>> {
+        let Shape { root, pump } = &kind.shape;
+        let referee = Referee {
+            system,
+            proof_rule: &*self.proof_rule,
+            root,
+        };
+        let marks_of = |leaf: &Term, marks: &[Mark]| {
+            (self.nesting != Nesting::OuterFirst || root.variables_survive_in(leaf))
+                .then_some(())?;
+            self.marks_in(leaf, marks, pump.as_ref(), referee)
+        };
+        matches!(kind.tree, Tree::Step { .. }).then(|| {
+            play(
+                system,
+                root,
+                &kind.tree,
+                |redex| referee.allows_step(redex),
+                marks_of,
+            )
+        })?
+    }
+
+    /// An entry's steps were made for the strategy.
+    pub fn replay_entry<'a>(
+        &self,
+        entry: &'a Entry,
+        system: &SearchSpace,
+    ) -> Option<Vec<Visit<'a>>> {
+        let referee = Referee {
+            system,
+            proof_rule: &*self.proof_rule,
+            root: &entry.root,
+        };
+        play(
+            system,
+            &entry.root,
+            &entry.tree,
+            |_| true,
+            |leaf, marks| match (&entry.matcher, marks) {
+                (Some(matcher), [only]) => {
+                    Some(vec![Occurrence::new(only.counter.clone(), matcher.clone())])
+                }
+                _ => self.marks_in(leaf, marks, None, referee),
+            },
+        )
+    }
+}

@@ -1,0 +1,171 @@
+//! All cases at one point of a proof, and which call may fire which.
+
+use std::sync::Arc;
+
+use itertools::{Either, Itertools};
+use num_traits::One;
+use rustc_hash::FxHashMap;
+
+use super::case::{Call, Case};
+use crate::math::scc;
+use crate::trs::System;
+use crate::trs::term::{Symbol, Term, Unifier};
+use crate::work::Budget;
+
+/// The index of a case, and of one of its calls.
+pub type CallId = (usize, usize);
+
+/// A case that gave way, the index of its call that was taken at once, and the cases that came.
+pub struct Narrowing {
+    pub case: Arc<Case>,
+    pub call: usize,
+    pub results: Vec<Arc<Case>>,
+}
+
+#[derive(Clone)]
+pub struct Cases {
+    pub list: Vec<Arc<Case>>,
+    /// For each call of each case, the cases that it may fire.
+    targets: Vec<Vec<Vec<usize>>>,
+    /// The symbol of the rule that leads to the start term. Then only what it reaches is listed.
+    pub start: Option<Symbol>,
+    /// The cases that it does not reach. A narrowing may bring them back.
+    pub unreached: Vec<Arc<Case>>,
+    /// How they came from the rules.
+    pub narrowings: Vec<Arc<Narrowing>>,
+}
+
+impl Cases {
+    /// `None` if the budget ends first.
+    pub fn of_rules(system: &System, start: Option<Symbol>, budget: &mut Budget) -> Option<Cases> {
+        let cases = system.rules.iter().map(|rule| Case {
+            number: rule.source,
+            origin: rule.source,
+            steps: One::one(),
+            lhs: rule.lhs.clone(),
+            outcomes: rule.outcomes.clone(),
+            normal: Vec::new(),
+            calls: Vec::new(),
+        });
+        let list = cases
+            .filter_map(|case| case.analysed(system, budget))
+            .map(Arc::new)
+            .collect();
+        Cases::new(system, start, list, Vec::new(), budget)
+    }
+
+    pub fn new(
+        system: &System,
+        start: Option<Symbol>,
+        list: Vec<Arc<Case>>,
+        narrowings: Vec<Arc<Narrowing>>,
+        budget: &mut Budget,
+    ) -> Option<Cases> {
+        let mut by_head: FxHashMap<Symbol, Vec<usize>> = FxHashMap::default();
+        for (index, case) in list.iter().enumerate() {
+            by_head.entry(case.head()).or_default().push(index);
+        }
+        let (mut targets, unifier) = (Vec::new(), &mut Unifier::default());
+        for case in &list {
+            let fired = |call: &Call| {
+                (!budget.is_exhausted()).then_some(())?;
+                let mut alike = by_head
+                    .get(&call.capped[0].symbol()?)
+                    .cloned()
+                    .unwrap_or_default();
+                alike.retain(|&other| {
+                    case.may_fire(
+                        system,
+                        &call.capped,
+                        (&list[other].lhs, &list[other].normal),
+                        unifier,
+                        budget,
+                    )
+                });
+                Some(alike)
+            };
+            targets.push(
+                case.calls
+                    .iter()
+                    .map(fired)
+                    .collect::<Option<Vec<Vec<usize>>>>()?,
+            );
+        }
+        let mut is_reached: Vec<bool> = vec![start.is_none(); list.len()];
+        let mut pending: Vec<usize> = start
+            .and_then(|start| by_head.remove(&start))
+            .unwrap_or_default();
+        while let Some(case) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[case], true) {
+                pending.extend(targets[case].iter().flatten());
+            }
+        }
+        if is_reached.contains(&false) {
+            let (reached, unreached) = list.into_iter().zip(is_reached).partition_map(
+                |(case, is_reached)| match is_reached {
+                    true => Either::Left(case),
+                    false => Either::Right(case),
+                },
+            );
+            let cases = Cases::new(system, start, reached, narrowings, budget)?;
+            return Some(Cases { unreached, ..cases });
+        }
+        (!budget.is_exhausted()).then_some(Cases {
+            list,
+            targets,
+            start,
+            unreached: Vec::new(),
+            narrowings,
+        })
+    }
+
+    /// The indices of the problem's rules that these cases come from.
+    pub fn origins(&self, members: &[usize]) -> Vec<usize> {
+        let origins = members.iter().map(|&case| self.list[case].origin);
+        origins.sorted().dedup().collect()
+    }
+
+    pub fn all(&self) -> Vec<usize> {
+        (0..self.list.len()).collect()
+    }
+
+    pub fn call(&self, (case, call): CallId) -> &Call {
+        &self.list[case].calls[call]
+    }
+
+    pub fn term(&self, id: CallId) -> &Term {
+        self.list[id.0].term_of(self.call(id))
+    }
+
+    pub fn targets(&self, (case, call): CallId) -> &[usize] {
+        &self.targets[case][call]
+    }
+
+    pub fn calls_of(&self, case: usize) -> impl Iterator<Item = CallId> + use<> {
+        (0..self.list[case].calls.len()).map(move |call| (case, call))
+    }
+
+    /// The calls from these cases, which are sorted, into them.
+    pub fn calls_within(&self, members: &[usize]) -> Vec<CallId> {
+        let calls = members.iter().flat_map(|&case| self.calls_of(case));
+        calls
+            .filter(|&id| {
+                self.targets(id)
+                    .iter()
+                    .any(|target| members.binary_search(target).is_ok())
+            })
+            .collect()
+    }
+
+    /// The components among these cases, which are sorted. Each comes after those that it calls.
+    pub fn components(&self, members: &[usize]) -> Vec<Vec<usize>> {
+        let edges = members.iter().enumerate().flat_map(|(from, &case)| {
+            let targets = self.calls_of(case).flat_map(|id| self.targets(id));
+            targets.filter_map(move |target| Some((from, members.binary_search(target).ok()?)))
+        });
+        let components = scc::components(members.len(), edges).into_iter();
+        components
+            .map(|places| places.into_iter().map(|place| members[place]).collect())
+            .collect()
+    }
+}

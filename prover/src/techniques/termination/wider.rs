@@ -1,0 +1,109 @@
+//! A proof of termination from more start terms is one from fewer.
+
+use std::sync::Arc;
+
+use meander_schema::certificate::termination::{Descent, Order, Stage, Termination};
+use meander_schema::{Claim, Rule, StartTerms, Strategy, Term};
+use rustc_hash::FxHashSet;
+
+use super::levels::ALL_LEVELS;
+use super::proof::Proof;
+use super::setting::Setting;
+use super::{climb, is_wanted};
+use crate::engine::{Finding, Half, Question, Search, Store, Technique, Turn};
+use crate::work::Work;
+
+/// Searches as a question about more start terms would, so that fewer terms lose no proof.
+pub struct WiderStart;
+
+impl Technique for WiderStart {
+    fn is_wanted(&self, question: &Question<'_>, known: &Store, _: Work) -> bool {
+        let is_open = |claim| is_wanted(claim, question, known);
+        *question.start != StartTerms::All && (is_open(Claim::Ast) || is_open(Claim::Sast))
+    }
+
+    fn search<'a>(&'a self, question: &'a Question<'a>, _: &Store, turn: Turn) -> Search<'a> {
+        Box::pin(async move {
+            let report = |proof: &Proof| {
+                let found = restricted(proof.certificate(question), question.start);
+                // AST may be joined by a disproof, and both halves of a certificate have one start.
+                if found.start == *question.start || found.claim == Claim::Sast {
+                    turn.report(Finding::Evidence(Arc::new(Half::Proof(found))));
+                }
+            };
+            for wider in wider_starts(question.start, question.problem.rules()) {
+                let setting = Arc::new(Setting::new(question, question.strategy(), &wider));
+                climb(&setting, &ALL_LEVELS, &turn, &report).await;
+            }
+        })
+    }
+}
+
+/// The starts that include this one, the narrowest first.
+fn wider_starts(start: &StartTerms, rules: &[Rule]) -> Vec<StartTerms> {
+    let symbol = |term: &Term| (term.name().clone(), term.args().len(), term.is_var());
+    let is_basic = |term: &Term| {
+        let defined: FxHashSet<_> = rules.iter().map(|rule| symbol(&rule.lhs)).collect();
+        let mut are_calls = term.subterms().map(|part| defined.contains(&symbol(part)));
+        are_calls.next() == Some(true) && !are_calls.any(|is_call| is_call)
+    };
+    match start {
+        StartTerms::All => Vec::new(),
+        StartTerms::One(term) if is_basic(term) => vec![StartTerms::Basic, StartTerms::All],
+        StartTerms::Basic | StartTerms::One(_) => vec![StartTerms::All],
+    }
+}
+
+/// The proof, which is from all or from basic terms, restated for `start`. It stays as it is if it
+/// has to treat all cases in one stage, as the rule for a start term would not fit in.
+pub fn restricted(mut proof: Termination, start: &StartTerms) -> Termination {
+    if start.term().is_some() {
+        let is_innermost = proof.strategy == Strategy::Innermost || proof.through_innermost;
+        let may_grow = proof.claim == Claim::Ast || proof.leaves_nothing_to_chance();
+        if !(may_grow && (is_innermost || proof.layered)) {
+            return proof;
+        }
+        // The rule for the start term comes right after the others, and nothing calls it.
+        let own = proof.rules.len();
+        for case in case_numbers(&mut proof) {
+            *case += usize::from(*case >= own);
+        }
+        let first = Descent {
+            cases: vec![own],
+            steps: Vec::new(),
+        };
+        proof.stages.insert(0, Stage::Descent(first));
+    }
+    Termination {
+        start: start.clone(),
+        ..proof
+    }
+}
+
+/// Every place at which the proof names a case.
+fn case_numbers(proof: &mut Termination) -> Vec<&mut usize> {
+    let unfolded = proof.unfoldings.iter_mut();
+    let mut numbers: Vec<&mut usize> = unfolded.map(|step| &mut step.call.case).collect();
+    for stage in &mut proof.stages {
+        match stage {
+            Stage::Interpretation(stage) => {
+                numbers.extend(stage.removed.iter_mut().map(|removed| &mut removed.case));
+            }
+            Stage::Rank(stage) => {
+                numbers.extend(stage.cases.iter_mut().chain(&mut stage.usable));
+                numbers.extend(stage.calls.iter_mut().map(|call| &mut call.case));
+                numbers.extend(stage.removed.iter_mut().map(|removed| &mut removed.case));
+            }
+            Stage::Descent(stage) => {
+                numbers.extend(&mut stage.cases);
+                for step in &mut stage.steps {
+                    numbers.extend(step.pairs.iter_mut().map(|pair| &mut pair.call.case));
+                    if let Order::Cost { usable, .. } = &mut step.order {
+                        numbers.extend(usable);
+                    }
+                }
+            }
+        }
+    }
+    numbers
+}

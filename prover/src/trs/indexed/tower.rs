@@ -1,0 +1,226 @@
+//! Towers: a context, repeated around a base. Terms are kept with a tower's constant part spelt
+//! out on top of its power, so that rules can see it.
+
+use meander_schema::certificate::rules::indexed::{Expression, Head, Indexed, Instance};
+use meander_schema::{Name, Position};
+use num_traits::ToPrimitive;
+
+use super::algebra::{Algebra, number};
+
+/// A repeated context has its holes at most this deep.
+pub const DEEPEST_CONTEXT: usize = 3;
+pub const DEEPEST_TERM: usize = 300;
+pub const LARGEST_TERM: usize = 2_000;
+
+#[derive(Clone)]
+pub struct Tower {
+    pub context: Indexed,
+    pub height: Expression,
+    pub base: Indexed,
+}
+
+pub fn variable(name: &Name) -> Indexed {
+    Indexed::new(Head::Variable(name.clone()), Vec::new())
+}
+
+pub fn with_args(term: &Indexed, args: Vec<Indexed>) -> Indexed {
+    Indexed::new(term.head().clone(), args)
+}
+
+pub fn has_power(term: &Indexed) -> bool {
+    term.parts()
+        .any(|part| matches!(part.head(), Head::Power(_)))
+}
+
+/// `None` if it is too large to go on with.
+pub fn modest(term: Indexed) -> Option<Indexed> {
+    (term.size() <= LARGEST_TERM && term.depth() <= DEEPEST_TERM).then_some(term)
+}
+
+/// The term with `new` for every occurrence of `old` outside powers.
+fn exchanged(term: &Indexed, old: &Indexed, new: &Indexed) -> Indexed {
+    match term.symbol() {
+        _ if term == old => new.clone(),
+        Some(_) if term.size() > old.size() => with_args(
+            term,
+            term.args()
+                .iter()
+                .map(|arg| exchanged(arg, old, new))
+                .collect(),
+        ),
+        _ => term.clone(),
+    }
+}
+
+fn hole() -> Indexed {
+    Indexed::new(Head::Hole, Vec::new())
+}
+
+/// `t`, if the term is `C[t]`.
+fn inside<'a>(context: &Indexed, term: &'a Indexed) -> Option<&'a Indexed> {
+    if *context.head() == Head::Hole {
+        return Some(term);
+    }
+    (context.symbol() == term.symbol()).then_some(())?;
+    let mut found: Option<&Indexed> = None;
+    for (part, arg) in context.args().iter().zip(term.args()) {
+        let fits = match part.holes() {
+            0 => part == arg,
+            _ => inside(part, arg).is_some_and(|inner| *found.get_or_insert(inner) == inner),
+        };
+        fits.then_some(())?;
+    }
+    found
+}
+
+impl Tower {
+    /// The highest tower of this context that the term is.
+    pub fn of(context: &Indexed, term: &Indexed) -> Tower {
+        let (mut levels, mut height, mut base) = (0, Expression::default(), term);
+        loop {
+            if let Some(inner) = inside(context, base) {
+                (levels, base) = (levels + 1, inner);
+            } else if let (Head::Power(more), [inner, own]) = (base.head(), base.args())
+                && own == context
+            {
+                (height, base) = (height.plus(more), inner);
+            } else {
+                return Tower {
+                    context: context.clone(),
+                    height: height.plus(&number(levels)),
+                    base: base.clone(),
+                };
+            }
+        }
+    }
+
+    /// The tower with a power in it that the term is, if any.
+    pub fn symbolic(term: &Indexed) -> Option<Tower> {
+        let mut contexts = term
+            .parts()
+            .filter(|part| matches!(part.head(), Head::Power(_)));
+        contexts.find_map(|power| {
+            Some(Tower::of(&power.args()[1], term))
+                .filter(|tower| tower.height.parameters().next().is_some())
+        })
+    }
+
+    /// The towers that a term without powers can be read as, those with flat contexts first.
+    pub fn readings(term: &Indexed) -> Vec<Tower> {
+        let (mut towers, mut level): (Vec<Tower>, Vec<&Indexed>) = (Vec::new(), vec![term]);
+        for _ in 0..DEEPEST_CONTEXT {
+            level = level
+                .iter()
+                .flat_map(|part| part.args().iter().rev())
+                .filter(|part| 2 * part.depth() + 2 >= term.depth())
+                .take(4)
+                .collect();
+            towers.extend(
+                level
+                    .iter()
+                    .map(|inner| Tower::of(&exchanged(term, inner, &hole()), term)),
+            );
+        }
+        towers
+    }
+
+    /// The term that it is, or `None` if that is too large.
+    pub fn term(&self) -> Option<Indexed> {
+        let Tower {
+            height,
+            mut base,
+            context,
+        } = Tower::of(&self.context, &self.base);
+        let height = height.plus(&self.height);
+        if !height.without_constant().is_zero() {
+            base = Indexed::new(
+                Head::Power(height.without_constant()),
+                vec![base, context.clone()],
+            );
+        }
+        (0..height.constant().to_usize()?)
+            .try_fold(base, |term, _| modest(exchanged(&context, &hole(), &term)))
+    }
+}
+
+/// `None` if an exponent is no expression, or the term too large.
+pub fn instantiated(term: &Indexed, instance: &Instance) -> Option<Indexed> {
+    let args = term
+        .args()
+        .iter()
+        .map(|arg| instantiated(arg, instance))
+        .collect::<Option<Vec<Indexed>>>()?;
+    match (term.head(), &args[..]) {
+        (Head::Variable(name), _) => Some(instance.terms.get(name).unwrap_or(term).clone()),
+        (Head::Power(height), [base, context]) => Tower {
+            context: context.clone(),
+            height: height.at(&instance.exponents)?,
+            base: base.clone(),
+        }
+        .term(),
+        (_, []) => Some(term.clone()),
+        _ => modest(with_args(term, args)),
+    }
+}
+
+pub fn at<'a>(term: &'a Indexed, position: &Position) -> &'a Indexed {
+    position
+        .0
+        .iter()
+        .fold(term, |term, &index| &term.args()[index])
+}
+
+pub fn replaced(term: &Indexed, path: &[usize], new: &Indexed) -> Option<Indexed> {
+    let Some((&index, rest)) = path.split_first() else {
+        return Some(new.clone());
+    };
+    let mut args = term.args().to_vec();
+    args[index] = replaced(&args[index], rest, new)?;
+    match term.head() {
+        Head::Power(height) => Tower {
+            context: args.pop()?,
+            height: height.clone(),
+            base: args.pop()?,
+        }
+        .term(),
+        _ => modest(with_args(term, args)),
+    }
+}
+
+/// The plain positions of the subterms that are `wanted`, inner ones first, from left to right.
+pub fn places(term: &Indexed, wanted: &impl Fn(&Indexed) -> bool) -> Vec<Position> {
+    fn visit(
+        term: &Indexed,
+        wanted: &impl Fn(&Indexed) -> bool,
+        path: &mut Vec<usize>,
+        found: &mut Vec<Position>,
+    ) {
+        let entered = match term.head() {
+            Head::Power(_) => usize::from(term.args()[1].holes() == 1),
+            _ => term.args().len(),
+        };
+        for (index, arg) in term.args()[..entered].iter().enumerate() {
+            path.push(index);
+            visit(arg, wanted, path, found);
+            path.pop();
+        }
+        found.extend(wanted(term).then(|| Position(path.clone())));
+    }
+    let mut found: Vec<Position> = Vec::new();
+    visit(term, wanted, &mut Vec::new(), &mut found);
+    found
+}
+
+/// The parameters of a term, sorted.
+pub fn parameters(term: &Indexed) -> Vec<Name> {
+    let heights = term.parts().filter_map(|part| match part.head() {
+        Head::Power(height) => Some(height),
+        _ => None,
+    });
+    Vec::from_iter(
+        heights
+            .flat_map(Algebra::parameters)
+            .cloned()
+            .collect::<std::collections::BTreeSet<Name>>(),
+    )
+}
