@@ -2,10 +2,14 @@
 
 mod elimination;
 mod field;
+mod form;
 mod lifting;
+mod monotone;
 mod programming;
+mod simplex;
 
 pub use elimination::{Elimination, Matrix};
 pub use field::Field;
+pub use form::Form;
 pub use lifting::solve_exactly;
-pub use programming::{Form, least_solution, simple_fraction};
+pub use programming::{least_solution, simple_fraction};

@@ -3,16 +3,16 @@
 //! `microlp` solves in floats, and its answer is rounded to small fractions. A system that is exactly
 //! critical, or within 10⁻³⁰ of it, defeats that. Then the same program is pivoted in integers.
 
-use itertools::{EitherOrBoth, Itertools};
+use itertools::Itertools;
 use meander_schema::Rational;
-use meander_schema::number::{bits, product, reduced, sum};
+use meander_schema::number::bits;
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive};
 
-use crate::work::Budget;
-use crate::work::{Affine, affine};
+use super::simplex::in_integers;
+use super::{Form, monotone};
+use crate::work::{Affine, Budget, affine};
 
 /// The rows times the unknowns of a linear program.
 const LARGEST_PROGRAM: usize = 300_000;
@@ -28,97 +28,17 @@ const TRUSTED_BITS: usize = 16;
 const PROGRAM_COST: Affine = affine(1000, 100);
 /// Solving it in floats, for each row and unknown.
 const FLOAT_PIVOTS_COST: usize = 15;
-/// One entry in a pivot in integers, by the square of its words.
-const EXACT_PIVOT_COST: Affine = affine(20, 1);
 
-/// A constant plus multiples of unknowns, which are sorted.
-#[derive(Clone, Default)]
-pub struct Form {
-    constant: Rational,
-    terms: Vec<(usize, Rational)>,
-}
-
-fn lowest(number: Rational) -> Rational {
-    if number.denom().is_one() {
-        number
-    } else {
-        reduced(number.numer(), number.denom())
-    }
-}
-
-impl Form {
-    pub fn constant(constant: Rational) -> Form {
-        Form {
-            constant,
-            terms: Vec::new(),
-        }
-    }
-
-    pub fn unknown(index: usize) -> Form {
-        Form {
-            terms: vec![(index, Rational::one())],
-            ..Form::default()
-        }
-    }
-
-    pub fn as_constant(&self) -> Option<&Rational> {
-        self.terms.is_empty().then_some(&self.constant)
-    }
-
-    pub fn plus(&self, other: &Form) -> Form {
-        let merged = self
-            .terms
-            .iter()
-            .merge_join_by(&other.terms, |one, other| one.0.cmp(&other.0));
-        let terms = merged.map(|found| match found {
-            EitherOrBoth::Both(one, other) => (one.0, lowest(sum(&one.1, &other.1))),
-            EitherOrBoth::Left(term) | EitherOrBoth::Right(term) => term.clone(),
-        });
-        Form {
-            constant: lowest(sum(&self.constant, &other.constant)),
-            terms: terms.filter(|(_, factor)| !factor.is_zero()).collect(),
-        }
-    }
-
-    pub fn minus(&self, other: &Form) -> Form {
-        self.plus(&other.times(&-Rational::one()))
-    }
-
-    pub fn times(&self, factor: &Rational) -> Form {
-        let terms = self.terms.iter().filter(|_| !factor.is_zero());
-        Form {
-            constant: lowest(product(&self.constant, factor)),
-            terms: terms
-                .map(|(index, own)| (*index, lowest(product(own, factor))))
-                .collect(),
-        }
-    }
-
-    pub fn at(&self, values: &[Rational]) -> Rational {
-        lowest(
-            self.terms
-                .iter()
-                .fold(self.constant.clone(), |total, (index, factor)| {
-                    sum(&total, &product(factor, &values[*index]))
-                }),
-        )
-    }
-
-    /// Whether it is negative for all values of at least 0.
-    pub fn is_hopeless(&self) -> bool {
-        self.constant.is_negative() && self.numbers().all(|number| !number.is_positive())
-    }
-
-    fn numbers(&self) -> impl Iterator<Item = &Rational> {
-        self.terms
-            .iter()
-            .map(|(_, factor)| factor)
-            .chain([&self.constant])
-    }
+/// What floats make of a program.
+pub(super) enum Guess {
+    Near(Vec<f64>),
+    Infeasible,
+    /// The numbers are out of range, or the solver gave up. This says nothing about the program.
+    Failed,
 }
 
 /// Values of at least 0, with a small sum, under which no row is negative. Unless it `is_thorough`,
-/// floats are believed where they find none and the numbers are short.
+/// floats are believed where they call the program infeasible and its numbers are short.
 pub fn least_solution(
     unknowns: usize,
     rows: &[Form],
@@ -126,52 +46,59 @@ pub fn least_solution(
     budget: &mut Budget,
 ) -> Option<Vec<Rational>> {
     budget.spend(PROGRAM_COST.of(rows.iter().map(|row| row.terms.len() + 1).sum()));
-    (!budget.is_exhausted() && !rows.iter().any(Form::is_hopeless)).then_some(())?;
-    let rows: Vec<&Form> = rows
-        .iter()
-        .filter(|row| row.numbers().any(Signed::is_negative))
-        .unique_by(|row| {
-            row.terms
-                .iter()
-                .map(|(index, _)| *index)
-                .chain([0])
-                .zip(row.numbers())
-                .map(|(index, number)| (index, number.numer(), number.denom()))
-                .collect_vec()
-        })
-        .collect();
-    let entries = unknowns * rows.len();
-    (entries <= LARGEST_PROGRAM).then_some(())?;
-    budget.spend(FLOAT_PIVOTS_COST * entries);
-    let guess = in_floats(unknowns, &rows);
-    let rounded = guess.as_ref().and_then(|guess| {
-        guess
-            .iter()
-            .map(|&value| simple_fraction(value))
-            .collect::<Option<Vec<Rational>>>()
-    });
+    if budget.is_exhausted() || rows.iter().any(Form::is_hopeless) {
+        return None;
+    }
+    let rows = binding(rows);
     let holds = |values: &Vec<Rational>| rows.iter().all(|row| !row.at(values).is_negative());
-    // The exact optimum of a large program is dear, and a point a little inside will often do.
-    let inside = || {
-        guess
-            .as_ref()
-            .filter(|_| entries > LARGEST_OPTIMAL_PROGRAM)?
-            .iter()
-            .map(|&value| with_slack(value))
-            .collect()
+    let entries = unknowns * rows.len();
+    let is_large = entries > LARGEST_OPTIMAL_PROGRAM;
+    let mut monotone = monotone::Program::new(unknowns, &rows).filter(|_| is_large);
+    let guess = match &mut monotone {
+        Some(program) => program.in_floats(budget),
+        None if entries > LARGEST_PROGRAM => return None,
+        None => {
+            budget.spend(FLOAT_PIVOTS_COST * entries);
+            in_floats(unknowns, &rows)
+        }
     };
-    if let Some(values) = rounded
-        .filter(holds)
-        .or_else(|| Option::filter(inside(), holds))
-    {
-        return Some(values);
+    if let Guess::Near(floats) = &guess {
+        let rounded = |round: fn(f64) -> Option<Rational>| {
+            let values: Option<Vec<Rational>> = floats.iter().map(|&value| round(value)).collect();
+            values.filter(holds)
+        };
+        // The exact optimum of a large program is dear, and a point a little inside will often do.
+        let found = rounded(simple_fraction).or_else(|| is_large.then(|| rounded(with_slack))?);
+        if found.is_some() {
+            return found;
+        }
     }
     let is_long = rows
         .iter()
         .flat_map(|row| row.numbers())
         .any(|number| bits(number) > TRUSTED_BITS);
-    (entries <= LARGEST_EXACT_PROGRAM && (guess.is_some() || is_long || is_thorough))
-        .then(|| in_integers(unknowns, &rows, budget))?
+    if matches!(guess, Guess::Infeasible) && !is_long && !is_thorough {
+        return None;
+    }
+    let by_policy = monotone
+        .and_then(|program| program.exactly(budget))
+        .filter(holds);
+    by_policy.or_else(|| {
+        (entries <= LARGEST_EXACT_PROGRAM).then(|| in_integers(unknowns, &rows, budget))?
+    })
+}
+
+/// The distinct rows that can be negative.
+fn binding(rows: &[Form]) -> Vec<&Form> {
+    let rows = rows
+        .iter()
+        .filter(|row| row.numbers().any(Signed::is_negative));
+    let distinct = rows.unique_by(|row| {
+        let indices = row.terms.iter().map(|(index, _)| *index).chain([0]);
+        let numbers = row.numbers().map(|number| (number.numer(), number.denom()));
+        indices.zip(numbers).collect_vec()
+    });
+    distinct.collect()
 }
 
 /// A little more than the value, with five decimal places.
@@ -180,34 +107,31 @@ fn with_slack(value: f64) -> Option<Rational> {
     Some(scaled / BigInt::from(100_000))
 }
 
-fn in_floats(unknowns: usize, rows: &[&Form]) -> Option<Vec<f64>> {
+fn in_floats(unknowns: usize, rows: &[&Form]) -> Guess {
     let mut problem = Problem::new(OptimizationDirection::Minimize);
     let variables: Vec<Variable> = (0..unknowns)
         .map(|_| problem.add_var(1.0, (0.0, f64::INFINITY)))
         .collect();
     for row in rows {
-        let floats: Vec<f64> = row
-            .numbers()
-            .map(ToPrimitive::to_f64)
-            .collect::<Option<Vec<f64>>>()?;
+        let float = |number: &Rational| number.to_f64().unwrap_or(f64::INFINITY);
+        let floats: Vec<f64> = row.numbers().map(float).collect();
         let largest = floats
             .iter()
             .fold(0.0, |largest: f64, number| largest.max(number.abs()));
-        largest.is_normal().then_some(())?;
-        let terms = row
-            .terms
-            .iter()
-            .zip(&floats)
-            .map(|((index, _), factor)| (variables[*index], factor / largest));
-        problem.add_constraint(terms, ComparisonOp::Ge, -floats.last()? / largest);
+        if !largest.is_normal() {
+            return Guess::Failed;
+        }
+        let terms = row.terms.iter().zip(&floats);
+        let terms = terms.map(|((index, _), factor)| (variables[*index], factor / largest));
+        problem.add_constraint(terms, ComparisonOp::Ge, -floats[row.terms.len()] / largest);
     }
-    let solution = problem.solve().ok()?.into_solution().ok()?;
-    Some(
-        variables
-            .iter()
-            .map(|&variable| solution.var_value(variable))
-            .collect(),
-    )
+    match problem.solve().map(|outcome| outcome.into_solution()) {
+        Ok(Ok(solution)) => {
+            Guess::Near(variables.iter().map(|&it| solution.var_value(it)).collect())
+        }
+        Err(microlp::Error::Infeasible) => Guess::Infeasible,
+        Ok(Err(_)) | Err(_) => Guess::Failed,
+    }
 }
 
 /// The first convergent of its continued fraction that is close enough.
@@ -225,78 +149,6 @@ pub fn simple_fraction(value: f64) -> Option<Rational> {
         }
         rest = (rest - whole).recip();
     }
-}
-
-/// The dual simplex method without fractions. Each row of the table gives a basic variable in terms
-/// of the others, with the constant last; the last row is the sum that is minimised.
-fn in_integers(unknowns: usize, rows: &[&Form], budget: &mut Budget) -> Option<Vec<Rational>> {
-    let dense = |row: &&Form| {
-        let scale = row
-            .numbers()
-            .fold(BigInt::one(), |scale, number| scale.lcm(number.denom()));
-        let mut entries = vec![BigInt::zero(); unknowns + 1];
-        for (index, number) in row
-            .terms
-            .iter()
-            .map(|(index, _)| *index)
-            .chain([unknowns])
-            .zip(row.numbers())
-        {
-            entries[index] = number.numer() * (&scale / number.denom());
-        }
-        entries
-    };
-    let mut table: Vec<Vec<BigInt>> = rows
-        .iter()
-        .map(dense)
-        .chain([vec![BigInt::one(); unknowns + 1]])
-        .collect();
-    let (mut free, mut basic): (Vec<usize>, Vec<usize>) = (
-        (0..unknowns).collect(),
-        (unknowns..unknowns + rows.len()).collect(),
-    );
-    let mut denominator = BigInt::one();
-    // The lowest variable goes first, so that it cannot cycle.
-    while let Some(out) = (0..rows.len())
-        .filter(|&row| table[row][unknowns].is_negative())
-        .min_by_key(|&row| basic[row])
-    {
-        let (leaving, costs) = (table[out].clone(), &table[rows.len()]);
-        let ratio = |&one: &usize, &other: &usize| {
-            (&costs[one] * &leaving[other])
-                .cmp(&(&costs[other] * &leaving[one]))
-                .then(free[one].cmp(&free[other]))
-        };
-        let column = (0..unknowns)
-            .filter(|&column| leaving[column].is_positive())
-            .min_by(ratio)?;
-        let (pivot, words) = (&leaving[column], denominator.bits() as usize / 64 + 1);
-        budget.spend(table.len() * unknowns * EXACT_PIVOT_COST.of(words * words));
-        (!budget.is_exhausted()).then_some(())?;
-        for row in &mut table {
-            let factor = row[column].clone();
-            for (entry, other) in row
-                .iter_mut()
-                .zip(&leaving)
-                .filter(|(entry, other)| !entry.is_zero() || !other.is_zero())
-            {
-                *entry = (&*entry * pivot - &factor * other) / &denominator;
-            }
-            row[column] = factor;
-        }
-        table[out] = leaving.iter().map(|entry| -entry).collect();
-        table[out][column] = std::mem::replace(&mut denominator, pivot.clone());
-        std::mem::swap(&mut free[column], &mut basic[out]);
-    }
-    let mut values = vec![Rational::zero(); unknowns];
-    for (row, &variable) in table
-        .iter()
-        .zip(&basic)
-        .filter(|(_, variable)| **variable < unknowns)
-    {
-        values[variable] = reduced(&row[unknowns], &denominator);
-    }
-    Some(values)
 }
 
 #[cfg(test)]
@@ -328,6 +180,17 @@ mod tests {
             "3/5 4/5"
         );
         assert_eq!(solved(&[["1", "-1", "-1"], ["-1", "1", "0"]]), None);
+    }
+
+    #[test]
+    fn numbers_that_floats_cannot_hold_are_no_sign_of_infeasibility() {
+        let huge = Rational::from_integer(BigInt::from(10).pow(400));
+        let row = Form::unknown(0).minus(&Form::constant(huge.clone()));
+        assert!(matches!(in_floats(1, &[&row]), Guess::Failed));
+        assert_eq!(
+            least_solution(1, &[row], false, &mut Budget::unlimited()),
+            Some(vec![huge])
+        );
     }
 
     #[test]

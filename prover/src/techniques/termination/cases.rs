@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::case::{Call, Case};
 use crate::math::scc;
 use crate::trs::System;
-use crate::trs::term::{Symbol, Term, Unifier};
+use crate::trs::term::{Symbol, Term, TermExt, Unifier};
 use crate::work::Budget;
 
 /// The index of a case, and of one of its calls.
@@ -25,6 +25,8 @@ pub struct Narrowing {
 #[derive(Clone)]
 pub struct Cases {
     pub list: Vec<Arc<Case>>,
+    /// Of any one case.
+    pub most_variables: usize,
     /// For each call of each case, the cases that it may fire.
     targets: Vec<Vec<Vec<usize>>>,
     /// The symbol of the rule that leads to the start term. Then only what it reaches is listed.
@@ -111,6 +113,11 @@ impl Cases {
             return Some(Cases { unreached, ..cases });
         }
         (!budget.is_exhausted()).then_some(Cases {
+            most_variables: list
+                .iter()
+                .map(|case| case.lhs.fresh_variable())
+                .max()
+                .unwrap_or(0),
             list,
             targets,
             start,

@@ -31,11 +31,13 @@ impl<'a> Finder<'a> {
     }
 
     pub fn find(&mut self, constraints: &Constraints<'_>) -> Option<Found> {
-        let by_lp = self.by_templates(constraints, |solver| solver == Solver::Linear);
+        let by_lp = self.by_templates(constraints, |solver| !matches!(solver, Solver::Sat { .. }));
         if let Some(found) = by_lp.or_else(|| self.again(constraints)) {
             return Some(found);
         }
-        if let Some(found) = self.by_templates(constraints, |solver| solver != Solver::Linear) {
+        if let Some(found) =
+            self.by_templates(constraints, |solver| matches!(solver, Solver::Sat { .. }))
+        {
             self.earlier.push(found.interpretation.clone());
             return Some(found);
         }

@@ -20,7 +20,11 @@ pub struct Form {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Solver {
     Linear,
-    Sat { conflicts: u64 },
+    /// A linear program over a table of ground calls, which takes the place of the forms.
+    Table,
+    Sat {
+        conflicts: u64,
+    },
 }
 
 pub struct Template {
@@ -33,6 +37,8 @@ pub struct Template {
     pub cost: Form,
     /// Whether it is tried for rule removal too, where each slope starts from 1.
     pub serves_rule_removal: bool,
+    /// It is tried only on a component of at least so many cases.
+    pub fewest_cases: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -68,6 +74,7 @@ const fn linear(data: Form, functions: Form, cost: Form, serves_rule_removal: bo
         functions,
         cost,
         serves_rule_removal,
+        fewest_cases: 0,
     }
 }
 
@@ -79,10 +86,12 @@ const fn sat(dimension: usize, [data, functions, cost]: [[u32; 3]; 3], conflicts
         functions: bits(functions),
         cost: bits(cost),
         serves_rule_removal: true,
+        fewest_cases: 0,
     }
 }
 
-const ONE: Range = Range { least: 1, bits: 0 };
+pub const ONE: Range = Range { least: 1, bits: 0 };
+pub const UNKNOWN: Range = unknown(1);
 const NOTHING: Form = bits([0, 0, 0]);
 const AFFINE: Form = bits([1, 1, 0]);
 const SYMBOLS: Form = Form {
@@ -99,6 +108,29 @@ const WEIGHTED: Form = Form {
 const COSTS: Template = linear(NOTHING, NOTHING, bits([1, 0, 0]), false);
 /// Data is measured by its symbols, which decides one-counter automata.
 const COUNTED: Template = linear(SYMBOLS, AFFINE, AFFINE, true);
+/// The same with a fixed slope, which is steep enough for any but a tiny trend. The program is then
+/// monotone, and so is solved at any size.
+const STEEPLY_COUNTED: Template = Template {
+    fewest_cases: 150,
+    ..linear(
+        SYMBOLS,
+        NOTHING,
+        Form {
+            slope: Range {
+                least: 1000,
+                bits: 0,
+            },
+            ..AFFINE
+        },
+        false,
+    )
+};
+/// Each ground call has a cost of its own.
+const GROUND_CALLS: Template = Template {
+    solver: Solver::Table,
+    fewest_cases: 2,
+    ..COSTS
+};
 /// Every symbol has a weight, which decides Markov chains in an argument.
 const WEIGHTS: Template = linear(WEIGHTED, WEIGHTED, WEIGHTED, true);
 /// An argument counts or does not.
@@ -117,7 +149,14 @@ const FINE_PAIRS: Template = sat(2, [[2, 1, 0], [5, 2, 0], [6, 3, 0]], 3000);
 
 /// Linear polynomials, by linear programming or with very small coefficients.
 pub const LINEAR: Level = Level {
-    templates: &[COSTS, COUNTED, WEIGHTS, SMALL],
+    templates: &[
+        COSTS,
+        STEEPLY_COUNTED,
+        COUNTED,
+        WEIGHTS,
+        GROUND_CALLS,
+        SMALL,
+    ],
     tries_max_polynomials: false,
     effort: 80_000_000,
     conflict_factor: 1,

@@ -7,8 +7,10 @@ use num_traits::{One, Zero};
 use super::constraints::{Constraints, Method, Removal};
 use super::evaluate::{Algebra, Evaluator, Meaning, Sides};
 use super::exact::{Found, Interpretation, assess};
+use super::table::Table;
 use super::template::{Template, ranges};
 use crate::math::linear::{Form, least_solution};
+use crate::techniques::termination::levels::Range;
 use crate::trs::System;
 use crate::trs::term::Symbol;
 use crate::work::Budget;
@@ -20,6 +22,7 @@ const MOST_OUTCOMES_TRIED: [usize; 2] = [4, 60];
 #[derive(Clone, Copy)]
 pub enum Source<'a> {
     Template(&'a Template),
+    Table(&'a Table<'a>),
     /// The sizes of this interpretation stay, and so do the arguments that each cost looks at.
     Costs(&'a Interpretation),
 }
@@ -54,17 +57,22 @@ impl Algebra for Unknowns<'_> {
             self.count += 1;
             Form::unknown(self.count - 1)
         };
+        let coefficient = |range: &Range| {
+            let least = Form::constant(Rational::from_integer(range.least.into()));
+            Some(if range.bits > 0 {
+                least.plus(&unknown())
+            } else {
+                least
+            })
+        };
         match self.source {
             Source::Template(template) => {
-                ranges(template, self.system, self.method, symbol).map(|range| {
-                    let least = Form::constant(Rational::from_integer(range.least.into()));
-                    Some(if range.bits > 0 {
-                        least.plus(&unknown())
-                    } else {
-                        least
-                    })
-                })
+                ranges(template, self.system, self.method, symbol).map(coefficient)
             }
+            Source::Table(table) => match table.meanings.get(&symbol) {
+                Some(meaning) => meaning.map(coefficient),
+                None => Meaning::zero(table.dimension),
+            },
             Source::Costs(mut interpretation) => {
                 let mut meaning = interpretation
                     .meaning(symbol)
@@ -102,6 +110,7 @@ pub fn find(
 ) -> Option<Found> {
     let dimension = match source {
         Source::Template(template) => template.dimension,
+        Source::Table(table) => table.dimension,
         Source::Costs(interpretation) => interpretation.dimension,
     };
     let unknowns = Unknowns {

@@ -26,7 +26,7 @@ pub struct Constraints<'a> {
     pub live: &'a [usize],
     /// The cases that the processor is about, sorted.
     pub members: &'a [usize],
-    /// The calls whose cost counts.
+    /// The calls whose cost counts, sorted.
     pub calls: &'a [CallId],
     /// Whether every live case has to keep the size, and not only those that a cost looks at.
     pub all_usable: bool,
@@ -49,6 +49,14 @@ pub enum Target {
     /// A case, by one of its outcomes or on average.
     Case(usize, Option<usize>),
     Pair(CallId),
+}
+
+impl Target {
+    pub fn case(&self) -> usize {
+        match *self {
+            Target::Case(case, _) | Target::Pair((case, _)) => case,
+        }
+    }
 }
 
 /// It takes a strict comparison and, if the case is usable, perhaps a weak one too.
@@ -98,7 +106,8 @@ impl Constraints<'_> {
     }
 
     fn costs(&self, case: usize, outcome: Option<usize>) -> Comparison {
-        let own = self.calls.iter().filter(|id| id.0 == case);
+        let first = self.calls.partition_point(|id| id.0 < case);
+        let own = self.calls[first..].iter().take_while(|id| id.0 == case);
         Comparison {
             case,
             outcome,

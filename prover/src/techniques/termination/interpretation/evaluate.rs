@@ -20,7 +20,7 @@ use crate::trs::term::{Symbol, Term, TermExt};
 use crate::work::Budget;
 use crate::work::{Affine, affine};
 
-/// The monomials of a term's size or cost.
+/// The monomials of a term's size or cost, beyond one for each variable.
 const MOST_MONOMIALS: usize = 300;
 /// Adding a multiple of a polynomial, by its monomials.
 const MONOMIALS_COST: Affine = affine(15, 50);
@@ -46,6 +46,13 @@ pub struct Meaning<N> {
 }
 
 impl<N> Meaning<N> {
+    pub fn zero(dimension: usize) -> Meaning<N> {
+        Meaning {
+            size: std::iter::repeat_with(Vec::new).take(dimension).collect(),
+            cost: Vec::new(),
+        }
+    }
+
     /// The coefficients of the monomials that have a factor from the slot.
     pub fn mentions(&self, slot: Slot) -> impl Iterator<Item = &N> {
         let polynomials = if slot.in_cost {
@@ -89,6 +96,7 @@ pub struct Evaluator<'a, A: Algebra> {
     pub algebra: A,
     cases: &'a Cases,
     dimension: usize,
+    most_monomials: usize,
     /// In the order in which they were met, which does not depend on names.
     pub symbols: Vec<Symbol>,
     meanings: FxHashMap<Symbol, Rc<Meaning<A::Number>>>,
@@ -102,6 +110,7 @@ impl<'a, A: Algebra> Evaluator<'a, A> {
             algebra,
             cases,
             dimension,
+            most_monomials: MOST_MONOMIALS + cases.most_variables,
             symbols: Vec::new(),
             meanings: FxHashMap::default(),
             sizes: FxHashMap::default(),
@@ -131,7 +140,9 @@ impl<'a, A: Algebra> Evaluator<'a, A> {
         budget: &mut Budget,
     ) -> Option<()> {
         budget.spend(MONOMIALS_COST.of(value.len()));
-        (!budget.is_exhausted() && sum.len() <= MOST_MONOMIALS).then_some(())?;
+        if budget.is_exhausted() || sum.len() > self.most_monomials {
+            return None;
+        }
         for (own, coefficient) in value {
             let mut monomial = own.clone();
             monomial.extend_from_slice(variables);
@@ -156,14 +167,22 @@ impl<'a, A: Algebra> Evaluator<'a, A> {
     ) -> Option<Rc<Value<A::Number>>> {
         let (arguments, mut sum): (Vec<usize>, Value<A::Number>) =
             (term.arguments(0).collect(), Value::new());
-        for (coefficient, factors) in polynomial {
-            let mut product = Value::from([(SmallVec::new(), coefficient.clone())]);
+        'monomials: for (coefficient, factors) in polynomial {
+            let mut sizes: SmallVec<[Rc<Value<A::Number>>; 2]> = SmallVec::new();
             for factor in factors {
                 let size = self.size(
                     term.at(arguments[factor.argument]),
                     factor.component,
                     budget,
                 )?;
+                if size.is_empty() && factors.len() > 1 {
+                    budget.spend(factors.len());
+                    continue 'monomials;
+                }
+                sizes.push(size);
+            }
+            let mut product = Value::from([(SmallVec::new(), coefficient.clone())]);
+            for size in sizes {
                 for (variables, coefficient) in std::mem::take(&mut product) {
                     self.add_multiple(&mut product, Some(&coefficient), &size, &variables, budget)?;
                 }

@@ -3,7 +3,7 @@
 use meander_schema::Rational;
 use meander_schema::number::{compare, product, sum};
 use num_traits::{One, Zero};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constraints::{Comparison, Constraints, Method, Removal, Target};
 use super::evaluate::{Algebra, Evaluator, Meaning};
@@ -50,10 +50,7 @@ impl Algebra for &Interpretation {
     }
 
     fn meaning(&mut self, symbol: Symbol) -> Meaning<Rational> {
-        let zero = || Meaning {
-            size: vec![Vec::new(); self.dimension],
-            cost: Vec::new(),
-        };
+        let zero = || Meaning::zero(self.dimension);
         self.meanings.get(&symbol).cloned().unwrap_or_else(zero)
     }
 }
@@ -107,21 +104,21 @@ pub fn assess(
     for comparison in usable.iter().flat_map(|&case| constraints.of_usable(case)) {
         holds(evaluator, &comparison, budget)?;
     }
+    let mut gone: FxHashSet<usize> = removed.iter().map(Target::case).collect();
     for Removal {
         target,
         strict,
         if_usable,
     } in constraints.by_outcome()
     {
-        let is_gone = removed
-            .iter()
-            .any(|gone| matches!(gone, Target::Case(case, _) if *case == strict.case));
+        let is_gone = gone.contains(&strict.case);
         let weak = if_usable.filter(|_| usable.binary_search(&strict.case).is_ok());
         if !is_gone
             && holds(evaluator, &strict, budget) == Some(true)
             && weak.is_none_or(|weak| holds(evaluator, &weak, budget).is_some())
         {
             removed.push(target);
+            gone.insert(strict.case);
         }
     }
     let symbols = std::mem::take(&mut evaluator.symbols);

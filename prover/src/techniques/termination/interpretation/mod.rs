@@ -11,6 +11,7 @@ mod constraints;
 mod evaluate;
 mod exact;
 pub mod max_polynomial;
+mod table;
 mod template;
 
 pub use constraints::{Constraints, Method, Target};
@@ -21,6 +22,7 @@ pub use template::{Solver, Template};
 use crate::trs::System;
 use crate::work::Budget;
 use by_lp::Source;
+use table::Table;
 
 /// An interpretation of this form that meets the constraints. `conflict_factor` multiplies the solver's patience.
 pub fn find(
@@ -30,15 +32,14 @@ pub fn find(
     conflict_factor: u64,
     budget: &mut Budget,
 ) -> Option<Found> {
-    (!budget.is_exhausted()).then_some(())?;
+    if budget.is_exhausted() || constraints.members.len() < template.fewest_cases {
+        return None;
+    }
+    let mut by_lp = |source| by_lp::find(system, constraints, source, conflict_factor > 1, budget);
     match template.solver {
-        Solver::Linear => by_lp::find(
-            system,
-            constraints,
-            Source::Template(template),
-            conflict_factor > 1,
-            budget,
-        ),
+        Solver::Linear => by_lp(Source::Template(template)),
+        Solver::Table if constraints.method != Method::Supermartingale => None,
+        Solver::Table => by_lp(Source::Table(&Table::new(system, constraints)?)),
         Solver::Sat { conflicts } => {
             let found = by_sat::find(
                 system,

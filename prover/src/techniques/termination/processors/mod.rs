@@ -21,13 +21,10 @@ pub enum Processor {
 impl Processor {
     /// The cases that it removes.
     pub fn removed(&self) -> Vec<usize> {
-        let case = |target: &Target| match *target {
-            Target::Case(case, _) | Target::Pair((case, _)) => case,
-        };
         match self {
             Processor::DependencyPairs(dependency_pairs) => dependency_pairs.members.clone(),
             Processor::Supermartingale(Supermartingale { found, .. })
-            | Processor::RuleRemoval(found) => found.removed.iter().map(case).collect(),
+            | Processor::RuleRemoval(found) => found.removed.iter().map(Target::case).collect(),
         }
     }
 }
