@@ -112,9 +112,6 @@ export class ClassifyTab {
     this.#shown = found;
     this.#panel.showAnswer(answer, question.name);
     if (found.certificate !== null) void this.#explain(found.certificate);
-    // The verdict stands even if this second search is too much for a browser.
-    const other = await this.#searcher.run("innermostVerdict").catch(() => undefined);
-    if (other) this.#panel.showInnermost(other);
   }
 
   /** Throws unless the checker accepts the certificate as a proof of the verdict. */

@@ -24,6 +24,8 @@ export interface Classification {
   bound: string | null;
   remainder: string;
   missesMain: boolean;
+  /** What is certified for innermost rewriting, if that is more than the verdict says. */
+  underInnermost: string | null;
   certificate: string | null;
 }
 
@@ -37,8 +39,6 @@ export interface Jobs {
   notes(question: Question): string[];
   /** With 0 seconds, the search spends its default effort. */
   classify(question: Question, seconds: number): Classification | Fault;
-  /** The other verdict that innermost rewriting gives for the worker's last classification. */
-  innermostVerdict(): string | undefined;
   explain(certificate: Uint8Array): string | undefined;
   /** Unless it is empty, `verdict` is asked for in place of the problem's `GOAL`. */
   check(certificate: Uint8Array, question: Question | undefined, verdict: string): Report;

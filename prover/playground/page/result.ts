@@ -82,6 +82,8 @@ export class ResultPanel {
     this.showMessage(found.isExact ? "exact" : "open", found.verdict, meaning);
     this.#panel.dataset.tone = found.isExact && !answer.leavesGoalOpen ? "good" : "warn";
     setText("details", detailsOf(answer));
+    setText("innermost-verdict", found.underInnermost ?? "");
+    this.#innermost.hidden = found.underInnermost === null;
     if (!report) return;
     this.#checked.textContent = `${report.verdict} by the checker\n${report.details}`;
     const file = `${name.replace(/\.\w+$/, "") || "problem"}.certificate.xml`;
@@ -91,12 +93,6 @@ export class ResultPanel {
 
   showNotes(notes: string[]): void {
     setText("notes", notes.map((note) => `note: ${withoutFlags(note)}`).join("\n"));
-  }
-
-  /** Offers innermost rewriting, which would give this other verdict. */
-  showInnermost(verdict: string): void {
-    setText("innermost-verdict", verdict);
-    this.#innermost.hidden = false;
   }
 
   showExplanation(page: string | undefined): void {

@@ -3,6 +3,7 @@
 /** The libraries' advice names the programs' flags. The page has fields and buttons instead. */
 const FLAGS: [RegExp, string][] = [
   [/--start asks about another/g, "set the start term in the other tab to ask about another"],
+  [/`--start /g, "the start term `"],
   [/(?<=^|[\s`(])--start\b/g, "the start term"],
   [/(?<=^|[\s`(])--strategy\b/g, "the strategy"],
 ];

@@ -5,8 +5,7 @@ import * as prover from "../generated/prover.js";
 import type { Classification, Fault, Jobs, Order, Reply, Report } from "./messages";
 
 const jobs: Jobs = {
-  notes: () => [],
-  innermostVerdict: () => undefined,
+  notes: ({ name, problem, strategy, start }) => prover.notes(name, problem, strategy, start),
   classify: ({ name, problem, strategy, start }, seconds) =>
     JSON.parse(prover.classify(name, problem, strategy, start, seconds)) as Classification | Fault,
   explain: (certificate) => prover.explain(certificate),
