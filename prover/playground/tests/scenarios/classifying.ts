@@ -18,14 +18,26 @@ export const classifying: Scenarios = {
     assert.equal((await visitor.download()).name, "gambler.certificate.xml");
   },
 
-  async "the strategy and the start term are part of the question and of its link"(visitor) {
+  async "innermost rewriting is offered; it and the start term are part of the link"(visitor) {
     assert.equal(await visitor.follow({ problem: EAGER }), "not AST");
-    assert.equal(await visitor.set("#strategy", "innermost"), "SAST");
+    await visitor.sees("#innermost-verdict", "SAST");
+    await visitor.tab.click("#use-innermost");
+    assert.equal(await visitor.verdict(), "SAST");
+    assert.ok(!(await visitor.isVisible("#innermost")));
     assert.equal(await visitor.set("#start", "mian"), "error");
     assert.match(await visitor.text("#meaning"), /mian/);
     assert.equal(await visitor.set("#start", "main"), "SAST");
     assert.match(await visitor.text("#checked"), /under innermost rewriting from main/);
     assert.match(await visitor.call(() => location.hash), /^#strategy=innermost&start=main&/);
+  },
+
+  async "a question that may be misread gets a note, which names no flag"(visitor) {
+    assert.equal(await visitor.follow({ problem: "loop(count) -> loop(s(count))" }), "SAST");
+    assert.match(await visitor.text("#notes"), /^note: .*\(VAR count\)/);
+    assert.equal(await visitor.follow({ problem: "f(s(x)) -> f(x)", start: "f(s(n))" }), "SAST");
+    assert.match(await visitor.text("#notes"), /^note: .*: the start term `basic` asks/);
+    assert.equal(await visitor.set("#start", "basic"), "SAST");
+    assert.equal(await visitor.text("#notes"), "");
   },
 
   async "a verdict that does not settle the GOAL is shown, with the goal as open"(visitor) {

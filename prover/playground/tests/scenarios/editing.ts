@@ -19,6 +19,18 @@ export const editing: Scenarios = {
     assert.ok(!(await visitor.isVisible(".cm-lintRange-error")));
   },
 
+  async "a wrong arrow, an unfinished rule and mixed formats are told as such"(visitor) {
+    const faults = [
+      ["g(x) => {1/3: x, 2/3: g(g(x))}", /^Line 1, column 6: expected `->`, found `=>`/],
+      ["g(x)", /^Line 1, column 5: expected `->`/],
+      ["(format TRS)\n(fun a 0)\nb -> a", /^Line 3, column 1: formats do not mix/],
+    ] as const;
+    for (const [problem, cause] of faults) {
+      assert.equal(await visitor.follow({ problem }), "error");
+      assert.match(await visitor.text("#meaning"), cause);
+    }
+  },
+
   async "an empty editor invites"(visitor) {
     await visitor.selectAll();
     await visitor.tab.press("Backspace");
@@ -56,8 +68,8 @@ export const editing: Scenarios = {
     await visitor.seesProblem(rules);
     assert.ok(await isOnStrings());
     await visitor.tab.click(".cm-content");
-    await visitor.insert("c");
-    await visitor.seesProblem(`${rules}c`);
+    await visitor.insert(" c");
+    await visitor.seesProblem(`${rules} c`);
     assert.ok(await isOnStrings());
     await visitor.type("d -> e");
     assert.ok(!(await isOnStrings()));
