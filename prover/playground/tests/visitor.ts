@@ -139,6 +139,15 @@ export class Visitor {
     return this.verdict();
   }
 
+  /** Goes to the first tab, with an empty form and no option set. */
+  async clear(): Promise<void> {
+    await this.follow({ problem: "" });
+    await this.call(() => {
+      document.querySelector<HTMLInputElement>("#against")!.checked = false;
+      document.body.style.width = "";
+    });
+  }
+
   async drop(zone: string, name: string, content: string): Promise<void> {
     await this.call(
       (zone, name, content) => {
@@ -176,5 +185,5 @@ export class Visitor {
   }
 }
 
-/** Tests by name. Each starts on the page as it first opens. */
+/** Tests by name. The first starts on the page as it opens, and the others on a cleared one. */
 export type Scenarios = Record<string, (visitor: Visitor) => Promise<void>>;

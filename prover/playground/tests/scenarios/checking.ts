@@ -13,6 +13,7 @@ const FORGED = CERTIFICATE.replace("4/3", "5/3");
 
 export const checking: Scenarios = {
   async "a dropped certificate is checked, alone or against the problem"(visitor) {
+    await visitor.set("#gallery", "gambler.ari");
     await visitor.tab.click("#check-tab");
     assert.equal(await visitor.check("good.xml", CERTIFICATE), "CERTIFIED");
     await visitor.seesIn("#report-explanation", ".tree svg");

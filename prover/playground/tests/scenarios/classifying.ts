@@ -63,6 +63,7 @@ export const classifying: Scenarios = {
   },
 
   async "a first search that is stopped offers a longer one"(visitor) {
+    await visitor.set("#gallery", "gambler.ari");
     await visitor.call(() => {
       document.getElementById("strategy")!.dispatchEvent(new Event("change"));
       document.getElementById("run")!.click();

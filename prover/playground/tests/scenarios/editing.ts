@@ -32,6 +32,7 @@ export const editing: Scenarios = {
   },
 
   async "an empty editor invites"(visitor) {
+    await visitor.set("#gallery", "gambler.ari");
     await visitor.selectAll();
     await visitor.tab.press("Backspace");
     await visitor.sees("#verdict", "no rules yet");
@@ -41,6 +42,7 @@ export const editing: Scenarios = {
   },
 
   async "your own text has no example's name, and the list and undo bring it back"(visitor) {
+    await visitor.set("#gallery", "gambler.ari");
     assert.equal(await visitor.type(WALK), "AST, not PAST");
     assert.equal(await visitor.value("#gallery"), "");
     assert.match(await address(visitor), /^#problem=/);
@@ -80,7 +82,7 @@ export const editing: Scenarios = {
   },
 
   async "what was typed just before a reload is kept"(visitor) {
-    await visitor.verdict();
+    await visitor.set("#gallery", "gambler.ari");
     await visitor.selectAll();
     // With its timers off, the page never gets to put the text in the address.
     await visitor.call(() => void Object.assign(window, { setTimeout: Number }));
