@@ -1,30 +1,30 @@
-//! Least solutions of `x = f(x)` for polynomials with non-negative coefficients, in floats.
+//! Least solutions of `x = f(x)` for polynomials with non-negative coefficients, by Newton's method
+//! in floats. The extinction probabilities of a branching process are such a solution.
 //!
-//! Coefficients may hold powers of a *base* `z`, and some unknowns may have to be at least `z`.
+//! Coefficients may hold powers of a *base* `z`, and some unknowns may have `z` as a lower bound,
+//! or *floor*.
 
 use super::linear::{Elimination, Matrix};
-use crate::work::Budget;
-use crate::work::{Affine, affine};
+use crate::work::{Affine, Budget, affine};
 
-/// One round towards a fixed point, by the size of the equations.
-pub const FLOAT_ITERATION_COST: Affine = affine(2, 1);
+/// Limit on the rounds of a fixed-point iteration.
+pub const MOST_ITERATIONS: usize = 50_000;
+/// Limit on the steps of Newton's method.
+const MOST_NEWTON_STEPS: usize = 80;
 
 /// An iteration has converged if it changes no value by more than this.
 pub const CONVERGED: f64 = 1e-15;
-
-/// The rounds of an iteration towards a fixed point.
-pub const MOST_ITERATIONS: usize = 50_000;
-
-/// The steps of Newton's method.
-const MOST_NEWTON_STEPS: usize = 80;
-/// This is added to the diagonal, so that `x = x` stays at 0.
+/// Added to the diagonal in Newton's method, so that `x = x` is not singular and stays at 0.
 const NEWTON_DAMPING: f64 = 1e-12;
-/// It has diverged once a value is this large.
+/// An iteration has diverged once a value is this large.
 const DIVERGED: f64 = 1e9;
 /// The least base is found by halving an interval this often.
 const BISECTIONS: usize = 40;
 /// No smaller base is tried.
 const LEAST_BASE: f64 = 1e-6;
+
+/// The cost of one round of fixed-point iteration, per term of the equations.
+pub const FLOAT_ITERATION_COST: Affine = affine(2, 1);
 
 /// `coefficient · zᵖᵒʷᵉʳ · Π unknowns`.
 pub struct Monomial {
@@ -56,7 +56,8 @@ impl Monomial {
 }
 
 impl Equation {
-    /// A value of 0 stays exactly that, so it gets no margin.
+    /// The right-hand side plus `margin`, and at least the floor. A sum of 0 is exact and gets no
+    /// margin.
     fn at(&self, values: &[f64], base: f64, margin: f64) -> f64 {
         let sum: f64 = self
             .monomials
@@ -104,13 +105,16 @@ impl Equations {
         margin: f64,
         budget: &mut Budget,
     ) -> Option<Vec<f64>> {
-        let (mut values, size) = (vec![0.0; self.0.len()], self.size());
+        let mut values = vec![0.0; self.0.len()];
+        let size = self.size();
         for _ in 0..MOST_ITERATIONS {
             budget.spend(FLOAT_ITERATION_COST.of(size));
             let mut change: f64 = 0.0;
             for unknown in (0..values.len()).filter(|&unknown| chosen[unknown]) {
                 let next = self.0[unknown].at(&values, base, margin);
-                (next < DIVERGED && !budget.is_exhausted()).then_some(())?;
+                if next >= DIVERGED || next.is_nan() || budget.is_exhausted() {
+                    return None;
+                }
                 change = change.max(
                     (next - std::mem::replace(&mut values[unknown], next))
                         / next.max(f64::MIN_POSITIVE),
@@ -164,20 +168,22 @@ impl Equations {
             .then_some(values)
     }
 
-    /// About the least base for which there is a solution. Where the base plays no part, 1/2.
+    /// Approximates the least base for which there is a solution, from above. 1/2 if the base does
+    /// not matter.
     pub fn least_base(&self, budget: &mut Budget) -> Option<f64> {
         let is_floored = self.floored();
         if !is_floored.contains(&true) {
             return Some(0.5);
         }
-        let (mut low, mut high) = (LEAST_BASE, 1.0);
+        let mut low = LEAST_BASE;
+        let mut high = 1.0;
         for _ in 0..BISECTIONS {
             let middle = (low + high) / 2.0;
-            *if self.iterated(&is_floored, middle, 0.0, budget).is_some() {
-                &mut high
+            if self.iterated(&is_floored, middle, 0.0, budget).is_some() {
+                high = middle;
             } else {
-                &mut low
-            } = middle;
+                low = middle;
+            }
         }
         (high < 1.0).then_some(high)
     }

@@ -1,9 +1,9 @@
-//! A priority queue for small costs; first in, first out among equal ones.
+//! A bucket queue: a priority queue for small integer costs, first in, first out among equal ones.
 
 use std::collections::VecDeque;
 
-/// A queue treats everything dearer as this.
-const DEAREST_PRIORITY: usize = 4096;
+/// Higher costs are treated as this one, which bounds the number of buckets.
+const HIGHEST_COST: usize = 4096;
 
 pub struct Queue<T> {
     buckets: Vec<VecDeque<T>>,
@@ -21,7 +21,7 @@ impl<T> Queue<T> {
     }
 
     pub fn push(&mut self, cost: usize, item: T) {
-        let cost = cost.min(DEAREST_PRIORITY);
+        let cost = cost.min(HIGHEST_COST);
         if self.buckets.len() <= cost {
             self.buckets.resize_with(cost + 1, VecDeque::new);
         }

@@ -1,24 +1,24 @@
 //! Limits on how many candidates are tried, and how large they may be.
 //!
 //! A search of fixed effort keeps to the limits. One with a time-out starts again with wider ones,
-//! for as long as they cut something off. The reason for a `maybe` says whether they did.
+//! for as long as they omit something. The reason for a `maybe` says whether they did.
 
 use std::sync::atomic::{AtomicU8, Ordering};
 
-/// What a cap has cut off, from harmless to serious.
+/// What a search has left out because of a limit, from harmless to serious.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub enum Omitted {
     Nothing,
     /// A large term, a deep tree or an unlikely guess.
     Detail,
-    /// A likely candidate, unseen.
+    /// A likely candidate that was never tried.
     Candidate,
     /// A proof whose certificate would be past the checker's limits.
     Certificate,
 }
 
 pub struct Limits {
-    /// What every cap is multiplied by.
+    /// What every limit is multiplied by.
     factor: usize,
     worst: AtomicU8,
 }
@@ -31,14 +31,14 @@ impl Limits {
         }
     }
 
-    pub fn widened(&self, cap: usize) -> usize {
-        cap.saturating_mul(self.factor)
+    pub fn widened(&self, limit: usize) -> usize {
+        limit.saturating_mul(self.factor)
     }
 
-    pub fn note(&self, cut: Omitted) {
+    pub fn note(&self, omitted: Omitted) {
         // Reading first keeps threads from fighting over the cache line.
-        if self.worst() < cut {
-            self.worst.fetch_max(cut as u8, Ordering::Relaxed);
+        if self.worst() < omitted {
+            self.worst.fetch_max(omitted as u8, Ordering::Relaxed);
         }
     }
 
@@ -51,23 +51,24 @@ impl Limits {
         ][self.worst.load(Ordering::Relaxed) as usize]
     }
 
-    /// Whether the amount is within the cap. If not, that counts as a cut.
-    pub fn allow(&self, amount: usize, cap: usize, cut: Omitted) -> bool {
-        let fits = amount <= self.widened(cap);
+    /// Whether the amount is within the widened limit. If not, `omitted` is recorded.
+    pub fn allow(&self, amount: usize, limit: usize, omitted: Omitted) -> bool {
+        let fits = amount <= self.widened(limit);
         if !fits {
-            self.note(cut);
+            self.note(omitted);
         }
         fits
     }
 
-    /// The items that are within the cap.
+    /// The first items, up to the widened limit. If one more is asked for and exists, `omitted` is
+    /// recorded.
     pub fn take<T>(
         &self,
         items: impl IntoIterator<Item = T>,
-        cap: usize,
-        cut: Omitted,
+        limit: usize,
+        omitted: Omitted,
     ) -> impl Iterator<Item = T> {
         let numbered = items.into_iter().zip(1..);
-        numbered.map_while(move |(item, count)| self.allow(count, cap, cut).then_some(item))
+        numbered.map_while(move |(item, count)| self.allow(count, limit, omitted).then_some(item))
     }
 }

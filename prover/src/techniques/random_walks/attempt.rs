@@ -1,6 +1,8 @@
-//! One try at a proof: a family of kinds, whose graph is grown and solved in turns.
+//! Looks for a proof in one family: grows its graph, picks trees in it, and finds their weights.
 //!
-//! Solving costs more than growing, so a graph is solved again only when it has grown by half.
+//! Solving a graph costs more than growing it, so it is solved again only when it has grown by
+//! half. Trees are picked in floats. If the graph is complete and its spectral radius is too close
+//! to 1 for floats, policy iteration is repeated in rationals.
 
 use std::hash::BuildHasher;
 
@@ -9,119 +11,34 @@ use num_bigint::BigInt;
 use num_traits::One;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::context::{Context, Scope};
-use super::draft::{Draft, Kind, Marking, Proof};
+use super::context::{Context, ProofFilter};
+use super::draft::{Draft, Kind, Marking, WalkProof};
 use super::family::Family;
-use super::graph::{Class, Graph, Valuation};
-use super::task::Finding;
-use super::task::Task;
+use super::graph::{Class, RewriteGraph, Valuation};
 use crate::api::Theorem;
-use crate::work::Omitted;
-use crate::work::{Affine, affine};
-use crate::work::{Budget, Work};
+use crate::work::{Affine, Budget, Work, affine};
 
 /// A graph is solved again when it has grown by this factor.
 const GROWTH_BETWEEN_SOLUTIONS: f64 = 1.5;
-/// Solving a graph may take this much work.
+/// The work allowed for solving any graph.
 const SOLVING_BASE: u64 = 1_000_000;
-/// It may take this much more for each node and edge.
+/// Further work allowed for each node and edge.
 const SOLVING_PER_ITEM: u64 = 1000;
-/// And this much for the cube of the number of kinds, which exact weights may need.
+/// Further work allowed per cube of the number of kinds, which exact weights may need.
 const SOLVING_PER_CUBE: u64 = 4;
-/// More kinds add nothing to that allowance.
+/// Kinds beyond this many add nothing to the work allowed.
 const MOST_KINDS_SOLVED: usize = 5000;
-/// An unfinished family with more kinds is a reason to advise a time-out.
-const MOST_KINDS_AT_DEFAULT_EFFORT: usize = 100;
-/// Floats take a spectral radius within this of 1 to be 1.
+/// In floats, a spectral radius within this distance of 1 counts as 1.
 const NEARLY_CRITICAL: f64 = 1e-9;
-/// Exact arithmetic first looks for a spectral radius of 1 plus 2 to the minus this.
+/// For not AST, exact policy iteration first asks for a spectral radius of `1 + 2^-bits` with this
+/// many bits.
 const FIRST_SEPARATION_BITS: u64 = 64;
-/// Setting up a graph, by its kinds.
+
+/// The cost of setting up a graph, per kind.
 const NEW_GRAPH_COST: Affine = affine(500, 300);
 
-/// The task that tries one family.
-pub struct Trying<'a> {
-    context: &'a Context<'a>,
-    component: usize,
-    strongest_claim: Claim,
-    /// Nothing is built before the first turn.
-    waiting: Option<Box<Family>>,
-    attempt: Option<Box<Attempt<'a>>>,
-}
-
-impl<'a> Trying<'a> {
-    pub fn new(context: &'a Context<'a>, component: usize, family: Family) -> Trying<'a> {
-        let strongest_claim = family.proof_rule.profile().strongest_claim;
-        Trying {
-            context,
-            component,
-            strongest_claim,
-            waiting: Some(family.into()),
-            attempt: None,
-        }
-    }
-}
-
-impl<'a> Task<'a> for Trying<'a> {
-    fn run(&mut self, proved: Option<Claim>, budget: &mut Budget) -> Finding {
-        let Trying {
-            context, component, ..
-        } = *self;
-        if let Some(family) = self.waiting.take() {
-            self.attempt = Some(Attempt::new(context, component, *family, budget).into());
-        }
-        let mut finding = Finding {
-            component,
-            ..Finding::default()
-        };
-        let Some(attempt) = &mut self.attempt else {
-            return finding;
-        };
-        let wanted = proved.map_or(Claim::NotPast, |_| Claim::NotAst);
-        finding.proof = attempt.run(context, wanted, budget);
-        if let Some(sequel) = &attempt.graph.family().sequel
-            && let Some(lemma) = finding.proof.take()
-        {
-            finding.families = sequel(context, lemma.kind());
-        }
-        finding.proof = finding
-            .proof
-            .and_then(|proof| context.entered(proof, budget));
-        if !finding.families.is_empty()
-            || (attempt.graph.is_complete() && attempt.tie_break.is_none())
-        {
-            self.attempt = None;
-        }
-        finding
-    }
-
-    fn is_finished(&self) -> bool {
-        self.waiting.is_none() && self.attempt.is_none()
-    }
-
-    fn strongest_claim(&self) -> Claim {
-        self.strongest_claim
-    }
-
-    fn bytes(&self) -> usize {
-        self.attempt
-            .as_ref()
-            .map_or(0, |attempt| attempt.graph.bytes())
-    }
-
-    fn abandon(&self) {
-        if self
-            .attempt
-            .as_ref()
-            .is_some_and(|attempt| attempt.graph.open_roots() > MOST_KINDS_AT_DEFAULT_EFFORT)
-        {
-            self.context.system.limits.note(Omitted::Candidate);
-        }
-    }
-}
-
-struct Attempt<'a> {
-    graph: Graph<'a>,
+pub struct Attempt<'a> {
+    pub graph: RewriteGraph<'a>,
     /// The size of the graph when it was last solved.
     solved_size: usize,
     /// Hashes of the classes that were weighed.
@@ -130,14 +47,14 @@ struct Attempt<'a> {
     tie_break: Option<TieBreak>,
 }
 
-/// Policy iteration in exact arithmetic, for rules whose merits floats cannot tell apart.
+/// The state of exact policy iteration, which decides where floats cannot.
 struct TieBreak {
     /// It looks for a spectral radius of at least `1 + 2^-bits`, or 1 while this is 0.
     bits: u64,
     allowance: Work,
 }
 
-fn stronger(one: Option<Proof>, other: Option<Proof>) -> Option<Proof> {
+fn stronger(one: Option<WalkProof>, other: Option<WalkProof>) -> Option<WalkProof> {
     if other.as_ref().map(|proof| proof.claim) > one.as_ref().map(|proof| proof.claim) {
         other
     } else {
@@ -145,22 +62,23 @@ fn stronger(one: Option<Proof>, other: Option<Proof>) -> Option<Proof> {
     }
 }
 
-fn is_strongest(proof: &Option<Proof>) -> bool {
+fn is_strongest(proof: &Option<WalkProof>) -> bool {
     proof
         .as_ref()
         .is_some_and(|proof| proof.claim == Claim::NotAst)
 }
 
 impl<'a> Attempt<'a> {
-    fn new(
+    pub fn new(
         context: &'a Context<'a>,
         component: usize,
         family: Family,
         budget: &mut Budget,
     ) -> Attempt<'a> {
-        let (system, component) = (context.system, &context.components[component]);
+        let system = context.system;
+        let component = &context.components[component];
         budget.spend(NEW_GRAPH_COST.of(family.shapes.len()));
-        let graph = Graph::new(
+        let graph = RewriteGraph::new(
             system,
             component.leading_symbols(system, budget),
             family,
@@ -174,13 +92,23 @@ impl<'a> Attempt<'a> {
         }
     }
 
-    /// Explores further and returns a proof of at least `wanted`, if there is one now.
-    fn run(&mut self, context: &Context<'_>, wanted: Claim, budget: &mut Budget) -> Option<Proof> {
+    pub fn is_finished(&self) -> bool {
+        self.graph.is_complete() && self.tie_break.is_none()
+    }
+
+    /// Grows the graph, and returns a proof of at least `wanted` if it now holds one.
+    pub fn run(
+        &mut self,
+        context: &Context<'_>,
+        wanted: Claim,
+        budget: &mut Budget,
+    ) -> Option<WalkProof> {
         if self.tie_break.is_some() {
             return self.break_tie(context, wanted, budget);
         }
         self.graph.explore(budget);
-        let (size, shapes) = (self.graph.size(), self.graph.open_roots());
+        let size = self.graph.size();
+        let shapes = self.graph.open_roots();
         if !self.graph.is_complete()
             && ((size as f64) < GROWTH_BETWEEN_SOLUTIONS * self.solved_size as f64
                 || !self.graph.has_explored_roots())
@@ -200,7 +128,7 @@ impl<'a> Attempt<'a> {
                 None
             };
             if tree.as_ref().is_some_and(|proof| proof.claim >= enough)
-                || context.scope != Scope::Everything
+                || context.filter != ProofFilter::Everything
                 || !profile.has_several_kinds
             {
                 return tree;
@@ -216,7 +144,7 @@ impl<'a> Attempt<'a> {
         context: &Context<'_>,
         enough: Claim,
         budget: &mut Budget,
-    ) -> Option<Proof> {
+    ) -> Option<WalkProof> {
         let Family {
             proof_rule,
             shapes,
@@ -239,7 +167,7 @@ impl<'a> Attempt<'a> {
                 .weighed(context.system, budget)
             })
         };
-        if context.scope == Scope::Only(Theorem::Loops) {
+        if context.filter == ProofFilter::Only(Theorem::Loops) {
             return prove(Valuation::EveryLeaf);
         }
         let first = prove(Valuation::AtLeastOne)?;
@@ -260,19 +188,19 @@ impl<'a> Attempt<'a> {
         context: &Context<'_>,
         enough: Claim,
         budget: &mut Budget,
-    ) -> Option<Proof> {
+    ) -> Option<WalkProof> {
         let Family {
             proof_rule, shapes, ..
         } = self.graph.family();
         let profile = proof_rule.profile();
         if profile.marking(shapes[0].pump.is_some()) == Marking::OneCarrier {
-            let classes = self.graph.counting_classes(budget);
+            let classes = self.graph.counter_classes(budget);
             return classes
                 .iter()
                 .map(|class| self.weigh(class, context, budget))
                 .fold(None, stronger);
         }
-        let mut best: Option<Proof> = None;
+        let mut best: Option<WalkProof> = None;
         let first = self.graph.surviving_class(1.0 + NEARLY_CRITICAL, budget);
         let is_close = first.is_some();
         if let Some(class) = first {
@@ -296,12 +224,13 @@ impl<'a> Attempt<'a> {
         best
     }
 
+    /// Finds weights for the class's draft, unless the same draft was tried before.
     fn weigh(
         &mut self,
         class: &Class<f64>,
         context: &Context<'_>,
         budget: &mut Budget,
-    ) -> Option<Proof> {
+    ) -> Option<WalkProof> {
         let (draft, nodes) = self.graph.draft(class);
         let choices: Vec<(usize, Option<usize>)> = nodes
             .iter()
@@ -310,7 +239,10 @@ impl<'a> Attempt<'a> {
         let is_new = self
             .tried
             .insert(FxBuildHasher.hash_one((choices, draft.marks().collect::<Vec<_>>())));
-        is_new.then(|| draft.weighed(context.system, budget))?
+        if !is_new {
+            return None;
+        }
+        draft.weighed(context.system, budget)
     }
 
     /// One run of exact policy iteration. If the allowance ends first, the next run gets more.
@@ -319,7 +251,7 @@ impl<'a> Attempt<'a> {
         context: &Context<'_>,
         wanted: Claim,
         budget: &mut Budget,
-    ) -> Option<Proof> {
+    ) -> Option<WalkProof> {
         let TieBreak { bits, allowance } = self.tie_break.take()?;
         let bits = if wanted == Claim::NotAst {
             bits.max(FIRST_SEPARATION_BITS)

@@ -1,28 +1,28 @@
-//! Bounds the probability that a start term ends, once it is known not to be AST.
+//! Bounds the probability that a start term terminates, once it is known not to be AST.
 //!
-//! A disproof keeps only the marks that it needs, and one way in. A good bound needs them all. So a
-//! new graph grows from the start term, in which the disproof's kinds can be marked too.
+//! A disproof keeps only the marks that it needs, and one path from the start term. Every further
+//! mark lowers the bound. So a new graph is grown from the start term, in which the disproof's
+//! kinds can be marked too, and the product rule is applied to its best trees.
 
 use itertools::Itertools;
 use meander_schema::certificate::{Counter, Nesting};
 
-use super::draft::{Draft, Entry, Mark, Proof, Tree};
-use super::family::{Family, admits_root};
-use super::graph::Graph;
+use super::draft::{Draft, Entry, Tree, WalkProof};
+use super::family::{Family, admits_root, left_sides};
+use super::graph::RewriteGraph;
 use super::rules::{drift, equations, weighed_as_product};
 use super::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
+use super::space::SearchSpace;
 use crate::trs::Component;
 use crate::trs::term::{Position, Term};
-use crate::work::Omitted;
-use crate::work::{Budget, Deadline};
+use crate::work::{Budget, Deadline, Omitted};
 
-/// The work of each part of bounding the probability that a start term ends.
+/// The work allowed for each phase of computing a bound.
 const BOUNDING_EFFORT: u64 = 60_000_000;
-/// The work of growing the graph for that.
+/// The work allowed for growing the graph from the start term.
 const BOUNDING_GRAPH_EFFORT: u64 = 1_000_000;
 
-/// All the kinds and marks that make the start term less likely to end.
+/// Extends `core` by all kinds and marks that make the start term less likely to terminate.
 fn widened(
     core: &Draft,
     start: &Term,
@@ -31,12 +31,11 @@ fn widened(
     components: &[Component],
     budget: &mut Budget,
 ) -> Option<(Draft, Entry)> {
-    (core.nesting != Nesting::OuterFirst).then_some(())?;
+    if core.nesting == Nesting::OuterFirst {
+        return None;
+    }
     let known = equations(core, system).least_solution(base, 0.0, budget)?;
-    let sides = components
-        .iter()
-        .flat_map(|component| &component.rules)
-        .map(|&rule| &system.rules[rule].lhs[..]);
+    let sides = left_sides(system, components);
     let plain = core
         .kinds
         .iter()
@@ -48,11 +47,13 @@ fn widened(
         .chain(plain)
         .filter(|root| admits_root(system, root, Omitted::Detail));
     let mut shapes: Vec<Shape> = roots.map(Shape::plain).unique().collect();
-    let (open, mut given) = (shapes.len(), Vec::<Tree>::new());
-    (shapes.first()?.root == start).then_some(())?;
+    let open = shapes.len();
+    let mut given = Vec::<Tree>::new();
+    if shapes.first()?.root != start {
+        return None;
+    }
     for mut kind in core.kinds.iter().cloned() {
-        kind.tree
-            .edit_marks(|marks| marks.iter_mut().for_each(|mark| mark.target += open));
+        kind.tree.for_each_mark(|mark| mark.target += open);
         shapes.push(kind.shape);
         given.push(kind.tree);
     }
@@ -67,7 +68,7 @@ fn widened(
         .iter()
         .map(|component| component.largest_term)
         .max()?;
-    let mut graph = Graph::new(
+    let mut graph = RewriteGraph::new(
         system,
         leading,
         Family {
@@ -83,11 +84,7 @@ fn widened(
     let mut draft = graph.draft(&class).0;
     draft.inline(1, system, budget);
     let tree = match draft.marks().any(|mark| mark.target == 0) {
-        true => Tree::Leaf(vec![Mark {
-            position: Position::new(),
-            target: 0,
-            counter: Counter::Fixed(0),
-        }]),
+        true => Tree::marked(Position::new(), 0, Counter::Fixed(0)),
         false => draft.kinds[0].tree.clone(),
     };
     Some((
@@ -100,19 +97,20 @@ fn widened(
     ))
 }
 
-/// The proof by the product rule with the least bound that is found, if the drift rule's gives one.
+/// Turns a proof by the drift rule into one by the product rule, with the least bound that is
+/// found.
 pub fn with_bound(
-    proof: &Proof,
+    proof: &WalkProof,
     system: &SearchSpace,
     components: &[Component],
     deadline: &Deadline,
-) -> Option<Proof> {
-    let (core, entry, budget) = (
-        proof.draft(),
-        proof.entry.as_ref()?,
-        &mut Budget::new(BOUNDING_EFFORT, deadline),
-    );
-    core.proof_rule.profile().mixes_marks.then_some(())?;
+) -> Option<WalkProof> {
+    let core = proof.draft();
+    let entry = proof.entry.as_ref()?;
+    let budget = &mut Budget::new(BOUNDING_EFFORT, deadline);
+    if !core.proof_rule.profile().mixes_marks {
+        return None;
+    }
     let base = equations(core, system).least_base(budget)?;
     let narrow = (
         core.clone(),

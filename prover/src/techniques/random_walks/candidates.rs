@@ -1,4 +1,7 @@
-//! Turns the loops of one component into families to try, likeliest first.
+//! Queues the looping terms of one component as candidate roots, and turns them into families.
+//!
+//! Small terms with short loops come first. The later a root is admitted, the smaller its share of
+//! the effort.
 
 use std::collections::VecDeque;
 
@@ -6,22 +9,23 @@ use rustc_hash::FxHashSet;
 
 use super::context::Context;
 use super::family::{Family, Root, admits_root};
-use super::loops::Loop;
+use super::loops::LoopingTerm;
 use super::rules;
-use crate::techniques::random_walks::space::SearchSpace;
-use crate::techniques::random_walks::tuning::LARGEST_ROOT;
+use super::space::SearchSpace;
+use super::tuning::LARGEST_ROOT;
 use crate::trs::Component;
 use crate::trs::term::{Substitution, Term, TermBuf, TermExt};
 use crate::work::Omitted;
 
-/// The root, or family of a root, at this rank gets half the share of the first.
-const HALF_SHARE_RANK: f64 = 2.0;
 /// Limit on the roots of one component.
 const MOST_ROOTS: usize = 5000;
-/// When this many roots are admitted, they are also tried together.
-const JOINT_TRIES: [usize; 3] = [3, 12, 48];
-/// Limit on the first calls into a component that are tried as roots.
+/// Limit on the redexes reached from a start term that become roots of one component.
 const MOST_REACHED_ROOTS: usize = 3;
+
+/// The rank at which a root, or one of a root's families, gets half the share of the first.
+const HALF_SHARE_RANK: f64 = 2.0;
+/// The numbers of admitted roots at which all of them are also tried together, in one family.
+const JOINT_TRIES: [usize; 3] = [3, 12, 48];
 
 #[derive(Default)]
 pub struct Candidates {
@@ -35,9 +39,10 @@ fn ranked_share(rank: usize) -> f64 {
 }
 
 impl Candidates {
-    /// The first calls that a start term leads to are roots too, as they stand.
+    /// Begins with the first redexes of this component that the start terms reach.
     pub fn new(context: &Context<'_>, component: &Component) -> Candidates {
-        let (mut candidates, system) = (Candidates::default(), context.system);
+        let mut candidates = Candidates::default();
+        let system = context.system;
         let reached = context
             .reached
             .into_iter()
@@ -64,10 +69,10 @@ impl Candidates {
         }
     }
 
-    /// Offers each loop's root, and the left-hand sides that it starts with.
-    pub fn add_loops(&mut self, context: &Context<'_>, mut loops: Vec<Loop>) {
+    /// Queues each looping term, and the left-hand side of its loop's first step at the top.
+    pub fn add_loops(&mut self, context: &Context<'_>, mut loops: Vec<LoopingTerm>) {
         loops.sort_by_key(|found| (found.root.len(), found.steps.len()));
-        for Loop {
+        for LoopingTerm {
             root,
             matcher,
             steps,
@@ -76,7 +81,7 @@ impl Candidates {
         {
             let end = matcher.apply(&root, context.system.limits.widened(LARGEST_ROOT));
             self.offer(context.system, &root, vec![matcher]);
-            // With its variables open, a root may allow no innermost step although its end does.
+            // A root may allow no innermost step while the instance that it loops to does.
             if let Some(end) = end.filter(|_| context.system.is_innermost()) {
                 self.offer(context.system, &end.canonical(), Vec::new());
             }

@@ -2,39 +2,39 @@
 
 use meander_schema::Claim;
 
-use super::draft::Proof;
+use super::draft::WalkProof;
 use super::reached::Reached;
+use super::space::SearchSpace;
 use crate::api::Theorem;
-use crate::techniques::random_walks::space::SearchSpace;
 use crate::trs::{Component, Sorts};
 use crate::work::{Budget, Deadline, Work};
 
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub system: &'a SearchSpace,
-    /// Whether no rule leaves anything to chance.
+    /// Whether every rule has a single outcome.
     pub is_non_probabilistic: bool,
     pub copies_variables: bool,
-    /// `None` for a large system, where looking for data of a sort would take too long.
+    /// `None` for a large system, where finding constructor terms of a sort would take too long.
     pub sorts: Option<&'a Sorts<'a>>,
     pub components: &'a [Component],
-    /// What the start terms lead to, unless they are all terms.
+    /// What the start terms rewrite to. `None` if every term is a start term.
     pub reached: Option<&'a Reached<'a>>,
     /// The search ends with the first proof of this.
     pub goal: Claim,
-    pub scope: Scope,
+    pub filter: ProofFilter,
     pub effort: Work,
-    /// Whether only the deadline ends it.
+    /// Whether the search runs until the deadline, rather than for a fixed effort.
     pub is_open_ended: bool,
-    /// Whether one tree with one root is looked for where several kinds would do.
+    /// Whether to look for a proof with one kind even where the proof rule allows several.
     pub wants_one_tree: bool,
     pub deadline: &'a Deadline,
     pub threads: usize,
 }
 
 impl Context<'_> {
-    /// The proof with its entry, if the start terms lead to it.
-    pub fn entered(&self, mut proof: Proof, budget: &mut Budget) -> Option<Proof> {
+    /// Adds the path from a start term to the proof, where one is needed. `None` if none is found.
+    pub fn entered(&self, mut proof: WalkProof, budget: &mut Budget) -> Option<WalkProof> {
         if let Some(reached) = self.reached {
             proof.entry = Some(reached.entry(&proof, budget)?);
         }
@@ -44,7 +44,7 @@ impl Context<'_> {
 
 /// Which proofs are looked for.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Scope {
+pub enum ProofFilter {
     Everything,
     Paper,
     Only(Theorem),

@@ -1,32 +1,32 @@
-//! Short derivations by rules that leave nothing to chance.
+//! Short derivations by non-probabilistic rules, found by breadth-first search.
 //!
-//! Some marks hold only up to rewriting: `double(s(x))` is not `s(s(double(x)))`, but becomes it.
+//! Some marks hold only up to rewriting: `double(s(x))` is not `s(s(double(x)))`, but rewrites to
+//! it.
 
 use rustc_hash::FxHashSet;
 
-use crate::techniques::random_walks::space::SearchSpace;
-use crate::techniques::random_walks::tuning::LARGEST_PUMPED_TERM;
+use super::space::SearchSpace;
+use super::tuning::LARGEST_PUMPED_TERM;
 use crate::trs::term::{Cell, Position, Substitution, Term, TermBuf, TermExt, Variable};
-use crate::work::Budget;
-use crate::work::Omitted;
-use crate::work::{Affine, affine};
+use crate::work::{Affine, Budget, Omitted, affine};
 
 /// Limit on the terms that the search for one derivation looks at.
 const MOST_DERIVED_TERMS: usize = 250;
-/// The symbols of such a term, by those of the first.
+/// Limit on the symbols of a term in a derivation, per symbol of its first term.
 const LARGEST_DERIVED_TERM: Affine = affine(60, 4);
-/// Trying a rule in a derivation.
+
+/// The cost of trying a rule at a position.
 const DERIVATION_RULE_COST: usize = 10;
-/// Keeping a term of a derivation, by its symbols.
+/// The cost of storing a term, per symbol.
 const DERIVED_TERM_COST: Affine = affine(120, 6);
-/// Setting up the derivation for one variable.
+/// The cost of setting up the derivation for one variable.
 const DERIVATION_COST: usize = 200;
 
 /// Each step's rule and position.
 pub type Steps = Vec<(usize, Position)>;
 pub type Derivations = Vec<(Variable, Steps)>;
 
-/// Searches factor first for a term that `is_goal` accepts.
+/// Searches breadth first for a reduct of `start` that `is_goal` accepts.
 pub fn derive<T>(
     system: &SearchSpace,
     start: TermBuf,
@@ -87,7 +87,8 @@ pub fn derive<T>(
     None
 }
 
-/// Derivations from `y before then` to `y σⁿ after` for all the variables `y`, with one `n`.
+/// Finds one `n` in `range` and, for each variable `y`, a derivation from `y before then` to
+/// `y pumpⁿ after`. Empty derivations are left out.
 pub fn derivations(
     system: &SearchSpace,
     variables: &[Variable],

@@ -1,6 +1,6 @@
-//! A *family* is one guess at a proof: a proof rule, and the kinds that marks may target.
+//! A *family* is one guess at a proof: a proof rule, and the roots and pumps of its kinds.
 //!
-//! It has no trees yet. Those come from the graph that the family sets up.
+//! It has no trees yet. They are looked for in the graph of what its roots rewrite to.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -10,16 +10,18 @@ use meander_schema::certificate::Nesting;
 use super::context::Context;
 use super::draft::{Kind, ProofRule, Tree};
 use super::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
-use crate::techniques::random_walks::tuning::LARGEST_ROOT;
+use super::space::SearchSpace;
+use super::tuning::LARGEST_ROOT;
 use crate::trs::term::{Substitution, Term, TermBuf, TermExt};
+use crate::trs::{Component, System};
 use crate::work::Omitted;
 
-/// Each variable of a root costs a pass over it, so no time-out lifts this bound on their product.
+/// Limit on a root's symbols times its variable occurrences, as each variable costs a pass over the
+/// root. A time-out does not widen it.
 const MOST_PASSES: usize = 4 * LARGEST_ROOT * LARGEST_ROOT;
 
-/// Makes the next families from the kind that a family has proved.
-pub type Sequel = Arc<dyn Fn(&Context<'_>, &Kind) -> Vec<Family> + Send + Sync>;
+/// Makes further families from the kind for which a family has found a tree.
+pub type FollowUp = Arc<dyn Fn(&Context<'_>, &Kind) -> Vec<Family> + Send + Sync>;
 
 #[derive(Clone)]
 pub struct Family {
@@ -28,15 +30,16 @@ pub struct Family {
     pub nesting: Nesting,
     /// The counters and shifts that a mark for the first kind may have.
     pub shifts: RangeInclusive<i32>,
-    /// Under outer first, whether a step may make a variable rarer, in the hope that later ones
-    /// copy it again. Otherwise every tree is nvd by construction.
+    /// With outer-first nesting, whether a step may lower a variable's number of occurrences, as
+    /// later steps may raise it again. If not, every tree is nvd by construction.
     pub may_thin_variables: bool,
-    /// Whether a term may be cut at a call, so that both parts become kinds, one below the other.
+    /// Whether a term may be cut at a defined symbol into a subterm and its context, so that both
+    /// become kinds.
     pub cuts: bool,
     /// The trees of the last kinds, if those are known already.
     pub given: Vec<Tree>,
-    /// If there is one, a proof for this family is only a step towards others.
-    pub sequel: Option<Sequel>,
+    /// If set, a tree for this family proves nothing by itself and only leads to further families.
+    pub follow_up: Option<FollowUp>,
 }
 
 impl Family {
@@ -49,7 +52,7 @@ impl Family {
             may_thin_variables: false,
             cuts: false,
             given: Vec::new(),
-            sequel: None,
+            follow_up: None,
         }
     }
 
@@ -58,32 +61,32 @@ impl Family {
         Family::new(Arc::new(proof_rule), vec![shape], Nesting::None)
     }
 
-    /// The family without the kinds that the strategy forbids, if it is still of use.
+    /// Removes the kinds that the strategy forbids. `None` if the rest cannot give a proof.
     pub fn allowed(mut self, system: &SearchSpace) -> Option<Family> {
         let before = self.shapes.len();
         self.shapes
             .retain(|shape| self.proof_rule.allows_shape(system, shape));
-        let is_spoilt = self.shapes.is_empty()
+        let is_useless = self.shapes.is_empty()
             || (!self.given.is_empty() && self.shapes.len() < before)
             || (system.is_innermost() && self.nesting == Nesting::OuterFirst);
-        (!is_spoilt).then_some(self)
+        (!is_useless).then_some(self)
     }
 }
 
-/// A term that may come back.
+/// A looping term.
 pub struct Root {
     pub term: TermBuf,
-    /// The substitutions that it is known to come back with.
+    /// The substitutions `κ` for which the term is known to rewrite to a term that contains
+    /// `term κ`.
     pub returns: Vec<Substitution>,
 }
 
-/// What the proof rules are asked to make families of.
+/// A root for which the proof rules are asked to propose families.
 pub struct Candidate<'a> {
     pub root: &'a Term,
-    /// The substitutions that it is known to come back with. `None` if it is offered only for
-    /// being a left-hand side.
+    /// As in [`Root`]. `None` if the root is a left-hand side that is not known to loop.
     pub returns: Option<&'a [Substitution]>,
-    /// Whether some call in its component computes its own argument.
+    /// Whether a right-hand side in its component has one defined symbol below another.
     pub has_nested_calls: bool,
 }
 
@@ -93,11 +96,20 @@ impl Candidate<'_> {
     }
 }
 
-/// Whether the root is within the cap.
-pub fn admits_root(system: &SearchSpace, root: &Term, cut: Omitted) -> bool {
+/// Whether the root is small enough to be tried. If not, the omission is recorded.
+pub fn admits_root(system: &SearchSpace, root: &Term, omitted: Omitted) -> bool {
     if root.len().saturating_mul(root.variables().count()) > MOST_PASSES {
         system.limits.note(Omitted::Detail);
         return false;
     }
-    system.limits.allow(root.len(), LARGEST_ROOT, cut)
+    system.limits.allow(root.len(), LARGEST_ROOT, omitted)
+}
+
+/// The left-hand sides of the rules in these components.
+pub fn left_sides<'a>(
+    system: &'a System,
+    components: &'a [Component],
+) -> impl Iterator<Item = &'a Term> {
+    let rules = components.iter().flat_map(|component| &component.rules);
+    rules.map(|&rule| &system.rules[rule].lhs[..])
 }

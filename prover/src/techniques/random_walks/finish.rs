@@ -1,10 +1,14 @@
-//! The last touches to a disproof: a bound for a start term, or else a start that people care about.
+//! Prepares a disproof for output.
+//!
+//! The proof is simplified first. For one start term, a bound on the probability of termination is
+//! added. For all terms, a disproof that `main` or a basic term reaches is preferred, as that says
+//! more about the program.
 
 use meander_schema::{Claim, Strategy};
 
 use super::bound::with_bound;
 use super::context::Context;
-use super::draft::Proof;
+use super::draft::WalkProof;
 use super::pass::{Pass, looping, looping_components, reached_from};
 use super::readable::readable;
 use super::space::SearchSpace;
@@ -13,22 +17,22 @@ use crate::engine::{Evidence, Half, Question};
 use crate::trs::{Sorts, Start};
 use crate::work::{Budget, Deadline, Work};
 
-/// The work of the first look at whether `main`, or a basic term, leads into a disproof.
-const FIRST_LOOK: Work = 8_000;
-/// The work of the last look, and of searching for another disproof that it does lead into.
+/// The work of the first test whether `main`, or a basic term, reaches a disproof.
+const FIRST_REACHING_EFFORT: Work = 8_000;
+/// The most work for such a test, and the work of searching for another disproof that is reached.
 const PREFERRING_EFFORT: Work = 3_000_000;
 
 /// A disproof, and the parameters of the pass that has found it.
-pub struct Found {
-    proof: Proof,
+pub struct FoundDisproof {
+    proof: WalkProof,
     strategy: Strategy,
     effort: Work,
     limit_factor: usize,
 }
 
-impl Found {
-    pub fn new(proof: Proof, context: &Context<'_>, limit_factor: usize) -> Found {
-        Found {
+impl FoundDisproof {
+    pub fn new(proof: WalkProof, context: &Context<'_>, limit_factor: usize) -> FoundDisproof {
+        FoundDisproof {
             proof,
             strategy: context.system.strategy,
             effort: context.effort,
@@ -37,7 +41,7 @@ impl Found {
     }
 }
 
-impl Evidence for Found {
+impl Evidence for FoundDisproof {
     fn claim(&self) -> Claim {
         self.proof.claim
     }
@@ -75,8 +79,8 @@ impl Evidence for Found {
     }
 }
 
-/// Whether a short look shows that the start leads into the proof.
-fn leads_into(start: &Start, proof: &Proof, space: &SearchSpace, deadline: &Deadline) -> bool {
+/// Whether a short search shows that the start terms reach an individual of the proof.
+fn leads_into(start: &Start, proof: &WalkProof, space: &SearchSpace, deadline: &Deadline) -> bool {
     let is_basic = *start == Start::Basic;
     if is_basic && space.is_basic(&proof.kind().shape.root) {
         return true;
@@ -87,7 +91,9 @@ fn leads_into(start: &Start, proof: &Proof, space: &SearchSpace, deadline: &Dead
     let Some(mut reached) = reached_from(start, space, sorts.as_ref()) else {
         return true;
     };
-    let efforts = std::iter::successors(Some(FIRST_LOOK), |effort| Some(effort * EFFORT_GROWTH));
+    let efforts = std::iter::successors(Some(FIRST_REACHING_EFFORT), |effort| {
+        Some(effort * EFFORT_GROWTH)
+    });
     efforts
         .take_while(|&effort| effort <= PREFERRING_EFFORT)
         .any(|effort| {
@@ -97,13 +103,13 @@ fn leads_into(start: &Start, proof: &Proof, space: &SearchSpace, deadline: &Dead
         })
 }
 
-/// A disproof that `main` or else a basic term runs into, if one as strong is found. Also tells
-/// whether there is a `main` that was not seen to lead into it.
+/// Returns an equally strong disproof that `main`, or else a basic term, reaches, and otherwise
+/// `proof`. The flag is set if there is a `main` that was not seen to reach the result.
 fn from_a_natural_start(
-    proof: Proof,
+    proof: WalkProof,
     space: &SearchSpace,
     question: &Question<'_>,
-) -> (Proof, bool) {
+) -> (WalkProof, bool) {
     let main = space.main().map(Start::One);
     if question.options.only.is_some() {
         let misses_main =

@@ -1,9 +1,18 @@
-//! Disproves AST and PAST.
+//! Disproves AST and PAST by embedding a random walk or a branching process in the rewrite system.
 //!
-//! To show that `g(x) -> {1/2: x, 1/2: g(g(x))}` is not PAST, the search finds that `g(x)` comes
-//! back (`loops`), proposes it as the root of a kind (`rules`), explores what it can become
-//! (`graph`), picks the best tree, and weighs that exactly (`draft`). Goal, strategy and proof rule
-//! are parameters of this one search. `docs/search.md` follows an example through it.
+//! The technique is that of Kassing, Nagel, Schlecht and Giesl, *Disproving (Positive) Almost-Sure
+//! Termination of Probabilistic Term Rewriting via Random Walks* ("the paper"), extended to several
+//! types of individual and to further proof rules.
+//!
+//! A *kind* is a type of the branching process: a term (its *root*), perhaps a pumping substitution
+//! (its *pump*), and a finite rewrite sequence tree from the root. An *individual* is an instance
+//! of a kind within a term. A *mark* is a position in a leaf of the tree where an individual
+//! stands, and so is one of the root's offspring.
+//!
+//! To show that `g(x) -> {1/2: x, 1/2: g(g(x))}` is not PAST, the search finds that `g(x)` loops
+//! (`loops`), proposes it as the root of a kind (`rules`), explores what it rewrites to (`graph`),
+//! picks the best tree, and confirms in exact arithmetic that it has one offspring on average
+//! (`draft`). Goal, strategy and proof rule are parameters of this one search.
 
 mod attempt;
 mod bound;
@@ -12,9 +21,10 @@ mod context;
 mod derive;
 mod draft;
 mod family;
+mod family_task;
 mod finish;
 mod graph;
-mod looking;
+mod loop_task;
 mod loops;
 mod pass;
 mod portfolio;
@@ -35,7 +45,7 @@ use meander_schema::{Claim, Strategy};
 use crate::engine::{Finding, Question, Search, Store, Technique, Turn};
 use crate::trs::Start;
 use crate::work::{Omitted, Stop, Work};
-use finish::Found;
+use finish::FoundDisproof;
 use pass::{Pass, looping_components};
 use portfolio::Portfolio;
 use space::SearchSpace;
@@ -125,7 +135,7 @@ async fn passes(question: &Question<'_>, strategy: Strategy, turn: &Turn) -> Sto
             let stop = portfolio.round();
             if let Some(proof) = portfolio.best().filter(|proof| Some(proof.claim) > best) {
                 best = Some(proof.claim);
-                let found = Found::new(proof.clone(), &context, factor);
+                let found = FoundDisproof::new(proof.clone(), &context, factor);
                 turn.report(Finding::Evidence(Arc::new(found)));
             }
             turn.pause(portfolio.newly_spent()).await;

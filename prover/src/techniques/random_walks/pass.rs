@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::context::{Context, Scope};
+use super::context::{Context, ProofFilter};
 use super::reached::Reached;
 use super::space::SearchSpace;
 use crate::engine::Question;
@@ -70,7 +70,10 @@ impl<'a> Pass<'a> {
             components,
             reached: None,
             goal: question.goal(),
-            scope: question.options.only.map_or(Scope::Everything, Scope::Only),
+            filter: question
+                .options
+                .only
+                .map_or(ProofFilter::Everything, ProofFilter::Only),
             effort,
             is_open_ended: question.is_open_ended(),
             wants_one_tree: true,

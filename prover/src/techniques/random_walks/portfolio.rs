@@ -8,9 +8,9 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::context::Context;
-use super::draft::Proof;
-use super::search::Disproving;
-use super::task::{Assignment, Boxed, Finding};
+use super::draft::WalkProof;
+use super::search::Coordinator;
+use super::task::{Assignment, Boxed, TaskReport};
 use crate::work::Stop;
 use crate::work::{Budget, Work};
 
@@ -29,7 +29,7 @@ const LEAST_WORK_TO_SPLIT: u64 = 2_000_000;
 /// A larger task is not halved, as that copies it.
 const MOST_BYTES_TO_SPLIT: usize = 32 << 20;
 
-struct Entry<'a> {
+struct Scheduled<'a> {
     /// `None` once it is finished or given up, which frees its memory.
     task: Option<Boxed<'a>>,
     share: f64,
@@ -38,8 +38,8 @@ struct Entry<'a> {
 
 pub struct Portfolio<'a> {
     context: &'a Context<'a>,
-    search: Disproving<'a>,
-    entries: Vec<Entry<'a>>,
+    search: Coordinator<'a>,
+    entries: Vec<Scheduled<'a>>,
     /// The work that a task with share 1 is due by the end of this round.
     level: f64,
     spent: Work,
@@ -48,23 +48,23 @@ pub struct Portfolio<'a> {
 }
 
 /// The strongest proof that the context's effort finds.
-pub fn run(context: &Context<'_>) -> Option<Proof> {
+pub fn run(context: &Context<'_>) -> Option<WalkProof> {
     let mut portfolio = Portfolio::new(context);
     while portfolio.round().is_none() {}
     portfolio.search.best
 }
 
-impl<'a> Entry<'a> {
+impl<'a> Scheduled<'a> {
     fn bytes(&self) -> usize {
         self.task.as_ref().map_or(0, |task| task.bytes())
     }
 
     /// Halves a task that is well under way, and not yet too large to copy.
-    fn split(&mut self) -> Option<Entry<'a>> {
+    fn split(&mut self) -> Option<Scheduled<'a>> {
         (self.spent >= LEAST_WORK_TO_SPLIT && self.bytes() <= MOST_BYTES_TO_SPLIT).then_some(())?;
         let task = Some(self.task.as_mut()?.split()?);
         (self.share, self.spent) = (self.share / 2.0, self.spent / 2);
-        Some(Entry { task, ..*self })
+        Some(Scheduled { task, ..*self })
     }
 }
 
@@ -72,7 +72,7 @@ impl<'a> Portfolio<'a> {
     pub fn new(context: &'a Context<'a>) -> Portfolio<'a> {
         let mut portfolio = Portfolio {
             context,
-            search: Disproving::new(context),
+            search: Coordinator::new(context),
             entries: Vec::new(),
             level: SHORTEST_TURN,
             spent: 0,
@@ -84,7 +84,7 @@ impl<'a> Portfolio<'a> {
         portfolio
     }
 
-    pub fn best(&self) -> Option<&Proof> {
+    pub fn best(&self) -> Option<&WalkProof> {
         self.search.best.as_ref()
     }
 
@@ -109,7 +109,7 @@ impl<'a> Portfolio<'a> {
     }
 
     fn add(&mut self, assignments: Vec<Assignment<'a>>) {
-        let entry = |(task, share)| Entry {
+        let entry = |(task, share)| Scheduled {
             task: Some(task),
             share,
             spent: 0,
@@ -179,13 +179,13 @@ impl<'a> Portfolio<'a> {
             .entries
             .iter_mut()
             .filter(|entry| entry.share * (2 * threads - 1) as f64 > shares);
-        let halves: Vec<Entry<'a>> = large.filter_map(Entry::split).collect();
+        let halves: Vec<Scheduled<'a>> = large.filter_map(Scheduled::split).collect();
         self.entries.extend(halves);
     }
 
     /// What each task may spend in this round, so that all stay within the effort.
     fn grants(&self) -> Vec<Work> {
-        let due = |entry: &Entry<'a>| {
+        let due = |entry: &Scheduled<'a>| {
             let due = entry.share * self.level - entry.spent as f64;
             if due >= SHORTEST_TURN { due } else { 0.0 }
         };
@@ -199,7 +199,7 @@ impl<'a> Portfolio<'a> {
 
     fn run_batch(&mut self, first: usize, grants: &[Work]) {
         let (search, deadline) = (&self.search, self.context.deadline);
-        let turn = |(entry, &granted): (&mut Entry<'a>, &Work)| {
+        let turn = |(entry, &granted): (&mut Scheduled<'a>, &Work)| {
             let task = entry
                 .task
                 .as_mut()
@@ -211,7 +211,7 @@ impl<'a> Portfolio<'a> {
             Some((finding, budget.spent()))
         };
         let entries = &mut self.entries[first..first + grants.len()];
-        let turns: Vec<(Finding, Work)> = if self.context.threads > 1 {
+        let turns: Vec<(TaskReport, Work)> = if self.context.threads > 1 {
             entries
                 .par_iter_mut()
                 .zip(grants)
@@ -236,7 +236,7 @@ impl<'a> Portfolio<'a> {
 
     /// Gives up the largest tasks until the rest fits.
     fn limit_memory(&mut self) {
-        let mut bytes: usize = self.entries.iter().map(Entry::bytes).sum();
+        let mut bytes: usize = self.entries.iter().map(Scheduled::bytes).sum();
         while bytes > MOST_BYTES {
             let Some(largest) = self.entries.iter_mut().max_by_key(|entry| entry.bytes()) else {
                 return;

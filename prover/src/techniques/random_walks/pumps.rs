@@ -1,30 +1,29 @@
-//! Guesses pumps for a root.
+//! Guesses pumping substitutions for a root, which make it one of the paper's pattern terms.
 //!
 //! A pump says what a counter is made of: in `f(s(x))` it is likely `[x/s(x)]`. The guesses come
-//! from what stands around the root's variables, and from how the root comes back.
+//! from the contexts of the root's variables, and from the substitutions with which the root loops.
 
 use super::shape::{Shape, grows};
-use crate::techniques::random_walks::space::SearchSpace;
+use super::space::SearchSpace;
 use crate::trs::Change;
 use crate::trs::term::{Cell, Substitution, Term, TermExt, Variable};
-use crate::work::Omitted;
-use crate::work::{Affine, affine};
+use crate::work::{Affine, Omitted, affine};
 
 /// Limit on the variables of a root, the most changed first, for which pumps are guessed.
 const MOST_VARIABLES: usize = 8;
-/// Limit on variables that never change fill that list up to this length.
+/// Limit on the same list, for adding variables that no rule changes.
 const FEWEST_VARIABLES: usize = 4;
 /// Limit on the pumps of one root.
 const MOST_PUMPS: usize = 24;
-/// Past this many symbols in all guesses, variables are pumped only one at a time.
+/// Once all guesses together have this many symbols, variables are pumped only one at a time.
 const MOST_JOINT_CELLS: usize = 200_000;
 /// Limit on the results of a first step that are searched for pumps.
 const MOST_RESULTS_FOR_PUMPS: usize = 96;
-/// The symbols of such a result, by those of the root.
+/// Limit on the symbols of such a result, per symbol of the root.
 const LARGEST_RESULT_FOR_PUMPS: Affine = affine(100, 20);
 
 /// The pattern terms with this root, likeliest first. `returns` are substitutions with which the
-/// root is known to come back.
+/// root is known to loop.
 pub fn pumped_shapes(system: &SearchSpace, root: &Term, returns: &[Substitution]) -> Vec<Shape> {
     let mut matchers: Vec<Substitution> = one_step_matchers(system, root);
     matchers.extend_from_slice(returns);
@@ -56,7 +55,7 @@ pub fn pumped_shapes(system: &SearchSpace, root: &Term, returns: &[Substitution]
     shapes
 }
 
-/// The pattern terms that repeat what a left-hand side takes off its variables.
+/// The pattern terms that pump variables of a left-hand side by the symbols directly above them.
 pub fn counters(system: &SearchSpace, lhs: &Term) -> impl Iterator<Item = Shape> {
     let pumps = system.limits.take(
         joint_contexts(system, lhs, 1),
@@ -92,7 +91,7 @@ fn one_step_matchers(system: &SearchSpace, root: &Term) -> Vec<Substitution> {
     matchers
 }
 
-/// The variables that are worth a guess, likeliest first, each with an offset at which it stands.
+/// The variables to try pumping, the most changed first, each with the offset of an occurrence.
 pub fn likely_variables(system: &SearchSpace, root: &Term) -> Vec<(Variable, usize)> {
     likeliest(system, system.variables_by_change(root))
 }
@@ -138,7 +137,7 @@ pub fn contexts(root: &Term, variable: Variable, height: usize) -> Vec<&Term> {
 
 /// Substitutions that wrap one or more variables in a context of theirs, those with fewer first.
 fn joint_contexts(system: &SearchSpace, root: &Term, height: usize) -> Vec<Substitution> {
-    // The root is a context of its own only if no smaller one is around.
+    // The whole root serves as a context only if all its arguments are variables or constants.
     let is_flat = root.arguments(0).all(|at| root[at].size() == 1);
     let useful = |variable: Variable| {
         let found = contexts(root, variable, height).into_iter();

@@ -1,40 +1,36 @@
-//! What the start terms rewrite to. A disproof counts for them only if one of these is a token.
+//! The terms that the start terms rewrite to, explored best first.
 //!
-//! One outcome of each step is followed at a time, and what stands around a call is left alone. So
-//! the way to a token is a single path, which has a positive probability.
+//! A disproof holds for a start term only if that reaches an individual. The search follows one
+//! outcome of each step, and may drop the context of a subterm. So the *entry* that it returns is a
+//! single path, which has a positive probability.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::draft::{Door, Entry, Mark, Proof, Tree};
+use super::draft::{Entry, EntrySite, Tree, WalkProof};
+use super::space::SearchSpace;
+use super::tuning::{RULE_TRIED_COST, SYMBOLS_PER_PENALTY, UNNEEDED_STEP_PENALTY};
 use crate::math::queue::Queue;
-use crate::techniques::random_walks::space::SearchSpace;
-use crate::techniques::random_walks::tuning::{
-    PENALTY_FOR_A_WILD_STEP, RULE_TRIED_COST, SYMBOLS_PER_PENALTY,
-};
 use crate::trs::LARGEST_REACHED_TERM;
-use crate::trs::term::OVERLAY_COST;
-use crate::trs::term::{Position, Symbol, Term, TermBuf, TermExt};
-use crate::work::Budget;
-use crate::work::Omitted;
-use crate::work::{Affine, affine};
+use crate::trs::term::{OVERLAY_COST, Position, Symbol, Term, TermBuf, TermExt};
+use crate::work::{Affine, Budget, Omitted, affine};
 
-/// Limit on the steps that lead to it.
+/// Limit on the steps from a start term to an individual.
 const LONGEST_ENTRY: usize = 600;
-/// Keeping a term that a start term rewrites to, by its symbols.
+/// The cost of storing a reached term, per symbol.
 const REACHED_TERM_COST: Affine = affine(50, 4);
 
-struct State {
+struct ReachedTerm {
     term: TermBuf,
-    /// The state before, and the offset at which this one comes from it.
+    /// The index of the previous term, and the offset of the step or subterm in it.
     from: Option<(usize, usize)>,
-    /// The rule and outcome of the step there. Without one, this is the subterm.
+    /// The rule and outcome of that step. `None` if this term is a subterm of the previous one.
     step: Option<(usize, usize)>,
     steps: usize,
 }
 
 pub struct Reached<'a> {
     system: &'a SearchSpace,
-    states: Vec<State>,
+    states: Vec<ReachedTerm>,
     seen: FxHashSet<TermBuf>,
     queue: Queue<usize>,
 }
@@ -49,7 +45,7 @@ impl<'a> Reached<'a> {
         };
         for term in starts {
             reached.add(
-                State {
+                ReachedTerm {
                     term,
                     from: None,
                     step: None,
@@ -61,19 +57,19 @@ impl<'a> Reached<'a> {
         reached
     }
 
-    fn add(&mut self, state: State, priority: usize) {
+    fn add(&mut self, state: ReachedTerm, priority: usize) {
         if self.system.calls(&state.term).next().is_some() && self.seen.insert(state.term.clone()) {
             self.queue.push(priority, self.states.len());
             self.states.push(state);
         }
     }
 
-    /// The terms so far, those with short ways first.
+    /// The terms reached so far, in the order in which they were found.
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         self.states.iter().map(|state| &state.term[..])
     }
 
-    /// Goes on until the budget ends, and tells whether there is more.
+    /// Explores until the budget ends, and tells whether terms are left to explore.
     pub fn explore(&mut self, budget: &mut Budget) -> bool {
         while !budget.is_exhausted()
             && let Some((priority, index)) = self.queue.pop()
@@ -84,15 +80,13 @@ impl<'a> Reached<'a> {
     }
 
     fn expand(&mut self, index: usize, priority: usize, budget: &mut Budget) {
-        let (system, term, steps) = (
-            self.system,
-            self.states[index].term.clone(),
-            self.states[index].steps,
-        );
+        let system = self.system;
+        let term = self.states[index].term.clone();
+        let steps = self.states[index].steps;
         budget.spend(REACHED_TERM_COST.of(2 * term.len()));
         for offset in term.arguments(0) {
             self.add(
-                State {
+                ReachedTerm {
                     term: term.at(offset).to_vec(),
                     from: Some((index, offset)),
                     step: None,
@@ -117,12 +111,12 @@ impl<'a> Reached<'a> {
             if budget.is_late() || (system.is_innermost() && !is_innermost) {
                 continue;
             }
-            // Evaluating from left to right gets a program furthest.
+            // Leftmost-innermost steps come first, as they follow the program's own evaluation.
             let is_usual = is_innermost && std::mem::take(&mut is_first);
             let wait = if is_usual || offset == 0 {
                 1
             } else {
-                2 * PENALTY_FOR_A_WILD_STEP
+                2 * UNNEEDED_STEP_PENALTY
             };
             let most = system
                 .limits
@@ -138,7 +132,7 @@ impl<'a> Reached<'a> {
                     budget.spend(REACHED_TERM_COST.of(result.len()));
                     let growth = result.len().saturating_sub(term.len()) / SYMBOLS_PER_PENALTY;
                     self.add(
-                        State {
+                        ReachedTerm {
                             term: result,
                             from: Some((index, offset)),
                             step: Some((rule, outcome)),
@@ -151,9 +145,10 @@ impl<'a> Reached<'a> {
         }
     }
 
-    /// The way to the first term from which the proof's argument can start, if there is one.
-    pub fn entry(&self, proof: &Proof, budget: &mut Budget) -> Option<Entry> {
-        let (system, draft) = (self.system, proof.draft());
+    /// The path to the first reached term that is an individual from which the proof can start.
+    pub fn entry(&self, proof: &WalkProof, budget: &mut Budget) -> Option<Entry> {
+        let system = self.system;
+        let draft = proof.draft();
         let mut kinds: FxHashMap<Option<Symbol>, Vec<usize>> = FxHashMap::default();
         for (index, kind) in draft.kinds.iter().enumerate() {
             kinds
@@ -161,34 +156,24 @@ impl<'a> Reached<'a> {
                 .or_default()
                 .push(index);
         }
-        let (last, target, found) =
-            self.states
-                .iter()
-                .enumerate()
-                .find_map(|(index, State { term, .. })| {
-                    kinds.get(&term[0].symbol())?.iter().find_map(|&kind| {
-                        budget.spend(OVERLAY_COST);
-                        let door = Door {
-                            system,
-                            draft,
-                            weights: proof.weights(),
-                            kind,
-                            term,
-                        };
-                        let may_open =
-                            !budget.is_late() && draft.kinds[kind].shape.root.overlays(term);
-                        Some((
-                            index,
-                            kind,
-                            may_open.then(|| draft.proof_rule.entry(&door, budget))??,
-                        ))
-                    })
-                })?;
-        let mut tree = Tree::Leaf(vec![Mark {
-            position: Position::new(),
-            target,
-            counter: found.counter,
-        }]);
+        let (last, target, found) = self.states.iter().enumerate().find_map(|(index, state)| {
+            let term = &state.term;
+            kinds.get(&term[0].symbol())?.iter().find_map(|&kind| {
+                budget.spend(OVERLAY_COST);
+                if budget.is_late() || !draft.kinds[kind].shape.root.overlays(term) {
+                    return None;
+                }
+                let site = EntrySite {
+                    system,
+                    draft,
+                    weights: proof.weights(),
+                    kind,
+                    term,
+                };
+                Some((index, kind, draft.proof_rule.entry(&site, budget)?))
+            })
+        })?;
+        let mut tree = Tree::marked(Position::new(), target, found.counter);
         let mut state = &self.states[last];
         while let Some((before, offset)) = state.from {
             let position = self.states[before].term.position_of(offset);

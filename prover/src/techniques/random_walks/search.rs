@@ -1,36 +1,39 @@
-//! Ties the tasks together: loops suggest roots, roots suggest families, families yield proofs.
+//! Creates the tasks and reads their reports: loops suggest roots, roots suggest families, and
+//! families yield proofs. `portfolio` decides when each task runs.
 
 use meander_schema::Claim;
 
-use super::attempt::Trying;
 use super::candidates::Candidates;
-use super::context::{Context, Scope};
-use super::draft::Proof;
+use super::context::{Context, ProofFilter};
+use super::draft::WalkProof;
 use super::family::Family;
-use super::looking::Looking;
-use super::loops::Style;
+use super::family_task::FamilyTask;
+use super::loop_task::LoopTask;
+use super::loops::LoopSearchMode;
 use super::rules;
-use super::task::Finding;
-use super::task::{Assignment, Task};
-use crate::work::{Affine, affine};
-use crate::work::{Budget, Work};
+use super::task::{Assignment, Task, TaskReport};
+use crate::work::{Affine, Budget, Work, affine};
 
-/// The effort once not PAST is proved, by what that took. Strict drift shows early or, as a rule, never.
+/// Limit on the total work once not PAST is proved, per unit of work that this took. A proof of not
+/// AST is usually found early or not at all.
 const WORK_FOR_STRICTNESS: Affine = affine(20_000_000, 10);
-/// The share of the wilder loop finders, where a loop alone proves nothing.
-const SHARE_OF_WILD_LOOPS: f64 = 0.2;
-/// The share of asking the proof rules for families, which puts it after the first tries.
+/// The share of the broader loop searches in a probabilistic system, where a loop alone proves
+/// nothing.
+const SHARE_OF_BROAD_LOOP_SEARCHES: f64 = 0.2;
+/// The share of the task that asks the proof rules for families. Below 1, it starts after the first
+/// tasks.
 const SHARE_OF_PROPOSING: f64 = 0.6;
-/// The same among the families that a task proposes.
+/// The rank at which a family that a task proposes gets half the share of the first.
 const HALF_SHARE_RANK_OF_PROPOSALS: f64 = 3.0;
-/// Asking the proof rules for families, by how many they propose.
+
+/// The cost of asking the proof rules for families, per family proposed.
 const PROPOSALS_COST: Affine = affine(5000, 1000);
-/// Making a family for a loop, by the symbols of its roots.
+/// The cost of making a family for a looping term, per symbol of its roots.
 const ADMITTED_FAMILY_COST: Affine = affine(2000, 100);
 
 type Assignments<'a> = Vec<Assignment<'a>>;
 
-pub struct Disproving<'a> {
+pub struct Coordinator<'a> {
     context: &'a Context<'a>,
     /// The roots of each component.
     candidates: Vec<Candidates>,
@@ -38,13 +41,13 @@ pub struct Disproving<'a> {
     admitting: usize,
     /// The work that all tasks together may take.
     pub effort: Work,
-    pub best: Option<Proof>,
+    pub best: Option<WalkProof>,
 }
 
-impl<'a> Disproving<'a> {
-    pub fn new(context: &'a Context<'a>) -> Disproving<'a> {
+impl<'a> Coordinator<'a> {
+    pub fn new(context: &'a Context<'a>) -> Coordinator<'a> {
         let components = context.components.iter();
-        Disproving {
+        Coordinator {
             context,
             candidates: components.map(|it| Candidates::new(context, it)).collect(),
             admitting: 0,
@@ -60,7 +63,7 @@ impl<'a> Disproving<'a> {
     ) -> Assignments<'a> {
         let task = |(family, share)| -> Assignment<'a> {
             (
-                Box::new(Trying::new(self.context, component, family)),
+                Box::new(FamilyTask::new(self.context, component, family)),
                 share,
             )
         };
@@ -69,27 +72,27 @@ impl<'a> Disproving<'a> {
 
     pub fn first_tasks(&mut self) -> Assignments<'a> {
         let context = self.context;
-        let wild = if context.is_non_probabilistic {
+        let broad = if context.is_non_probabilistic {
             1.0
         } else {
-            SHARE_OF_WILD_LOOPS
+            SHARE_OF_BROAD_LOOP_SEARCHES
         };
-        let styles = [
-            (Style::Needed, 1.0),
-            (Style::Wide, 1.0),
-            (Style::Forward, 2.0 * wild),
-            (Style::IntoVariables, wild),
+        let modes = [
+            (LoopSearchMode::Needed, 1.0),
+            (LoopSearchMode::Wide, 1.0),
+            (LoopSearchMode::Forward, 2.0 * broad),
+            (LoopSearchMode::IntoVariables, broad),
         ];
         let mut tasks = Assignments::new();
         for component in
             (0..context.components.len()).take_while(|_| context.deadline.passed().is_none())
         {
-            for (style, share) in styles {
-                tasks.push((Box::new(Looking::new(context, component, style)), share));
+            for (mode, share) in modes {
+                tasks.push((Box::new(LoopTask::new(context, component, mode)), share));
             }
-            if context.scope == Scope::Everything {
+            if context.filter == ProofFilter::Everything {
                 tasks.push((
-                    Box::new(Proposing { context, component }),
+                    Box::new(ProposalTask { context, component }),
                     SHARE_OF_PROPOSING,
                 ));
             }
@@ -116,11 +119,12 @@ impl<'a> Disproving<'a> {
         !self.candidates.iter().all(Candidates::is_empty)
     }
 
-    /// Takes in a finding, after `spent` work in all.
-    pub fn read(&mut self, finding: Finding, spent: Work) -> Assignments<'a> {
-        self.candidates[finding.component].add_loops(self.context, finding.loops);
-        if finding.proof.as_ref().map(|proof| proof.claim) > self.proved() {
-            self.best = finding.proof;
+    /// Records a task's report, after `spent` work in all, and returns the tasks that follow from
+    /// it.
+    pub fn read(&mut self, report: TaskReport, spent: Work) -> Assignments<'a> {
+        self.candidates[report.component].add_loops(self.context, report.loops);
+        if report.proof.as_ref().map(|proof| proof.claim) > self.proved() {
+            self.best = report.proof;
             if !self.context.is_open_ended {
                 self.effort = self
                     .effort
@@ -130,7 +134,7 @@ impl<'a> Disproving<'a> {
         let shares = (0..).map(|rank| {
             HALF_SHARE_RANK_OF_PROPOSALS / (f64::from(rank) + HALF_SHARE_RANK_OF_PROPOSALS)
         });
-        self.tries(finding.component, finding.families.into_iter().zip(shares))
+        self.tries(report.component, report.families.into_iter().zip(shares))
     }
 
     pub fn proved(&self) -> Option<Claim> {
@@ -142,29 +146,29 @@ impl<'a> Disproving<'a> {
             .is_some_and(|claim| claim.implies(self.context.goal))
     }
 
-    /// Whether it will be done once it has read this finding.
-    pub fn is_decisive(&self, finding: &Finding) -> bool {
-        finding
+    /// Whether this report reaches the goal, and so ends the search.
+    pub fn is_decisive(&self, report: &TaskReport) -> bool {
+        report
             .proof
             .as_ref()
             .is_some_and(|proof| proof.claim.implies(self.context.goal))
     }
 }
 
-/// The task that asks each proof rule what it makes of a component's left-hand sides.
-struct Proposing<'a> {
+/// The task that asks each proof rule for families whose root is a left-hand side of the component.
+struct ProposalTask<'a> {
     context: &'a Context<'a>,
     component: usize,
 }
 
-impl<'a> Task<'a> for Proposing<'a> {
-    fn run(&mut self, _: Option<Claim>, budget: &mut Budget) -> Finding {
+impl<'a> Task<'a> for ProposalTask<'a> {
+    fn run(&mut self, _: Option<Claim>, budget: &mut Budget) -> TaskReport {
         let families = rules::of_each_left_side(self.context, self.component);
         budget.spend(PROPOSALS_COST.of(families.len()));
-        Finding {
+        TaskReport {
             component: self.component,
             families,
-            ..Finding::default()
+            ..TaskReport::default()
         }
     }
 

@@ -1,4 +1,8 @@
-//! What a kind stands for: a root and how it is pumped. Also where it occurs in a term.
+//! The *shape* of a kind is its root `r` and its pump `σ`. It stands for the instances of all
+//! `rσⁿ`, where `n` is the *counter*.
+//!
+//! This module finds the marks for a shape on a term, under the conditions in
+//! `docs/proof-rules.md`.
 
 use std::collections::BTreeSet;
 
@@ -6,14 +10,13 @@ use meander_schema::certificate::Counter;
 use meander_schema::limits::{COUNTER, TERM_SIZE};
 
 use crate::trs::term::{Matcher, Substitution, Term, TermBuf, TermExt, Variable};
-use crate::work::Budget;
-use crate::work::{Affine, affine};
+use crate::work::{Affine, Budget, affine};
 
-/// From the highest down, this many counters are tried for a mark.
+/// The number of counters that are tried for a mark, from the highest that matches downwards.
 const MOST_COUNTERS_TRIED: usize = 3;
-/// A term is pumped up to this size to reach a root, by the symbols of both.
+/// Limit on the symbols of a term that is pumped until a root matches it, per symbol of both.
 const LARGEST_SHORTFALL: Affine = affine(0, 8);
-/// Pumping a term once, by its symbols.
+/// The cost of pumping a term once, per symbol.
 const PUMPING_COST: Affine = affine(40, 8);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -51,7 +54,7 @@ impl Shape {
         }
     }
 
-    /// Keeps only the part of `pump` that the root ever meets.
+    /// Restricts `pump` to the variables that occur in some `root pumpⁿ`.
     pub fn pumped(root: &Term, pump: &Substitution) -> Shape {
         let reached = reached_variables(root, Some(pump));
         let met = pump
@@ -74,7 +77,8 @@ impl Shape {
         reached_variables(&self.root, self.pump.as_ref())
     }
 
-    /// Whether pumping changes the variable or brings it in.
+    /// Whether the variable is *tied*: the pump changes it, or it occurs in the image of one that
+    /// the pump changes.
     pub fn ties(&self, variable: Variable) -> bool {
         self.pump.as_ref().is_some_and(|pump| pump.ties(variable))
     }
@@ -180,7 +184,9 @@ impl Shape {
         for times in 1..=self.root.len() {
             let next = own.apply(&pumped, LARGEST_SHORTFALL.of(term.len() + self.root.len()))?;
             budget.spend(PUMPING_COST.of(next.len()));
-            (next != pumped).then_some(())?;
+            if next == pumped {
+                return None;
+            }
             pumped = next;
             if !self.root.overlays(&pumped) {
                 return None;

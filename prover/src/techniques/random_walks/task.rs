@@ -1,19 +1,19 @@
-//! One idea within the search.
+//! The interface of the small searches that run side by side within this technique.
 //!
-//! Nobody knows beforehand which idea will disprove a system, so there is a *task* for each. A task
-//! owns its memory and works in turns: it gets a budget, stops when that is used up, and reports a
-//! [`Finding`], which may lead to new tasks.
+//! It is not known beforehand which loop search or family will succeed, so each is a *task*. A task
+//! owns its memory and works in turns: it gets a budget, stops when that is used up, and returns a
+//! [`TaskReport`], which may lead to new tasks.
 
 use meander_schema::Claim;
 
-use super::draft::Proof;
+use super::draft::WalkProof;
 use super::family::Family;
-use super::loops::Loop;
+use super::loops::LoopingTerm;
 use crate::work::Budget;
 
 pub trait Task<'a>: Send {
     /// Takes one turn, looking for more than what is `proved`.
-    fn run(&mut self, proved: Option<Claim>, budget: &mut Budget) -> Finding;
+    fn run(&mut self, proved: Option<Claim>, budget: &mut Budget) -> TaskReport;
     fn is_finished(&self) -> bool;
     /// The most that it could prove.
     fn strongest_claim(&self) -> Claim;
@@ -25,7 +25,7 @@ pub trait Task<'a>: Send {
         None
     }
 
-    /// Hears that the search ends before it does.
+    /// Called if the search ends while this task is unfinished.
     fn abandon(&self) {}
 }
 
@@ -36,11 +36,11 @@ pub type Assignment<'a> = (Boxed<'a>, f64);
 
 /// What a task reports after a turn.
 #[derive(Default)]
-pub struct Finding {
+pub struct TaskReport {
     /// The component that the task works on.
     pub component: usize,
-    pub proof: Option<Proof>,
-    pub loops: Vec<Loop>,
+    pub proof: Option<WalkProof>,
+    pub loops: Vec<LoopingTerm>,
     /// Families that are worth a try now, likeliest first.
     pub families: Vec<Family>,
 }

@@ -1,15 +1,18 @@
-//! The expected worth of a tree's leaves, in exact arithmetic.
+//! The expected worth of a tree's marks, in exact arithmetic.
+//!
+//! A kind's *drift* is that expectation minus its own weight. The sign of the drift decides the
+//! claim.
 
 use meander_schema::number::{product, reduced, sum};
 use meander_schema::{Claim, Rational};
 use num_traits::{One, Signed, Zero};
 
 use super::{Draft, Mark, Tree};
-use crate::techniques::random_walks::space::SearchSpace;
+use crate::trs::System;
 
 impl Tree {
     /// The marks of each leaf with its probability, from left to right.
-    pub fn weighted_leaves(&self, system: &SearchSpace) -> Vec<(Rational, &[Mark])> {
+    pub fn weighted_leaves(&self, system: &System) -> Vec<(Rational, &[Mark])> {
         let mut leaves: Vec<(Rational, &[Mark])> = Vec::new();
         let mut pending: Vec<(Rational, &Tree)> = vec![(Rational::one(), self)];
         while let Some((probability, tree)) = pending.pop() {
@@ -35,7 +38,7 @@ impl Draft {
         own: usize,
         tree: &Tree,
         weights: &[Rational],
-        system: &SearchSpace,
+        system: &System,
     ) -> Rational {
         let leaves = tree.weighted_leaves(system);
         let marks = leaves
@@ -50,7 +53,7 @@ impl Draft {
         reduced(total.numer(), total.denom())
     }
 
-    /// Not in lowest terms.
+    /// The worth of a mark in a tree of the kind `own`, not in lowest terms.
     pub(super) fn worth(&self, own: usize, mark: &Mark, weights: &[Rational]) -> Rational {
         let (factor, constant) = self.proof_rule.worth(&mark.counter, own, mark.target);
         sum(

@@ -1,12 +1,12 @@
-//! Spells a proof out as a certificate.
+//! Turns a proof into a certificate, by replaying its trees and naming symbols and variables.
 
 use meander_schema::certificate::{self, Disproof, Node, Step};
 use meander_schema::{self as syntax, Rational, StartTerms};
 
+use super::super::derive::{Derivations, Steps};
+use super::super::space::SearchSpace;
 use super::replay::Visit;
-use super::{Proof, Tree};
-use crate::techniques::random_walks::derive::{Derivations, Steps};
-use crate::techniques::random_walks::space::SearchSpace;
+use super::{Tree, WalkProof};
 use crate::trs::Namer;
 use crate::trs::term::Variable;
 
@@ -33,7 +33,7 @@ impl Namer<'_> {
     }
 }
 
-impl Proof {
+impl WalkProof {
     /// `rules` and `start` are those that `system` was made from.
     pub fn certificate(
         &self,
@@ -44,10 +44,10 @@ impl Proof {
         let mut namer = Namer::new(system);
         // The first root gets the first names.
         namer.term(&self.kind().shape.root);
-        let proof_rule = self
-            .draft
-            .proof_rule
-            .export(&self.draft, &self.weights, &mut namer);
+        let proof_rule =
+            self.draft
+                .proof_rule
+                .export(&self.draft, &self.weights, system, &mut namer);
         let kinds = self.draft.kinds.iter().enumerate().map(|(index, kind)| {
             let (weight, sum) = match proof_rule.weighs_kinds() {
                 true => (
@@ -99,7 +99,8 @@ fn spelt_out(
     rules: &[syntax::Rule],
     namer: &mut Namer<'_>,
 ) -> Vec<Node> {
-    let (system, visits) = (namer.system, visits.expect("a proof's trees are valid"));
+    let system = namer.system;
+    let visits = visits.expect("a proof's trees are valid");
     let node =
         |(visit, probability): (&Visit<'_>, Rational)| {
             let parent = visit.parent.map(|(parent, _)| parent);
@@ -112,12 +113,10 @@ fn spelt_out(
             };
             match visit.tree {
                 Tree::Step { rule, position, .. } => {
-                    let (step, redex) = (
-                        namer.step(*rule, position),
-                        position
-                            .iter()
-                            .fold(&node.term, |term, &index| &term.args()[index]),
-                    );
+                    let step = namer.step(*rule, position);
+                    let redex = position
+                        .iter()
+                        .fold(&node.term, |term, &index| &term.args()[index]);
                     node.step = Some(Step {
                         extra: system.extras.at(step.rule, &rules[step.rule], redex),
                         ..step

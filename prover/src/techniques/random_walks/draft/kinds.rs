@@ -1,29 +1,32 @@
-//! Changes to a draft's set of kinds.
+//! Reduces a draft's set of kinds.
+//!
+//! Policy iteration makes a kind of every term that takes a step. One strongly connected group of
+//! them is enough for a proof, and inlining a kind's tree at its marks leaves fewer, larger trees.
 
 use meander_schema::certificate::{Counter, Nesting};
 use meander_schema::limits::TERM_DEPTH;
 use num_traits::{One, ToPrimitive};
 
-use super::{Draft, Kind, Mark, Proof, Tree};
+use super::super::shape::Shape;
+use super::super::space::SearchSpace;
+use super::super::tuning::{LARGEST_TERM, TREE_COST};
+use super::{Draft, Kind, Mark, Tree, WalkProof};
 use crate::math::scc;
-use crate::techniques::random_walks::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
-use crate::techniques::random_walks::tuning::{LARGEST_TERM, TREE_COST};
-use crate::work::Budget;
-use crate::work::{Affine, affine};
+use crate::work::{Affine, Budget, affine};
 
-/// With more kinds, a reader gains nothing from a few less, and inlining is quadratic.
+/// Drafts with more kinds are not inlined: it takes quadratic time, and they stay hard to read.
 const MOST_KINDS_TO_INLINE: usize = 48;
-/// Inlining makes no tree larger than this.
+/// Limit on the nodes of a tree after inlining.
 const LARGEST_INLINED_TREE: usize = 64;
-/// Inlining may make a proof larger only up to this size.
+/// Inlining may enlarge a proof only up to this many nodes.
 const MOST_NODES_FROM_INLINING: usize = 24;
-/// Copying a draft, by its kinds.
+
+/// The cost of copying a draft, per kind.
 const COPIED_DRAFT_COST: Affine = affine(0, 100);
 
 impl Draft {
-    /// The groups of kinds that mark each other, without the kind `left_out`. The first group
-    /// marks no other.
+    /// The strongly connected components of the kinds under marking, without the kind `left_out`.
+    /// The first one marks no other.
     pub(super) fn groups(&self, left_out: Option<usize>) -> Vec<Vec<usize>> {
         let kept = self
             .kinds
@@ -37,7 +40,8 @@ impl Draft {
         groups
     }
 
-    /// Keeps these kinds, in their sorted order, and the marks for them, unless a carried mark is lost.
+    /// Keeps only the kinds in the sorted list `members`, and the marks for them. `None` if that
+    /// loses a carried mark.
     pub fn restricted(&self, members: &[usize]) -> Option<Draft> {
         let mut complete = true;
         let mut kinds: Vec<Kind> = members
@@ -71,8 +75,7 @@ impl Draft {
         draft
     }
 
-    /// Replaces marks by the trees of their kinds, wherever that does away with a kind. The
-    /// first `kept` kinds stay.
+    /// Removes kinds by substituting their trees for their marks. The first `kept` kinds stay.
     pub fn inline(&mut self, kept: usize, system: &SearchSpace, budget: &mut Budget) {
         let mut shrunk = self.kinds.len() <= MOST_KINDS_TO_INLINE;
         while std::mem::take(&mut shrunk) {
@@ -86,7 +89,8 @@ impl Draft {
                 let index =
                     (kept..self.kinds.len()).find(|&index| self.kinds[index].shape == *shape);
                 if let Some(smaller) = index.and_then(|index| self.inlined(index, system, budget)) {
-                    (*self, shrunk) = (smaller, true);
+                    *self = smaller;
+                    shrunk = true;
                 }
             }
         }
@@ -109,8 +113,9 @@ impl Draft {
                         Tree::Leaf(Vec::new())
                     })
                 });
-                (possible && draft.kinds[index].tree.size() <= LARGEST_INLINED_TREE)
-                    .then_some(())?;
+                if !possible || draft.kinds[index].tree.size() > LARGEST_INLINED_TREE {
+                    return None;
+                }
             }
             budget.spend(TREE_COST.of(draft.kinds[index].tree.size()));
             draft.replay(&draft.kinds[index], system)?;
@@ -123,7 +128,8 @@ impl Draft {
     }
 }
 
-/// Plays `body` on one of the leaf's marks for the kind `gone`, if the other marks survive that.
+/// Continues a leaf with `body` at its deepest mark for the kind `gone`. `None` if that would
+/// destroy another mark.
 fn play_round(mut marks: Vec<Mark>, gone: usize, body: &Tree, nesting: Nesting) -> Option<Tree> {
     let candidates = (0..marks.len()).filter(|&index| marks[index].target == gone);
     let Some(lowest) = candidates.max_by_key(|&index| marks[index].position.len()) else {
@@ -158,9 +164,9 @@ fn play_round(mut marks: Vec<Mark>, gone: usize, body: &Tree, nesting: Nesting) 
     Some(tree)
 }
 
-impl Proof {
-    /// If no round ever changes the total value, the counter stays in a band. Starting each kind
-    /// at its place in that band gives plain kinds with a mark in every leaf.
+impl WalkProof {
+    /// If no outcome changes weight plus counter, the counter stays within a bounded range. Fixing
+    /// each kind's counter then gives plain kinds with a mark in every leaf, which proves not AST.
     pub(super) fn as_bounded_walk(&self) -> Option<Draft> {
         let mut draft = self.draft.clone();
         for (kind, weight) in draft.kinds.iter_mut().zip(&self.weights) {
@@ -168,7 +174,9 @@ impl Proof {
             let steady = |mark: &Mark| {
                 mark.is_carried() && self.draft.worth(0, mark, &self.weights) == *weight
             };
-            (lift.is_integer() && kind.tree.marks().all(steady)).then_some(())?;
+            if !lift.is_integer() || !kind.tree.marks().all(steady) {
+                return None;
+            }
             let times = lift
                 .to_integer()
                 .to_i32()
@@ -178,11 +186,8 @@ impl Proof {
                 times,
                 LARGEST_TERM,
             )?);
-            kind.tree.edit_marks(|marks| {
-                marks
-                    .iter_mut()
-                    .for_each(|mark| mark.counter = Counter::Fixed(0))
-            });
+            kind.tree
+                .for_each_mark(|mark| mark.counter = Counter::Fixed(0));
         }
         Some(draft)
     }

@@ -1,33 +1,27 @@
-//! Drops the marks and steps that a proof does not need.
+//! Drops the marks, steps and kinds that a proof does not need, greedily and keeping its claim.
 
-use meander_schema::Rational;
 use meander_schema::certificate::Nesting;
 use meander_schema::number::{compare, product, sum};
+use meander_schema::{Claim, Rational};
 
+use super::super::space::SearchSpace;
 use super::balance::claim_of_drift;
-use super::{Kind, Mark, Marking, Proof, Tree};
-use crate::techniques::random_walks::space::SearchSpace;
-use crate::work::Budget;
-use crate::work::{Affine, affine};
+use super::{Draft, Kind, Mark, Marking, Tree, WalkProof};
+use crate::trs::System;
+use crate::work::{Affine, Budget, affine};
 
 /// Larger trees are not searched for steps to skip, which takes quadratic time.
 const MOST_NODES_TO_SHORTEN: usize = 100;
-/// With more kinds, each is not tried for whether other weights would do without it.
+/// Limit on the kinds of a proof in which leaving out each kind is tried.
 const MOST_KINDS_TO_THIN: usize = 12;
-/// Judging a smaller draft anew, by its nodes.
+/// The cost of finding weights for a smaller draft, per node.
 const TRIAL_COST: Affine = affine(0, 2000);
 
 impl Tree {
     /// Each tree that has one of a step's children in the place of the step.
     fn with_a_step_skipped(&self) -> impl Iterator<Item = Tree> {
-        let steps = self
-            .subtrees()
-            .enumerate()
-            .take(if self.size() <= MOST_NODES_TO_SHORTEN {
-                usize::MAX
-            } else {
-                0
-            });
+        let is_small = self.size() <= MOST_NODES_TO_SHORTEN;
+        let steps = self.subtrees().enumerate().take_while(move |_| is_small);
         steps.flat_map(move |(place, step)| {
             step.children()
                 .iter()
@@ -36,7 +30,8 @@ impl Tree {
     }
 
     fn without_mark(&self, dropped: usize) -> Tree {
-        let (mut tree, mut numbers) = (self.clone(), 0..);
+        let mut tree = self.clone();
+        let mut numbers = 0..;
         tree.edit_marks(|marks| marks.retain(|_| numbers.next() != Some(dropped)));
         tree.prune();
         tree
@@ -56,7 +51,15 @@ impl Tree {
     }
 }
 
-impl Proof {
+impl Draft {
+    /// The strongest proof from these trees, if it proves at least `claim`.
+    fn proving(self, claim: Claim, system: &SearchSpace, budget: &mut Budget) -> Option<WalkProof> {
+        self.weighed(system, budget)
+            .filter(|proof| proof.claim >= claim)
+    }
+}
+
+impl WalkProof {
     pub fn minimise(&mut self, system: &SearchSpace, budget: &mut Budget) {
         if !self.draft.proof_rule.profile().adds_values {
             while let Some(smaller) = self.smaller_by_trial(system, budget) {
@@ -66,7 +69,7 @@ impl Proof {
         }
         loop {
             let before = self.size();
-            let loops = self.draft.keeps_a_token();
+            let loops = self.draft.never_dies_out();
             for index in 0..self.draft.kinds.len() {
                 self.drop_marks(index, loops, system);
                 while self.skip_a_step(index, loops, system) {
@@ -78,12 +81,7 @@ impl Proof {
             if shrunk {
                 self.drop_unmarked_kinds();
             }
-            let reweighed = || {
-                self.draft
-                    .clone()
-                    .weighed(system, budget)
-                    .filter(|proof| proof.claim >= self.claim)
-            };
+            let reweighed = || self.draft.clone().proving(self.claim, system, budget);
             match shrunk
                 .then(reweighed)
                 .flatten()
@@ -95,8 +93,9 @@ impl Proof {
         }
     }
 
-    /// The other rules have side conditions, so each smaller draft is judged anew.
-    fn smaller_by_trial(&self, system: &SearchSpace, budget: &mut Budget) -> Option<Proof> {
+    /// A proof with one step or mark less. For proof rules with side conditions, which have to be
+    /// checked again for each smaller draft.
+    fn smaller_by_trial(&self, system: &SearchSpace, budget: &mut Budget) -> Option<WalkProof> {
         let may_unmark = self.draft.proof_rule.profile().pumped_marking == Marking::Any;
         let mut trials =
             self.draft
@@ -113,16 +112,16 @@ impl Proof {
                 });
         trials.find_map(|(index, tree)| {
             budget.spend(TRIAL_COST.of(tree.size()));
-            (!budget.is_exhausted()).then_some(())?;
+            if budget.is_exhausted() {
+                return None;
+            }
             let mut draft = self.draft.clone();
             draft.kinds[index].tree = tree;
-            draft
-                .weighed(system, budget)
-                .filter(|proof| proof.claim >= self.claim)
+            draft.proving(self.claim, system, budget)
         })
     }
 
-    /// The kinds, and then the marks and nodes.
+    /// The number of kinds, and that of marks and nodes, to be compared in this order.
     fn size(&self) -> (usize, usize) {
         (
             self.draft.kinds.len(),
@@ -143,19 +142,16 @@ impl Proof {
     }
 
     /// A proof of the same claim by some of the kinds, under other weights.
-    fn without_a_kind(&self, system: &SearchSpace, budget: &mut Budget) -> Option<Proof> {
+    fn without_a_kind(&self, system: &SearchSpace, budget: &mut Budget) -> Option<WalkProof> {
         let kinds = self.draft.kinds.len();
-        let candidates = if kinds <= MOST_KINDS_TO_THIN {
-            0..kinds
-        } else {
-            0..0
-        };
-        let mut groups = candidates.flat_map(|left_out| self.draft.groups(Some(left_out)));
+        if kinds > MOST_KINDS_TO_THIN {
+            return None;
+        }
+        let mut groups = (0..kinds).flat_map(|left_out| self.draft.groups(Some(left_out)));
         groups.find_map(|group| {
             self.draft
                 .restricted(&group)?
-                .weighed(system, budget)
-                .filter(|proof| proof.claim >= self.claim)
+                .proving(self.claim, system, budget)
         })
     }
 
@@ -181,7 +177,7 @@ impl Proof {
         }
     }
 
-    fn drift(&self, index: usize, tree: &Tree, system: &SearchSpace) -> Rational {
+    fn drift(&self, index: usize, tree: &Tree, system: &System) -> Rational {
         sum(
             &self
                 .draft
@@ -191,9 +187,9 @@ impl Proof {
     }
 
     /// Drops the least likely marks first, because they end the longest branches.
-    fn drop_marks(&mut self, index: usize, loops: bool, system: &SearchSpace) {
+    fn drop_marks(&mut self, index: usize, loops: bool, system: &System) {
         if loops {
-            return self.draft.kinds[index].tree.edit_marks(keep_one_token);
+            return self.draft.kinds[index].tree.edit_marks(keep_one_survivor);
         }
         let tree = &self.draft.kinds[index].tree;
         let mut drift = self.drift(index, tree, system);
@@ -214,7 +210,8 @@ impl Proof {
         for (loss, mark) in losses {
             let remaining = sum(&drift, &-loss);
             if claim_of_drift(&remaining) >= Some(self.claim) {
-                (drift, kept[mark]) = (remaining, false);
+                drift = remaining;
+                kept[mark] = false;
             }
         }
         let mut kept = kept.into_iter();
@@ -240,10 +237,10 @@ impl Proof {
     }
 }
 
-/// Keeps the carried mark, and one fixed mark unless the carried one keeps the token alive.
-fn keep_one_token(marks: &mut Vec<Mark>) {
+/// Keeps the carried mark, and one fixed mark unless the carried one's shift is non-negative.
+fn keep_one_survivor(marks: &mut Vec<Mark>) {
     let mut alive = marks
         .iter()
-        .any(|mark| mark.is_carried() && mark.offset() >= 0);
+        .any(|mark| mark.is_carried() && mark.counter.amount() >= 0);
     marks.retain(|mark| mark.is_carried() || !std::mem::replace(&mut alive, true));
 }

@@ -1,16 +1,17 @@
-//! A proof in the making, and how it is finished.
+//! From trees to a proof.
 //!
-//! A *draft* has kinds with their trees, but only as steps and marks: replaying them yields the
-//! terms. It becomes a [`Proof`] once it has weights that hold in exact arithmetic. Then it is made
-//! as small as it can be, and spelt out as a certificate.
+//! A *draft* has kinds with their trees, stored as steps and marks only: replaying them yields the
+//! terms. It becomes a [`WalkProof`] once it has weights that hold in exact arithmetic. That is
+//! then minimised and exported as a certificate.
 
 mod balance;
 mod export;
 mod kinds;
 mod minimise;
 mod proof_rule;
-mod referee;
 mod replay;
+mod site;
+mod strategy;
 mod tree;
 mod weights;
 
@@ -21,24 +22,23 @@ use meander_schema::limits::DIGITS;
 use meander_schema::{Claim, Rational};
 use num_bigint::BigInt;
 
-pub use crate::trs::Namer;
 pub use balance::claim_of_drift;
-pub use proof_rule::{Conclusion, Door, Marking, Occurrence, Profile, ProofRule, Site};
-pub use referee::Referee;
+pub use proof_rule::{Conclusion, Marking, Profile, ProofRule};
 pub use replay::Visit;
+pub use site::{EntrySite, Occurrence, Site};
+pub use strategy::StrategyCheck;
 pub use tree::{Mark, Tree};
 pub use weights::Inequalities;
 
-use crate::techniques::random_walks::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
+use super::shape::Shape;
+use super::space::SearchSpace;
 use crate::trs::term::{Substitution, TermBuf, TermExt};
-use crate::work::Budget;
-use crate::work::Omitted;
-use crate::work::{Affine, affine};
+use crate::work::{Affine, Budget, Omitted, affine};
 
-/// Setting up the exact inequalities, by the marks.
+/// The cost of setting up the exact inequalities, per mark.
 const WEIGHING_COST: Affine = affine(0, 1000);
 
+/// A type of the branching process. Its tree says what offspring an individual of this type has.
 #[derive(Clone, Debug)]
 pub struct Kind {
     pub shape: Shape,
@@ -54,15 +54,15 @@ pub struct Draft {
 
 /// A valid draft, with weights under which it proves the claim.
 #[derive(Clone, Debug)]
-pub struct Proof {
+pub struct WalkProof {
     draft: Draft,
     weights: Vec<Rational>,
     pub claim: Claim,
-    /// It has one if the question is not about all terms.
+    /// The path from a start term. `None` if every term is a start term.
     pub entry: Option<Entry>,
 }
 
-/// The way from a start term to the kinds.
+/// A tree of steps from a start term to individuals.
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub root: TermBuf,
@@ -72,24 +72,20 @@ pub struct Entry {
 }
 
 impl Mark {
-    /// Its counter or shift.
-    fn offset(&self) -> i32 {
-        self.counter.amount()
-    }
-
     fn is_carried(&self) -> bool {
         matches!(self.counter, Counter::Carried(_))
     }
 }
 
 impl Draft {
-    /// Whether every leaf has a mark whose counter does not fall.
-    pub fn keeps_a_token(&self) -> bool {
+    /// Whether every leaf has a mark whose counter does not fall, so that some individual always
+    /// survives.
+    pub fn never_dies_out(&self) -> bool {
         let mut leaves = self.kinds.iter().flat_map(|kind| kind.tree.leaves());
-        let Some(least) = self.proof_rule.profile().lasting_counter else {
+        let Some(least) = self.proof_rule.profile().surviving_counter else {
             return false;
         };
-        leaves.all(|marks| marks.iter().any(|mark| mark.offset() >= least))
+        leaves.all(|marks| marks.iter().any(|mark| mark.counter.amount() >= least))
     }
 
     fn nodes(&self) -> usize {
@@ -101,7 +97,7 @@ impl Draft {
     }
 
     /// The proof in which every kind has the same weight, if it is one.
-    pub fn with_unit_weights(self, system: &SearchSpace) -> Option<Proof> {
+    pub fn with_unit_weights(self, system: &SearchSpace) -> Option<WalkProof> {
         let weights = vec![
             Rational::from_integer(self.proof_rule.profile().unit_weight.into());
             self.kinds.len()
@@ -109,13 +105,13 @@ impl Draft {
         self.with_weights(weights, system)
     }
 
-    pub fn with_weights(self, weights: Vec<Rational>, system: &SearchSpace) -> Option<Proof> {
+    pub fn with_weights(self, weights: Vec<Rational>, system: &SearchSpace) -> Option<WalkProof> {
         let (weights, claim) =
             match self
                 .proof_rule
                 .conclude(&self, system, &mut Budget::unlimited())
             {
-                _ if self.keeps_a_token() => (weights, Claim::NotAst),
+                _ if self.never_dies_out() => (weights, Claim::NotAst),
                 Conclusion::ByWeights => {
                     let claim = Inequalities::new(&self, system).claim(&weights)?;
                     (weights, claim)
@@ -126,13 +122,14 @@ impl Draft {
         self.proof(weights, claim, system)
     }
 
-    /// The proof with these weights, if the trees are valid. That the weights hold is taken on trust.
+    /// Builds the proof if the trees are valid and the weights fit in a certificate. The caller has
+    /// checked that the weights hold.
     pub fn proof(
         self,
         weights: Vec<Rational>,
         claim: Claim,
         system: &SearchSpace,
-    ) -> Option<Proof> {
+    ) -> Option<WalkProof> {
         let is_short = |number: &BigInt| number.bits() <= 3 * DIGITS as u64;
         let fits = weights
             .iter()
@@ -146,7 +143,7 @@ impl Draft {
                 .iter()
                 .all(|kind| self.replay(kind, system).is_some());
         let claim = claim.min(self.proof_rule.profile().strongest_claim);
-        valid.then_some(Proof {
+        valid.then_some(WalkProof {
             draft: self,
             weights,
             claim,
@@ -154,8 +151,9 @@ impl Draft {
         })
     }
 
-    /// The strongest proof that these trees give, with as few kinds as inlining leaves.
-    pub fn weighed(self, system: &SearchSpace, budget: &mut Budget) -> Option<Proof> {
+    /// Finds weights for the strongest claim that these trees allow, after inlining kinds where
+    /// possible.
+    pub fn weighed(self, system: &SearchSpace, budget: &mut Budget) -> Option<WalkProof> {
         if !self.proof_rule.profile().has_several_kinds {
             return self.with_unit_weights(system);
         }
@@ -165,13 +163,13 @@ impl Draft {
             draft.inline(0, system, budget);
             draft.with_best_weights(system, budget)
         };
-        // Fixed marks were picked on a guess at their worth, which may have been too high.
+        // Fixed marks were chosen by an estimate of their worth, which may have been too high.
         weigh(&self).or_else(|| weigh(&is_mixed.then(|| self.without_fixed_marks())?))
     }
 
-    /// For kinds that all mark each other.
-    fn with_best_weights(self, system: &SearchSpace, budget: &mut Budget) -> Option<Proof> {
-        if self.keeps_a_token() {
+    /// Finds weights for a strongly connected draft.
+    fn with_best_weights(self, system: &SearchSpace, budget: &mut Budget) -> Option<WalkProof> {
+        if self.never_dies_out() {
             return self.with_unit_weights(system);
         }
         budget.spend(WEIGHING_COST.of(self.marks().count()));
@@ -192,7 +190,7 @@ impl Draft {
     }
 }
 
-impl Proof {
+impl WalkProof {
     pub fn draft(&self) -> &Draft {
         &self.draft
     }
@@ -228,7 +226,7 @@ impl Proof {
             _ if !self.draft.proof_rule.profile().mixes_marks => false,
             (None, nesting) => nesting != Nesting::InnerFirst || shape.root.is_linear(),
             (Some(_), nesting) => {
-                nesting == Nesting::None && tree.marks().all(|mark| mark.offset() >= -1)
+                nesting == Nesting::None && tree.marks().all(|mark| mark.counter.amount() >= -1)
             }
         }
     }

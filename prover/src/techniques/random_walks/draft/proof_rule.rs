@@ -1,66 +1,80 @@
 //! A proof rule as the search sees it: what counts as a mark, and what a mark is worth.
 //!
-//! Every rule asks the same question, whether the marks in the leaves of a tree make up for its
-//! root. So one search serves them all, and a rule only answers the questions below.
+//! Every proof rule asks whether the expected worth of a tree's marks reaches the weight of its
+//! root. So one search serves them all. The default methods are those of the drift rule, and each
+//! other rule overrides what differs.
 
 use std::fmt::Debug;
 
 use meander_schema::certificate::{self, Counter};
 use meander_schema::{Claim, Rational};
-use num_traits::Signed;
+use num_traits::One;
 
-use super::{Draft, Namer};
-use crate::techniques::random_walks::derive::Derivations;
-use crate::techniques::random_walks::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
-use crate::trs::term::{Substitution, Term, Variable};
+use super::super::shape::Shape;
+use super::super::space::SearchSpace;
+use super::{Draft, EntrySite, Occurrence, Site};
+use crate::trs::term::{Substitution, Term};
+use crate::trs::{Namer, System};
 use crate::work::Budget;
 
 pub trait ProofRule: Debug + Send + Sync {
     fn profile(&self) -> Profile;
 
     /// The most valuable mark at the site, whatever the strategy.
-    fn best_mark(&self, site: &Site<'_>, budget: &mut Budget) -> Option<Occurrence>;
+    fn best_mark(&self, site: &Site<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        let (counter, matcher) = site.target.best_mark(site.term, site.own, budget)?;
+        Some(Occurrence::new(counter, matcher))
+    }
 
-    /// A mark from kind `own` to kind `target` is worth `factor · w + constant`, for the target's `w`.
-    fn worth(&self, counter: &Counter, own: usize, target: usize) -> (Rational, i32);
+    /// A mark from `own` to `target` is worth `factor · w + constant`, for the target's `w`.
+    fn worth(&self, counter: &Counter, _own: usize, _target: usize) -> (Rational, i32) {
+        (Rational::one(), counter.amount())
+    }
 
-    /// The same in floats for the first kind, with its weight shifted or scaled to 1.
-    fn estimate(&self, found: &Occurrence, target: usize) -> (f64, i32);
+    /// The same in floats, for a mark from the first kind, with all weights shifted or scaled to 1.
+    fn estimate(&self, found: &Occurrence, _target: usize) -> (f64, i32) {
+        (1.0, found.counter.amount())
+    }
 
     /// Whether innermost rewriting allows the mark, in a tree with this root.
-    fn allows_mark(&self, site: &Site<'_>, root: &Term, found: &Occurrence) -> bool;
+    fn allows_mark(&self, site: &Site<'_>, _root: &Term, found: &Occurrence) -> bool {
+        site.binds_inert_terms(found, |_| false)
+    }
 
     /// Whether the strategy allows a kind with this shape.
-    fn allows_shape(&self, system: &SearchSpace, shape: &Shape) -> bool;
+    fn allows_shape(&self, system: &System, shape: &Shape) -> bool {
+        shape
+            .pump
+            .iter()
+            .all(|pump| system.has_settled_images(pump))
+    }
 
     /// What the rule concludes from trees whose steps and marks are valid.
-    fn conclude(&self, draft: &Draft, system: &SearchSpace, budget: &mut Budget) -> Conclusion;
+    fn conclude(&self, _draft: &Draft, _system: &SearchSpace, _budget: &mut Budget) -> Conclusion {
+        Conclusion::ByWeights
+    }
 
-    /// A mark on a term that a start term reaches, if the rule's argument can start from it.
-    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence>;
+    /// A mark on a term that a start term reaches, if that term may be the proof's first
+    /// individual.
+    fn entry(&self, site: &EntrySite<'_>, budget: &mut Budget) -> Option<Occurrence>;
 
-    /// What the certificate says of the rule, beside the kinds.
+    /// The proof rule's own element of the certificate.
     fn export(
         &self,
         draft: &Draft,
         weights: &[Rational],
+        system: &SearchSpace,
         namer: &mut Namer<'_>,
     ) -> certificate::ProofRule;
 
-    /// Whether the call may be a redex in a token, and so holds up the innermost steps above it.
-    fn is_pending(&self, system: &SearchSpace, _root: &Term, call: &Term) -> bool {
+    /// Whether the subterm may be a redex in an individual, and so forbids innermost steps above
+    /// it.
+    fn is_pending(&self, system: &System, _root: &Term, call: &Term) -> bool {
         system.may_be_redex(call)
     }
 
     /// The sum that the certificate states for a kind.
-    fn sum(
-        &self,
-        draft: &Draft,
-        kind: usize,
-        weights: &[Rational],
-        system: &SearchSpace,
-    ) -> Rational {
+    fn sum(&self, draft: &Draft, kind: usize, weights: &[Rational], system: &System) -> Rational {
         draft.expected_worth(kind, &draft.kinds[kind].tree, weights, system)
     }
 
@@ -74,35 +88,50 @@ pub trait ProofRule: Debug + Send + Sync {
 #[derive(Clone)]
 pub struct Profile {
     pub strongest_claim: Claim,
-    /// How the leaves of a pumped kind are marked, and those of a plain one.
+    /// How the leaves of a pumped kind are marked.
     pub pumped_marking: Marking,
+    /// How the leaves of a kind without a pump are marked.
     pub plain_marking: Marking,
     /// Whether any term of the graph may become a kind.
     pub has_several_kinds: bool,
-    /// Whether a token is worth its weight plus its counter, with no further condition.
+    /// Whether an individual is worth its weight plus its counter, with no further condition.
     pub adds_values: bool,
     /// Whether fixed marks may stand anywhere, beside a carried one and on terms of any variables.
     pub mixes_marks: bool,
     /// Whether a mark stands at the top of a leaf, on any term.
     pub marks_whole_leaves: bool,
-    /// The counter of a mark that leaves a pumped token as it is.
+    /// The counter of a mark that leaves a pumped individual as it is.
     pub unchanged: Counter,
-    /// If every leaf has a mark with at least this counter, no run ends.
-    pub lasting_counter: Option<i32>,
-    /// The weight of a lone kind.
+    /// If every leaf has a mark with at least this counter, no run terminates.
+    pub surviving_counter: Option<i32>,
+    /// The weight of the kind in a proof that has only one.
     pub unit_weight: i32,
 }
 
 /// How the leaves of a tree are marked.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Marking {
-    /// One mark carries the counter, in every leaf. Its worth adds to the counter.
+    /// Every leaf has exactly one mark that carries the counter, as in a random walk.
     OneCarrier,
-    /// Any number of marks, whose worth multiplies.
+    /// A leaf has any number of marks, as in a branching process.
     Any,
 }
 
 impl Profile {
+    /// One kind that may prove not AST, with any number of marks and none of the optional features.
+    pub const SINGLE_KIND: Profile = Profile {
+        strongest_claim: Claim::NotAst,
+        pumped_marking: Marking::Any,
+        plain_marking: Marking::Any,
+        has_several_kinds: false,
+        adds_values: false,
+        mixes_marks: false,
+        marks_whole_leaves: false,
+        unchanged: Counter::Carried(0),
+        surviving_counter: None,
+        unit_weight: 1,
+    };
+
     pub fn marking(&self, is_pumped: bool) -> Marking {
         if is_pumped {
             self.pumped_marking
@@ -117,86 +146,4 @@ pub enum Conclusion {
     ByWeights,
     Proved(Vec<Rational>, Claim),
     Nothing,
-}
-
-/// A term on which a mark for `target` might stand, in a kind that is pumped by `own`.
-pub struct Site<'a> {
-    pub system: &'a SearchSpace,
-    pub own: Option<&'a Substitution>,
-    pub target: &'a Shape,
-    pub term: &'a Term,
-}
-
-/// Everything that a certificate says about a mark, but for its position and target.
-pub struct Occurrence {
-    pub counter: Counter,
-    pub matcher: Substitution,
-    pub pumping: Derivations,
-    pub closing: Derivations,
-}
-
-impl Occurrence {
-    pub fn new(counter: Counter, matcher: Substitution) -> Occurrence {
-        Occurrence {
-            counter,
-            matcher,
-            pumping: Vec::new(),
-            closing: Vec::new(),
-        }
-    }
-}
-
-impl Site<'_> {
-    /// The best mark that is an instance of the target, without any step.
-    pub fn instance(&self, budget: &mut Budget) -> Option<Occurrence> {
-        let (counter, matcher) = self.target.best_mark(self.term, self.own, budget)?;
-        Some(Occurrence::new(counter, matcher))
-    }
-
-    /// Whether the mark binds only evaluated terms, but at free linear variables that are not `tied`.
-    pub fn binds_settled_terms(&self, found: &Occurrence, tied: impl Fn(Variable) -> bool) -> bool {
-        found.matcher.changes().all(|(variable, image)| {
-            (self.target.is_free_and_linear(variable) && !tied(variable))
-                || self.system.is_settled(image)
-        })
-    }
-}
-
-/// A term that a start term reaches, and a kind of which it might be the first token.
-pub struct Door<'a> {
-    pub system: &'a SearchSpace,
-    pub draft: &'a Draft,
-    pub weights: &'a [Rational],
-    pub kind: usize,
-    pub term: &'a Term,
-}
-
-impl Door<'_> {
-    pub fn shape(&self) -> &Shape {
-        &self.draft.kinds[self.kind].shape
-    }
-
-    /// The mark, if the strategy allows it: under innermost rewriting it binds only normal forms.
-    pub fn mark(&self, counter: i32, matcher: Substitution) -> Option<Occurrence> {
-        let binds_a_redex = self.system.is_innermost()
-            && matcher
-                .changes()
-                .any(|(_, image)| self.system.has_redex(image));
-        (!binds_a_redex).then(|| Occurrence::new(Counter::Fixed(counter), matcher))
-    }
-
-    /// The mark with the highest counter, if that is at least `least`.
-    pub fn token(&self, least: i32, budget: &mut Budget) -> Option<Occurrence> {
-        let (counter, matcher) = self.shape().best_mark(self.term, None, budget)?;
-        self.mark(counter.amount(), matcher)
-            .filter(|_| counter.amount() >= least)
-    }
-
-    /// The same, if its value under the drift rule is positive or does not matter.
-    pub fn valuable_token(&self, budget: &mut Budget) -> Option<Occurrence> {
-        let found = self.token(0, budget)?;
-        let value =
-            &self.weights[self.kind] + Rational::from_integer(found.counter.amount().into());
-        (value.is_positive() || self.draft.keeps_a_token()).then_some(found)
-    }
 }

@@ -1,13 +1,13 @@
-//! Plays a tree on its root, which yields its terms and shows whether it is valid.
+//! Replays a tree's steps on its root, which yields its terms and shows whether it is valid.
 
 use meander_schema::Rational;
 use meander_schema::certificate::Nesting;
 use meander_schema::limits::{TERM_DEPTH, TERM_SIZE};
 use num_traits::One;
 
-use super::{Draft, Entry, Kind, Mark, Occurrence, Referee, Site, Tree};
-use crate::techniques::random_walks::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
+use super::super::shape::Shape;
+use super::super::space::SearchSpace;
+use super::{Draft, Entry, Kind, Mark, Occurrence, Site, StrategyCheck, Tree};
 use crate::trs::System;
 use crate::trs::term::{Substitution, Term, TermBuf, TermExt};
 use crate::work::Omitted;
@@ -96,16 +96,14 @@ impl Draft {
         leaf: &Term,
         marks: &[Mark],
         own: Option<&Substitution>,
-        referee: Referee<'_>,
+        strategy_check: StrategyCheck<'_>,
     ) -> Option<Vec<Occurrence>> {
         let found = |mark: &Mark| {
-            let (target, term) = (
-                &self.kinds[mark.target].shape,
-                leaf.at(leaf.offset_of(&mark.position)?),
-            );
-            referee.mark(
+            let target = &self.kinds[mark.target].shape;
+            let term = leaf.at(leaf.offset_of(&mark.position)?);
+            strategy_check.mark(
                 &Site {
-                    system: referee.system,
+                    system: strategy_check.system,
                     own,
                     target,
                     term,
@@ -116,37 +114,36 @@ impl Draft {
         marks.iter().map(found).collect()
     }
 
-    /// How the marks nest is not looked at: no change to a draft affects that.
+    /// The nodes of the kind's tree, if it is valid. The nesting of marks is not checked, as no
+    /// change to a draft affects it.
     pub fn replay<'a>(&self, kind: &'a Kind, system: &SearchSpace) -> Option<Vec<Visit<'a>>> {
         let Shape { root, pump } = &kind.shape;
-        let referee = Referee {
+        let strategy_check = StrategyCheck {
             system,
             proof_rule: &*self.proof_rule,
             root,
         };
         let marks_of = |leaf: &Term, marks: &[Mark]| {
-            (self.nesting != Nesting::OuterFirst || root.variables_survive_in(leaf))
-                .then_some(())?;
-            self.marks_in(leaf, marks, pump.as_ref(), referee)
+            if self.nesting == Nesting::OuterFirst && !root.variables_survive_in(leaf) {
+                return None;
+            }
+            self.marks_in(leaf, marks, pump.as_ref(), strategy_check)
         };
-        matches!(kind.tree, Tree::Step { .. }).then(|| {
-            play(
-                system,
-                root,
-                &kind.tree,
-                |redex| referee.allows_step(redex),
-                marks_of,
-            )
-        })?
+        if !matches!(kind.tree, Tree::Step { .. }) {
+            return None;
+        }
+        let allows_step = |redex: &Term| strategy_check.allows_step(redex);
+        play(system, root, &kind.tree, allows_step, marks_of)
     }
 
-    /// An entry's steps were made for the strategy.
+    /// The nodes of the entry, if it is valid. Its steps obey the strategy by construction, and are
+    /// not checked for that.
     pub fn replay_entry<'a>(
         &self,
         entry: &'a Entry,
         system: &SearchSpace,
     ) -> Option<Vec<Visit<'a>>> {
-        let referee = Referee {
+        let strategy_check = StrategyCheck {
             system,
             proof_rule: &*self.proof_rule,
             root: &entry.root,
@@ -160,7 +157,7 @@ impl Draft {
                 (Some(matcher), [only]) => {
                     Some(vec![Occurrence::new(only.counter.clone(), matcher.clone())])
                 }
-                _ => self.marks_in(leaf, marks, None, referee),
+                _ => self.marks_in(leaf, marks, None, strategy_check),
             },
         )
     }

@@ -23,6 +23,20 @@ pub enum Tree {
 }
 
 impl Tree {
+    /// A leaf with one mark.
+    pub fn marked(position: Position, target: usize, counter: Counter) -> Tree {
+        Tree::Leaf(vec![Mark {
+            position,
+            target,
+            counter,
+        }])
+    }
+
+    /// Changes each mark, from left to right.
+    pub fn for_each_mark(&mut self, mut edit: impl FnMut(&mut Mark)) {
+        self.edit_marks(|marks| marks.iter_mut().for_each(&mut edit));
+    }
+
     pub fn children(&self) -> &[Tree] {
         match self {
             Tree::Leaf(_) => &[],

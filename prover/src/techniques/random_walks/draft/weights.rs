@@ -1,4 +1,9 @@
-//! Finds weights for a draft's kinds: small ones where rounding does, exact ones where it does not.
+//! Finds weights `w` for a draft's kinds such that each kind's expected worth `E` is at least its
+//! `w`.
+//!
+//! Where the drift can be strict, a solution in floats is rounded to small numbers. In the critical
+//! case rounding fails, so some kinds are *pinned* to the weight 1 and `w = E` is solved exactly
+//! for the others.
 
 use std::collections::BTreeMap;
 
@@ -10,23 +15,23 @@ use num_traits::{FromPrimitive, One, Signed, ToPrimitive, Zero};
 use super::balance::claim_of_drift;
 use super::{Draft, Mark};
 use crate::math::linear::{Elimination, Field, Matrix, solve_exactly};
-use crate::techniques::random_walks::space::SearchSpace;
+use crate::trs::System;
 use crate::work::Budget;
 
-/// The drift that floats cannot be trusted to tell from 0.
+/// In floats, a smaller drift cannot be told from 0.
 const WEIGHT_NOISE: f64 = 1e-9;
 /// The drifts that rounded weights aim for. A wider margin allows coarser weights.
 const MARGINS: [f64; 7] = [0.25, 0.03, 4e-3, 5e-4, 1e-5, 1e-7, WEIGHT_NOISE];
-/// Tokens are followed for this many rounds to see which kind gets most.
+/// The generations that are computed to estimate which kind has the most individuals.
 const ROUNDS_FOR_BUSIEST_KIND: usize = 60;
 
 /// One kind's expected worth, `E = constant + Σ coefficient · weight`.
-struct Row<F> {
+struct ExpectedWorth<F> {
     coefficients: Vec<(usize, F)>,
     constant: F,
 }
 
-impl<F: Field> Row<F> {
+impl<F: Field> ExpectedWorth<F> {
     fn at(&self, weights: &[F]) -> F {
         self.coefficients
             .iter()
@@ -37,8 +42,8 @@ impl<F: Field> Row<F> {
 }
 
 /// The equations `w = E` for the kinds that are not pinned, and `w = 1` for those that are.
-fn equations<F: Field>(rows: &[Row<F>], pinned: &[bool]) -> (Matrix<F>, Vec<F>) {
-    let equation = |(index, row): (usize, &Row<F>)| {
+fn equations<F: Field>(rows: &[ExpectedWorth<F>], pinned: &[bool]) -> (Matrix<F>, Vec<F>) {
+    let equation = |(index, row): (usize, &ExpectedWorth<F>)| {
         let mut entries = vec![(index, F::of(1))];
         if pinned[index] {
             return (entries, F::of(1));
@@ -55,7 +60,7 @@ fn equations<F: Field>(rows: &[Row<F>], pinned: &[bool]) -> (Matrix<F>, Vec<F>) 
 
 /// The inequalities of a strongly connected draft.
 pub struct Inequalities {
-    rows: Vec<Row<Rational>>,
+    rows: Vec<ExpectedWorth<Rational>>,
     pumped: Vec<bool>,
     all_plain: bool,
     /// Whether multiplying all weights by a factor (plain) or adding a constant (pumped) keeps the
@@ -71,10 +76,10 @@ struct Estimate {
 }
 
 impl Inequalities {
-    pub fn new(draft: &Draft, system: &SearchSpace) -> Inequalities {
+    pub fn new(draft: &Draft, system: &System) -> Inequalities {
         let row = |(own, kind): (usize, &super::Kind)| {
-            let (mut coefficients, mut constant) =
-                (BTreeMap::<usize, Rational>::new(), Rational::zero());
+            let mut coefficients = BTreeMap::<usize, Rational>::new();
+            let mut constant = Rational::zero();
             for (probability, marks) in kind.tree.weighted_leaves(system) {
                 for mark in marks {
                     let (factor, offset) = draft.proof_rule.worth(&mark.counter, own, mark.target);
@@ -84,7 +89,7 @@ impl Inequalities {
                     }
                 }
             }
-            Row {
+            ExpectedWorth {
                 coefficients: coefficients.into_iter().collect(),
                 constant,
             }
@@ -107,7 +112,7 @@ impl Inequalities {
     /// `M w ≥ w`, for positive weights.
     pub fn of_matrix(matrix: Matrix<Rational>) -> Inequalities {
         let pumped = vec![false; matrix.len()];
-        let rows = matrix.into_iter().map(|coefficients| Row {
+        let rows = matrix.into_iter().map(|coefficients| ExpectedWorth {
             coefficients,
             constant: Rational::zero(),
         });
@@ -156,8 +161,9 @@ impl Inequalities {
         )
     }
 
-    /// Whether the kind's weight is at most 1: by the rule, or by scaling where all are plain.
-    fn is_capped(&self, kind: usize) -> bool {
+    /// Whether the kind's weight is at most 1: by the proof rule, or by scaling if all kinds are
+    /// plain.
+    fn is_at_most_one(&self, kind: usize) -> bool {
         self.pumped[kind] || self.all_plain
     }
 
@@ -166,9 +172,9 @@ impl Inequalities {
     }
 
     /// The rows in floats, lowered so that `w ≤ E` leaves a margin.
-    fn floats(&self, margin: f64) -> Vec<Row<f64>> {
+    fn floats(&self, margin: f64) -> Vec<ExpectedWorth<f64>> {
         let float = |number: &Rational| number.to_f64().unwrap_or(0.0);
-        let lowered = |(row, &pumped): (&Row<Rational>, &bool)| {
+        let lowered = |(row, &pumped): (&ExpectedWorth<Rational>, &bool)| {
             let (scale, loss) = if pumped {
                 (1.0, margin)
             } else {
@@ -178,7 +184,7 @@ impl Inequalities {
                 .coefficients
                 .iter()
                 .map(|(kind, factor)| (*kind, float(factor) * scale));
-            Row {
+            ExpectedWorth {
                 coefficients: coefficients.collect(),
                 constant: float(&row.constant) * scale - loss,
             }
@@ -186,26 +192,27 @@ impl Inequalities {
         self.rows.iter().zip(&self.pumped).map(lowered).collect()
     }
 
-    /// The capped kind that gets the most tokens. Pinning it keeps the equations well conditioned.
+    /// Among the kinds of weight at most 1, the one with the most individuals. Pinning it keeps the
+    /// equations well conditioned.
     fn busiest_kind(&self) -> usize {
         let rows = self.floats(0.0);
-        let mut tokens: Vec<f64> = vec![1.0; rows.len()];
+        let mut individuals: Vec<f64> = vec![1.0; rows.len()];
         for _ in 0..rows.len().min(ROUNDS_FOR_BUSIEST_KIND) {
-            let before = tokens.clone();
+            let before = individuals.clone();
             for (row, count) in rows.iter().zip(before) {
                 row.coefficients
                     .iter()
-                    .for_each(|(kind, factor)| tokens[*kind] += factor * count);
+                    .for_each(|(kind, factor)| individuals[*kind] += factor * count);
             }
         }
-        let capped = (0..rows.len()).filter(|&kind| self.is_capped(kind));
-        capped
+        let bounded = (0..rows.len()).filter(|&kind| self.is_at_most_one(kind));
+        bounded
             .rev()
-            .max_by(|&one, &other| tokens[one].total_cmp(&tokens[other]))
+            .max_by(|&one, &other| individuals[one].total_cmp(&individuals[other]))
             .unwrap_or(0)
     }
 
-    /// The greatest weights within the limits, by policy iteration on which kinds are at their cap.
+    /// The greatest weights in floats, by policy iteration on which kinds are pinned to 1.
     fn estimate(&self, margin: f64, busiest: usize, budget: &mut Budget) -> Option<Estimate> {
         let rows = self.floats(margin);
         let mut solve = |pinned: &[bool]| {
@@ -222,7 +229,9 @@ impl Inequalities {
                 feasible,
             });
         }
-        let mut pinned: Vec<bool> = (0..rows.len()).map(|kind| self.is_capped(kind)).collect();
+        let mut pinned: Vec<bool> = (0..rows.len())
+            .map(|kind| self.is_at_most_one(kind))
+            .collect();
         loop {
             let weights = solve(&pinned)?;
             let holding: Vec<bool> = rows
@@ -268,10 +277,13 @@ impl Inequalities {
                 .iter()
                 .map(|weight| (weight * scale).round() / scale)
                 .collect();
-            rows.iter()
+            let is_strict = rows
+                .iter()
                 .zip(&near)
-                .all(|(row, weight)| row.at(&near) > *weight)
-                .then_some(())?;
+                .all(|(row, weight)| row.at(&near) > *weight);
+            if !is_strict {
+                return None;
+            }
             let denominator = BigInt::from(if self.all_plain { 1 } else { scale as u64 });
             let exact = |weight: &f64| {
                 Some(Rational::new(
@@ -334,7 +346,7 @@ impl Inequalities {
         self.claim(&weights).map(|claim| (weights, claim))
     }
 
-    /// Coprime integers where all kinds are plain, and otherwise, if allowed, a largest weight of 1.
+    /// Coprime integers if all kinds are plain. Otherwise, if allowed, a largest weight of 1.
     fn normalised(&self, weights: Vec<Rational>) -> Vec<Rational> {
         let common = |so_far: BigInt, weight: &Rational| {
             if so_far.is_multiple_of(weight.denom()) {

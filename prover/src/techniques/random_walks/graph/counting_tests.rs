@@ -1,4 +1,4 @@
-//! With no step left, the horizon is the paper's counting algorithm.
+//! With no step left, the dynamic program is the paper's algorithm for counting occurrences.
 
 use meander_schema::problem::Problem;
 
@@ -43,7 +43,7 @@ fn count(
         vec![shape.clone()],
         nesting,
     );
-    let mut graph = Graph::new(system, leading, family, term.len());
+    let mut graph = RewriteGraph::new(system, leading, family, term.len());
     let Some(node) = graph.node(term, Role::Plain, 0, &mut Budget::unlimited()) else {
         return (0, Vec::new());
     };
@@ -135,7 +135,8 @@ fn counting_agrees_with_brute_force() {
         let root = random_term(&mut random, 2, &["x", "x", "y", "a"]);
         let term = random_term(&mut random, 5, &["a", "a", "x"]);
         let (system, terms) = terms(&[&root, &term, "(g x)"]);
-        let (root, term) = (&terms[0], &terms[1]);
+        let root = &terms[0];
+        let term = &terms[1];
         let found = (0..term.len()).filter(|&at| Matcher::find(root, term.at(at)).is_some());
         let found: Vec<Position> = found.map(|offset| term.position_of(offset)).collect();
         if root[0].is_var() || found.len() > 10 {

@@ -1,26 +1,29 @@
-//! The actions under which the first root is least likely to end, by value iteration from below.
+//! Picks the actions under which the first root is least likely to terminate.
+//!
+//! The probabilities of termination are the least fixed point of the graph's equations, so value
+//! iteration from 0 approaches them.
 
 use meander_schema::certificate::Counter;
 
-use super::{Action, Class, Graph, Move};
-use crate::math::fixed_point::CONVERGED;
-use crate::math::fixed_point::FLOAT_ITERATION_COST;
-use crate::math::fixed_point::MOST_ITERATIONS;
-use crate::techniques::random_walks::tuning::HOPELESS_FACTOR;
+use super::super::tuning::NEARLY_ONE;
+use super::{Action, Class, Operation, RewriteGraph};
+use crate::math::fixed_point::{CONVERGED, FLOAT_ITERATION_COST, MOST_ITERATIONS};
 use crate::work::Budget;
 
-/// A step is preferred to a mark only if it gains this share of the chance to go on.
+/// A step is preferred to a mark only if it raises the probability of survival by this fraction.
 const WORTHWHILE_FACTOR: f64 = 1e-8;
 
-impl Graph<'_> {
-    /// `known` are the factors of the kinds whose trees are given, for this base.
+impl RewriteGraph<'_> {
+    /// The best policy from the first root. `known` has the product rule's factors, at this base,
+    /// for the kinds whose trees are given.
     pub fn least_ending_class(
         &self,
         known: &[f64],
         base: f64,
         budget: &mut Budget,
     ) -> Option<Class<f64>> {
-        let (open, shapes) = (self.open_roots(), self.family.shapes.len());
+        let open = self.open_roots();
+        let shapes = self.family.shapes.len();
         let mut values: Vec<f64> = vec![0.0; self.nodes.len()];
         values[open..shapes].copy_from_slice(known);
         let value = |action: &Action, values: &[f64]| -> f64 {
@@ -28,17 +31,17 @@ impl Graph<'_> {
                 .edges(action)
                 .iter()
                 .map(|edge| (edge.factor, values[edge.target as usize]));
-            match action.kind {
-                Move::Step { .. } => {
+            match action.operation {
+                Operation::Step { .. } => {
                     1.0 - edges
                         .map(|(chance, ends)| chance * (1.0 - ends))
                         .sum::<f64>()
                 }
-                Move::Mark {
+                Operation::Mark {
                     counter: Counter::Fixed(counter),
                     ..
                 } => edges.fold(base.powi(counter), |product, (_, ends)| product * ends),
-                Move::Mark { .. } | Move::Split | Move::Cut => {
+                Operation::Mark { .. } | Operation::Split | Operation::Cut => {
                     edges.map(|(_, ends)| ends).product()
                 }
             }
@@ -60,9 +63,7 @@ impl Graph<'_> {
         }
         // Marks come first among a node's actions, and so are preferred to steps that gain little.
         let best = |node: usize| {
-            let mut actions = self
-                .action_ids(node)
-                .filter(|_| values[node] < HOPELESS_FACTOR);
+            let mut actions = self.action_ids(node).filter(|_| values[node] < NEARLY_ONE);
             let least = self
                 .actions(node)
                 .map(|action| value(action, &values))

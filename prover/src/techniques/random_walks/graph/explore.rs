@@ -1,42 +1,45 @@
-//! Grows the graph, cheapest node first.
+//! Grows the graph best first.
+//!
+//! A node's priority is the number of steps from a root, plus delays for steps that are unlikely to
+//! help. Terms in which no root can appear again get no node: the paper's symbol transition graph
+//! rules them out.
 
 use meander_schema::certificate::Nesting;
 
-use super::{Edge, Graph, Move, NodeId, Role, Stage};
-use crate::techniques::random_walks::draft::Site;
-use crate::techniques::random_walks::tuning::{
-    NEEDED_STEPS_COST, RULE_TRIED_COST, SYMBOLS_PER_PENALTY,
-};
+use super::super::draft::Site;
+use super::super::tuning::{NEEDED_STEPS_COST, RULE_TRIED_COST, SYMBOLS_PER_PENALTY};
+use super::{Edge, NodeId, Operation, RewriteGraph, Role, StepSet};
 use crate::trs::term::{Cell, Matcher, Term, TermExt};
 use crate::trs::{NeededSteps, Variables};
-use crate::work::Budget;
-use crate::work::Omitted;
-use crate::work::{Affine, affine};
+use crate::work::{Affine, Budget, Omitted, affine};
 
-/// Exploring on from a term that has a mark at its top waits this many steps.
-const AFTER_A_MARK: usize = 4;
-/// A step that no pattern needs waits this many.
-const UNNEEDED_STEP: usize = 6;
-/// Growth beyond this many symbols adds no wait.
+/// Growth of a term by more symbols than this adds no further delay.
 const MOST_PENALISED_GROWTH: usize = 40;
-/// Limit on the calls at which a term is cut. Every subset of them gives a node.
+/// Limit on the positions at which a term is cut. Every subset of them gives a node.
 const MOST_CUTS: usize = 6;
-/// Limit on the arguments that may carry a counter. Each choice lists all the others.
+/// Limit on the arguments that are tried for carrying the counter. Each has edges to all the
+/// others.
 const MOST_CARRIERS: usize = 16;
-/// Looking a term up in the graph, by its symbols.
+
+/// The delay, in steps, before a term with a mark at its top is rewritten further.
+const MARKED_TERM_DELAY: usize = 4;
+/// The delay, in steps, before a step that no left-hand side or root needs.
+const UNNEEDED_STEP_DELAY: usize = 6;
+
+/// The cost of looking a term up in the graph, per symbol.
 const NODE_LOOKUP_COST: Affine = affine(20, 2);
-/// Adding a node to the graph.
+/// The cost of adding a node.
 const NEW_NODE_COST: usize = 60;
-/// Trying a pumped kind's mark, by the term's symbols.
+/// The cost of trying a mark for a pumped kind, per symbol of the term.
 const PUMPED_MARK_COST: Affine = affine(150, 12);
-/// Trying any other mark, by the root's symbols.
+/// The cost of trying any other mark, per symbol of the root.
 const PLAIN_MARK_COST: Affine = affine(10, 1);
-/// Testing calls for whether they may be redexes.
+/// The cost of testing whether subterms may be redexes, per subterm.
 const PENDING_CALLS_COST: Affine = affine(0, 60);
-/// Building the result of a step, by its symbols.
+/// The cost of building the result of a step, per symbol.
 const RESULT_COST: Affine = affine(20, 1);
 
-type Actions = Vec<(Move, Vec<Edge>)>;
+type Actions = Vec<(Operation, Vec<Edge>)>;
 
 fn subterm_edge(target: NodeId, offset: usize) -> Edge {
     Edge {
@@ -46,19 +49,19 @@ fn subterm_edge(target: NodeId, offset: usize) -> Edge {
     }
 }
 
-impl Graph<'_> {
+impl RewriteGraph<'_> {
     /// Explores until the budget ends.
     pub fn explore(&mut self, budget: &mut Budget) {
-        while let Some((cost, (node, stage))) = self.frontier.pop() {
-            let mut steps = self.steps(node as usize, stage, cost, budget);
-            match (self.nodes[node as usize].role, stage) {
-                (Role::Root, Stage::Needed) => self.roots_explored += 1,
-                (Role::Plain, Stage::Needed) if self.family.cuts => {
+        while let Some((cost, (node, set))) = self.frontier.pop() {
+            let mut steps = self.steps(node as usize, set, cost, budget);
+            match (self.nodes[node as usize].role, set) {
+                (Role::Root, StepSet::Needed) => self.roots_explored += 1,
+                (Role::Plain, StepSet::Needed) if self.family.cuts => {
                     steps.extend(self.cuts(node as usize, cost, budget))
                 }
                 _ => {}
             }
-            self.nodes[node as usize].actions[stage as usize] = self.push_actions(steps);
+            self.nodes[node as usize].actions[set as usize] = self.push_actions(steps);
             if budget.is_exhausted() {
                 return;
             }
@@ -87,7 +90,8 @@ impl Graph<'_> {
             })
     }
 
-    /// The node of a term that can come back. A new one gets its actions without a step at once.
+    /// Finds or adds the term's node, unless no mark can appear in its reducts. A new node gets its
+    /// marks and splits at once, and its steps when the queue reaches it.
     pub(super) fn node(
         &mut self,
         term: &Term,
@@ -109,7 +113,11 @@ impl Graph<'_> {
         }
         budget.spend(NEW_NODE_COST);
         let mut actions = self.marks(term, role, cost, budget);
-        let delay = if actions.is_empty() { 0 } else { AFTER_A_MARK };
+        let delay = if actions.is_empty() {
+            0
+        } else {
+            MARKED_TERM_DELAY
+        };
         self.splits(term, role, cost, &mut actions, budget);
         let stepless = self.push_actions(actions);
         let node = self.push_node(term, role, stepless);
@@ -121,7 +129,7 @@ impl Graph<'_> {
             && !self.shapes_for(term[0]).iter().any(is_root)
         {
             self.frontier
-                .push(cost + delay, (node as u32, Stage::Needed));
+                .push(cost + delay, (node as u32, StepSet::Needed));
         }
         Some(node)
     }
@@ -148,7 +156,7 @@ impl Graph<'_> {
                 term,
             };
             let fits = |shift: i32| index > 0 || self.family.shifts.contains(&shift);
-            let found = self.referee().best_mark(&site, budget);
+            let found = self.strategy_check().best_mark(&site, budget);
             let Some(found) = found.filter(|found| fits(found.counter.amount())) else {
                 continue;
             };
@@ -163,7 +171,7 @@ impl Graph<'_> {
             }];
             edges.extend(self.subterm_edges(term, holes, Role::Plain, cost, budget));
             actions.push((
-                Move::Mark {
+                Operation::Mark {
                     counter: found.counter,
                     gain,
                 },
@@ -190,7 +198,8 @@ impl Graph<'_> {
         offsets.into_iter().filter_map(edge).collect()
     }
 
-    /// Gives up the root of the term: its arguments are independent, and one of them carries.
+    /// Adds the actions that drop the top symbol and treat the arguments independently. If the term
+    /// carries a counter, there is one action for each argument that may take it over.
     fn splits(
         &mut self,
         term: &Term,
@@ -205,10 +214,11 @@ impl Graph<'_> {
         });
         if !matches!(role, Role::Carrier(_)) {
             let edges = self.subterm_edges(term, offsets, role, cost, budget);
-            return actions.extend((!edges.is_empty()).then_some((Move::Split, edges)));
+            return actions.extend((!edges.is_empty()).then_some((Operation::Split, edges)));
         }
         // An argument with a pumped variable is a likelier carrier than any other.
-        let (system, mut carriers) = (self.system, offsets.clone());
+        let system = self.system;
+        let mut carriers = offsets.clone();
         if let Some(pump) = self.pump(role).filter(|_| offsets.len() > MOST_CARRIERS) {
             carriers
                 .sort_by_key(|&offset| term.at(offset).variables().all(|x| pump.get(x).is_none()));
@@ -226,22 +236,26 @@ impl Graph<'_> {
                     .collect();
                 edges.extend(self.subterm_edges(term, others, Role::Plain, cost, budget));
             }
-            actions.push((Move::Split, edges));
+            actions.push((Operation::Split, edges));
         }
     }
 
-    /// Lets a call in the term run first, and the rest of the term after it.
+    /// The actions that cut the term into a subterm with a defined symbol at its top, which is
+    /// rewritten first, and the context, which has a fresh variable in its place.
     fn cuts(&mut self, node: NodeId, cost: usize, budget: &mut Budget) -> Actions {
-        let (system, term) = (self.system, self.term(node).to_vec());
+        let system = self.system;
+        let term = self.term(node).to_vec();
         let cut = |offset: usize| {
             let inner = self.node(term.at(offset), Role::Plain, cost + 1, budget);
-            // A call that cannot come back is cut off only where it keeps the strategy from going on.
-            (inner.is_some() || !system.is_settled(term.at(offset))).then_some(())?;
+            // A subterm without a node is cut off only if it would block innermost steps.
+            if inner.is_none() && system.is_settled(term.at(offset)) {
+                return None;
+            }
             let rest = term.replaced(offset, |out| out.push(Cell::var(term.fresh_variable())));
             let outer = self.node(&rest, Role::Plain, cost + 1, budget)?;
             let mut edges = vec![subterm_edge(outer, 0)];
             edges.extend(inner.map(|inner| subterm_edge(inner, offset)));
-            Some((Move::Cut, edges))
+            Some((Operation::Cut, edges))
         };
         system
             .limits
@@ -256,7 +270,7 @@ impl Graph<'_> {
         let mut calls: Vec<usize> = system.calls(term).collect();
         if system.is_innermost() {
             budget.spend(PENDING_CALLS_COST.of(calls.len()));
-            calls.retain(|&offset| self.referee().is_pending(term.at(offset)));
+            calls.retain(|&offset| self.strategy_check().is_pending(term.at(offset)));
             let mut later = calls.clone().into_iter().skip(1);
             calls.retain(|&offset| {
                 let end = offset + term[offset].size();
@@ -266,8 +280,9 @@ impl Graph<'_> {
         calls
     }
 
-    fn steps(&mut self, node: NodeId, stage: Stage, cost: usize, budget: &mut Budget) -> Actions {
-        let (system, term) = (self.system, self.term(node).to_vec());
+    fn steps(&mut self, node: NodeId, set: StepSet, cost: usize, budget: &mut Budget) -> Actions {
+        let system = self.system;
+        let term = self.term(node).to_vec();
         let mut needed_steps = NeededSteps::new(system, &term, Variables::Fixed, false);
         let rules = system
             .rules_for(term[0])
@@ -288,14 +303,14 @@ impl Graph<'_> {
         }
         budget.spend(NEEDED_STEPS_COST.of(needed_steps.comparisons));
         let mut actions = Actions::new();
-        // A carrier may fall short of a root, so it need not look like one.
+        // A carried mark with a negative shift need not match a root, so carriers go on.
         if !viable && self.child_role(node) == Role::Plain {
             return actions;
         }
         let mut postponed = false;
         for offset in open {
-            if needed_steps.needed[offset] != (stage == Stage::Needed) {
-                postponed |= stage == Stage::Needed;
+            if needed_steps.needed[offset] != (set == StepSet::Needed) {
+                postponed |= set == StepSet::Needed;
                 continue;
             }
             for &rule in system.rules_for(term[offset]) {
@@ -304,7 +319,7 @@ impl Graph<'_> {
                     return actions;
                 }
                 let edges = self.outcomes(&term, self.child_role(node), rule, offset, cost, budget);
-                let step = Move::Step {
+                let step = Operation::Step {
                     rule: rule as u32,
                     offset: offset as u32,
                 };
@@ -313,12 +328,12 @@ impl Graph<'_> {
         }
         if postponed {
             self.frontier
-                .push(cost + UNNEEDED_STEP, (node as u32, Stage::Others));
+                .push(cost + UNNEEDED_STEP_DELAY, (node as u32, StepSet::Others));
         }
         actions
     }
 
-    /// The edges of a step, if it is allowed and of any use.
+    /// The edges of a step, if it is allowed and some outcome has a node.
     fn outcomes(
         &mut self,
         term: &Term,

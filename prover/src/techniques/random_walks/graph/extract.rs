@@ -1,30 +1,31 @@
-//! Reads a draft off a class: each node that takes a step becomes a kind with that one step.
+//! Turns a policy into a draft: each node at which it takes a step becomes a kind with that one
+//! step.
 
 use meander_schema::certificate::Counter;
 use rustc_hash::FxHashMap;
 
-use super::policy::{Class, Value};
-use super::{Graph, Move, NodeId};
-use crate::techniques::random_walks::draft::{Draft, Kind, Mark, Tree};
-use crate::techniques::random_walks::shape::Shape;
+use super::super::draft::{Draft, Kind, Mark, Tree};
+use super::super::shape::Shape;
+use super::policy::{Class, PolicyValue};
+use super::{NodeId, Operation, RewriteGraph};
 use crate::trs::term::{Position, TermExt};
 
 struct Extraction<'g, V> {
-    graph: &'g Graph<'g>,
+    graph: &'g RewriteGraph<'g>,
     class: &'g Class<V>,
     /// The node of each kind, and back.
     nodes: Vec<NodeId>,
     kinds: FxHashMap<NodeId, usize>,
 }
 
-impl Graph<'_> {
+impl RewriteGraph<'_> {
     /// The tree of a root, if the family gives it.
     fn given(&self, node: NodeId) -> Option<&Tree> {
         self.family.given.get(node.checked_sub(self.open_roots())?)
     }
 
     /// The draft, and the node of each of its kinds.
-    pub fn draft<V: Value>(&self, class: &Class<V>) -> (Draft, Vec<NodeId>) {
+    pub fn draft<V: PolicyValue>(&self, class: &Class<V>) -> (Draft, Vec<NodeId>) {
         let mut extraction = Extraction {
             graph: self,
             class,
@@ -47,7 +48,7 @@ impl Graph<'_> {
     }
 }
 
-impl<V: Value> Extraction<'_, V> {
+impl<V: PolicyValue> Extraction<'_, V> {
     /// The index of the node's kind, which is new if need be.
     fn number(&mut self, node: NodeId) -> usize {
         let number = *self.kinds.entry(node).or_insert(self.nodes.len());
@@ -57,18 +58,16 @@ impl<V: Value> Extraction<'_, V> {
     }
 
     fn kind(&mut self, node: NodeId) -> Kind {
-        let (graph, term) = (self.graph, self.graph.term(node));
+        let graph = self.graph;
+        let term = self.graph.term(node);
         if let Some(given) = graph.given(node) {
-            let (shape, mut tree) = (graph.family.shapes[node].clone(), given.clone());
-            tree.edit_marks(|marks| {
-                marks
-                    .iter_mut()
-                    .for_each(|mark| mark.target = self.number(mark.target))
-            });
+            let shape = graph.family.shapes[node].clone();
+            let mut tree = given.clone();
+            tree.for_each_mark(|mark| mark.target = self.number(mark.target));
             return Kind { shape, tree };
         }
         let action = &graph.actions[self.class.policy[node].expect("a kind has an action")];
-        let Move::Step { rule, offset } = action.kind else {
+        let Operation::Step { rule, offset } = action.operation else {
             unreachable!("a kind takes a step")
         };
         let mut leaves: Vec<Vec<Mark>> =
@@ -102,7 +101,8 @@ impl<V: Value> Extraction<'_, V> {
         counter: Option<&Counter>,
         marks: &mut Vec<Mark>,
     ) {
-        let (graph, class) = (self.graph, self.class);
+        let graph = self.graph;
+        let class = self.class;
         let inside = class
             .witness
             .as_ref()
@@ -110,7 +110,8 @@ impl<V: Value> Extraction<'_, V> {
         let action = class.policy[node]
             .filter(|_| inside)
             .map(|action| &graph.actions[action]);
-        let takes_a_step = action.is_some_and(|action| matches!(action.kind, Move::Step { .. }));
+        let takes_a_step =
+            action.is_some_and(|action| matches!(action.operation, Operation::Step { .. }));
         if takes_a_step || graph.given(node).is_some() {
             let target = self.number(node);
             let unchanged = match graph.pump(graph.nodes[node].role) {
@@ -130,8 +131,8 @@ impl<V: Value> Extraction<'_, V> {
                 graph.term(node).position_of(edge.place as usize),
             ]
             .concat();
-            let counter = match &action.kind {
-                Move::Mark { counter, .. } if index == 0 => Some(counter),
+            let counter = match &action.operation {
+                Operation::Mark { counter, .. } if index == 0 => Some(counter),
                 _ => None,
             };
             self.marks(edge.target as usize, below, counter, marks);

@@ -1,24 +1,24 @@
 //! The best finite tree for one kind, by dynamic programming over the number of steps left.
 //!
 //! With no step left, a term's value is the paper's count of its maximal non-overlapping,
-//! orthogonal or pattern occurrences.
+//! orthogonal or pattern occurrences. With more, it is the best expected count after rewriting.
 
 use meander_schema::certificate::Nesting;
 
-use super::{Action, Graph, Move, NodeId, Role};
-use crate::techniques::random_walks::draft::{Mark, Tree};
-use crate::techniques::random_walks::tuning::TREE_COST;
+use super::super::draft::Tree;
+use super::super::tuning::TREE_COST;
+use super::{Action, NodeId, Operation, RewriteGraph, Role};
 use crate::trs::term::{Position, TermExt};
-use crate::work::Budget;
-use crate::work::Omitted;
+use crate::work::{Budget, Omitted};
 
 /// Limit on the steps on a branch of a single tree.
 const DEEPEST_TREE: usize = 48;
 /// Limit on the nodes of a single tree.
 const MOST_TREE_NODES: usize = 2000;
-/// This many trees are tried, as one may fail on a condition that its value does not show.
-const MOST_OFFERS: usize = 4;
-/// Values of trees that are closer count as equal. Exact arithmetic has the last word.
+/// Limit on the trees that are tried, as one may fail on a condition that its value does not show.
+const MOST_TREES_TRIED: usize = 4;
+
+/// Values of trees that differ by less count as equal. The result is checked in exact arithmetic.
 const TREE_TOLERANCE: f64 = 1e-11;
 
 /// What a tree has to achieve.
@@ -33,15 +33,15 @@ pub enum Valuation {
 }
 
 struct Horizon<'g> {
-    graph: &'g Graph<'g>,
+    graph: &'g RewriteGraph<'g>,
     valuation: Valuation,
     /// The value of each node, for each number of steps left. A root stands for its weight, 1.
     levels: Vec<Vec<f64>>,
 }
 
-impl Graph<'_> {
-    /// Offers `accept` the lowest trees for the first kind that achieve the aim as far as floats can
-    /// tell, each better than the last.
+impl RewriteGraph<'_> {
+    /// Passes trees for the first kind to `accept` until it takes one. They achieve `valuation` in
+    /// floats, the shallowest comes first, and each is better than the last.
     pub fn lowest_tree<T>(
         &self,
         valuation: Valuation,
@@ -59,9 +59,10 @@ impl Graph<'_> {
             valuation,
             levels: Vec::new(),
         };
-        let (mut offers, mut changed) = (0, true);
+        let mut tried = 0;
+        let mut changed = true;
         while changed
-            && offers < MOST_OFFERS
+            && tried < MOST_TREES_TRIED
             && self
                 .system
                 .limits
@@ -74,7 +75,8 @@ impl Graph<'_> {
             for step in self.actions(0) {
                 let value = horizon.value(step, left);
                 if value >= threshold {
-                    (threshold, offers) = (value + TREE_TOLERANCE, offers + 1);
+                    threshold = value + TREE_TOLERANCE;
+                    tried += 1;
                     let tree = horizon.tree_of(0, step, left, &Position::new())?;
                     budget.spend(TREE_COST.of(tree.size()));
                     if let Some(accepted) = accept(tree, budget) {
@@ -90,7 +92,8 @@ impl Graph<'_> {
 impl Horizon<'_> {
     /// Computes the values for one more step, and tells whether any has risen.
     fn deepen(&mut self) -> bool {
-        let (graph, left) = (self.graph, self.levels.len());
+        let graph = self.graph;
+        let left = self.levels.len();
         self.levels.push(Vec::with_capacity(graph.nodes.len()));
         let mut changed = left == 0;
         for (id, node) in graph.nodes.iter().enumerate() {
@@ -106,12 +109,13 @@ impl Horizon<'_> {
         changed
     }
 
-    /// The steps left for the targets of an action. Under outer first, a mark freezes what is below.
+    /// The steps left for the targets of an action. With outer-first nesting, none is taken below a
+    /// mark.
     fn left_after(&self, action: &Action, left: usize) -> Option<usize> {
-        match action.kind {
-            Move::Step { .. } => left.checked_sub(1),
-            Move::Cut => None,
-            Move::Mark { .. } if self.graph.family.nesting == Nesting::OuterFirst => Some(0),
+        match action.operation {
+            Operation::Step { .. } => left.checked_sub(1),
+            Operation::Cut => None,
+            Operation::Mark { .. } if self.graph.family.nesting == Nesting::OuterFirst => Some(0),
             _ => Some(left),
         }
     }
@@ -124,19 +128,19 @@ impl Horizon<'_> {
         let values = edges
             .iter()
             .map(|edge| self.levels[left][edge.target as usize]);
-        match (&action.kind, self.valuation) {
-            (&Move::Step { rule, .. }, Valuation::EveryLeaf) => {
+        match (&action.operation, self.valuation) {
+            (&Operation::Step { rule, .. }, Valuation::EveryLeaf) => {
                 let complete = edges.len() == self.graph.system.rules[rule as usize].outcomes.len();
                 values.fold(f64::from(complete), f64::min)
             }
             (_, Valuation::EveryLeaf) => values.fold(0.0, f64::max),
-            (kind, _) => {
+            (operation, _) => {
                 let expected: f64 = values
                     .zip(edges)
                     .map(|(value, edge)| value * edge.factor)
                     .sum();
-                match *kind {
-                    Move::Mark { gain, .. } => expected + f64::from(gain),
+                match *operation {
+                    Operation::Mark { gain, .. } => expected + f64::from(gain),
                     _ => expected,
                 }
             }
@@ -164,12 +168,15 @@ impl Horizon<'_> {
         left: usize,
         position: &Position,
     ) -> Option<Tree> {
-        let (term, left) = (self.graph.term(node), self.left_after(action, left)?);
+        let term = self.graph.term(node);
+        let left = self.left_after(action, left)?;
         let below = |offset: u32| [position.clone(), term.position_of(offset as usize)].concat();
+        let limits = &self.graph.system.limits;
+        let fits = |nodes: usize| limits.allow(nodes, MOST_TREE_NODES, Omitted::Detail);
         let mut edges = self.graph.edges(action);
         let mut tree = Tree::Leaf(Vec::new());
-        match &action.kind {
-            &Move::Step { rule, offset } => {
+        match &action.operation {
+            &Operation::Step { rule, offset } => {
                 let mut children =
                     vec![tree; self.graph.system.rules[rule as usize].outcomes.len()];
                 let mut size: usize = 0;
@@ -177,11 +184,9 @@ impl Horizon<'_> {
                     children[edge.place as usize] =
                         self.tree(edge.target as usize, left, position)?;
                     size += children[edge.place as usize].size();
-                    self.graph
-                        .system
-                        .limits
-                        .allow(size, MOST_TREE_NODES, Omitted::Detail)
-                        .then_some(())?;
+                    if !fits(size) {
+                        return None;
+                    }
                 }
                 return Some(Tree::Step {
                     rule: rule as usize,
@@ -189,21 +194,15 @@ impl Horizon<'_> {
                     children,
                 });
             }
-            Move::Mark { counter, .. } => {
-                tree = Tree::Leaf(vec![Mark {
-                    position: position.clone(),
-                    target: edges[0].target as usize,
-                    counter: counter.clone(),
-                }]);
+            Operation::Mark { counter, .. } => {
+                tree = Tree::marked(position.clone(), edges[0].target as usize, counter.clone());
                 edges = &edges[1..];
             }
-            Move::Split | Move::Cut => {}
+            Operation::Split | Operation::Cut => {}
         }
-        self.graph
-            .system
-            .limits
-            .allow(edges.len(), MOST_TREE_NODES, Omitted::Detail)
-            .then_some(())?;
+        if !fits(edges.len()) {
+            return None;
+        }
         for edge in edges {
             if self.valuation == Valuation::EveryLeaf
                 && tree.leaves().all(|marks| !marks.is_empty())
@@ -212,11 +211,9 @@ impl Horizon<'_> {
             }
             let part = self.tree(edge.target as usize, left, &below(edge.place))?;
             let nodes = tree.size() * part.size() / 2;
-            self.graph
-                .system
-                .limits
-                .allow(nodes, MOST_TREE_NODES, Omitted::Detail)
-                .then_some(())?;
+            if !fits(nodes) {
+                return None;
+            }
             tree.graft(&part);
         }
         Some(tree)

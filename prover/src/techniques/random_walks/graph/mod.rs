@@ -1,7 +1,9 @@
-//! The graph that a family of kinds sets up: terms, and what can be done with each.
+//! The graph of what a family's roots rewrite to, as a branching decision process.
 //!
-//! A node is a term, shared by all trees that reach it. An action either takes a rewrite step or,
-//! without one, places a mark or hands on to subterms. Picking one action for each node gives trees.
+//! A node is a term, shared by all trees that reach it. An *action* takes a rewrite step, places a
+//! mark, or passes on to subterms. A *policy* picks one action for each node, and so describes
+//! trees. `explore` grows the graph. `horizon` finds the best single tree, `policy` the best trees
+//! for many kinds, and `ending` those for a bound.
 
 mod ending;
 mod explore;
@@ -20,25 +22,26 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 pub use horizon::Valuation;
 pub use policy::Class;
 
-use super::draft::{Marking, Profile, Referee};
+use super::draft::{Marking, Profile, StrategyCheck};
 use super::family::Family;
+use super::shape::Shape;
+use super::space::SearchSpace;
+use super::tuning::LARGEST_TERM;
 use crate::math::queue::Queue;
-use crate::techniques::random_walks::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
-use crate::techniques::random_walks::tuning::LARGEST_TERM;
 use crate::trs::term::{Cell, Position, Substitution, Symbol, Term, TermExt};
 use crate::work::{Affine, affine};
 
-/// Limit on the symbols of a node, by those of the largest root and rule.
+/// Limit on the symbols of a node's term, per symbol of the largest root and rule.
 const LARGEST_NODE: Affine = affine(100, 4);
 
 type NodeId = usize;
 
+/// Which marks a node's term may get.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Role {
     /// The root of the shape with the node's index. It has to take a step.
     Root,
-    /// A term that may get any number of fixed marks. Its variables are anonymous.
+    /// A term that may get any number of fixed marks. Its variables are renamed canonically.
     Plain,
     /// A term that must carry the counter of the pumping substitution with this index.
     Carrier(u32),
@@ -50,13 +53,13 @@ enum Role {
 struct Node {
     start: u32,
     role: Role,
-    /// Marks and splits, whose targets are earlier nodes; then the actions of each [`Stage`].
+    /// Marks and splits, whose targets are earlier nodes; then the actions of each [`StepSet`].
     actions: [Range<u32>; 3],
 }
 
 #[derive(Clone)]
-enum Move {
-    /// The edges are the outcomes that can come back.
+enum Operation {
+    /// A rewrite step. The edges lead to the outcomes in which a mark can appear.
     Step { rule: u32, offset: u32 },
     /// The first edge leads to the root that is marked, the others to subterms below the mark.
     Mark { counter: Counter, gain: i32 },
@@ -67,7 +70,7 @@ enum Move {
 }
 
 pub struct Action {
-    kind: Move,
+    operation: Operation,
     edges: Range<u32>,
 }
 
@@ -80,15 +83,15 @@ pub struct Edge {
     factor: f64,
 }
 
-/// How far the steps of a node are explored.
+/// The two groups in which a node's steps are explored. The value indexes the node's actions.
 #[derive(Clone, Copy, PartialEq)]
-enum Stage {
-    /// Steps at the root, and those that some pattern needs.
+enum StepSet {
+    /// Steps at the top, and those needed for a left-hand side or a root to match.
     Needed = 1,
     Others = 2,
 }
 
-pub struct Graph<'a> {
+pub struct RewriteGraph<'a> {
     system: &'a SearchSpace,
     family: Family,
     profile: Profile,
@@ -106,7 +109,7 @@ pub struct Graph<'a> {
     index: HashTable<u32>,
     actions: Vec<Action>,
     edges: Vec<Edge>,
-    frontier: Queue<(u32, Stage)>,
+    frontier: Queue<(u32, StepSet)>,
     most_symbols: usize,
     roots_explored: usize,
 }
@@ -127,7 +130,7 @@ fn holes(shape: &Shape, nesting: Nesting) -> Vec<Position> {
         .collect()
 }
 
-impl<'a> Graph<'a> {
+impl<'a> RewriteGraph<'a> {
     pub fn new(
         system: &'a SearchSpace,
         leading: Vec<bool>,
@@ -140,7 +143,7 @@ impl<'a> Graph<'a> {
             .map(|shape| shape.root.len())
             .max()
             .unwrap_or(0);
-        let mut graph = Graph {
+        let mut graph = RewriteGraph {
             system,
             leading,
             shapes_by_head: FxHashMap::default(),
@@ -186,7 +189,7 @@ impl<'a> Graph<'a> {
                 .extend((id == graph.pumps.len()).then_some(pump));
             graph.push_node(&root, Role::Root, 0..0);
             if index < graph.open_roots() {
-                graph.frontier.push(0, (index as u32, Stage::Needed));
+                graph.frontier.push(0, (index as u32, StepSet::Needed));
             }
         }
         graph
@@ -196,7 +199,7 @@ impl<'a> Graph<'a> {
         &self.family
     }
 
-    /// Whether every step that can come back is explored.
+    /// Whether every step that may lead to a mark is explored.
     pub fn is_complete(&self) -> bool {
         self.frontier.is_empty()
     }
@@ -213,10 +216,14 @@ impl<'a> Graph<'a> {
     /// A spectral radius above 1 is above `1 + 2^-bits`. `docs/search.md` has the proof.
     pub fn separation_bits(&self) -> u64 {
         let bits = |node: NodeId| {
-            let steps = self.actions(node).filter_map(|action| match action.kind {
-                Move::Step { rule, .. } => Some(&self.system.rules[rule as usize].outcomes),
-                _ => None,
-            });
+            let steps = self
+                .actions(node)
+                .filter_map(|action| match action.operation {
+                    Operation::Step { rule, .. } => {
+                        Some(&self.system.rules[rule as usize].outcomes)
+                    }
+                    _ => None,
+                });
             let denominators = steps.map(|outcomes| {
                 outcomes
                     .iter()
@@ -262,8 +269,8 @@ impl<'a> Graph<'a> {
         }
     }
 
-    fn referee(&self) -> Referee<'_> {
-        Referee {
+    fn strategy_check(&self) -> StrategyCheck<'_> {
+        StrategyCheck {
             system: self.system,
             proof_rule: &*self.family.proof_rule,
             root: &self.family.shapes[0].root,
@@ -304,7 +311,8 @@ impl<'a> Graph<'a> {
             actions: [stepless, 0..0, 0..0],
         });
         self.cells.extend_from_slice(term);
-        let (nodes, cells) = (&self.nodes, &self.cells);
+        let nodes = &self.nodes;
+        let cells = &self.cells;
         let hash = |&node: &u32| {
             let Node { start, role, .. } = nodes[node as usize];
             FxBuildHasher.hash_one((cells.at(start as usize), role))
@@ -314,13 +322,13 @@ impl<'a> Graph<'a> {
         node
     }
 
-    fn push_actions(&mut self, actions: Vec<(Move, Vec<Edge>)>) -> Range<u32> {
+    fn push_actions(&mut self, actions: Vec<(Operation, Vec<Edge>)>) -> Range<u32> {
         let first = self.actions.len() as u32;
-        for (kind, edges) in actions {
+        for (operation, edges) in actions {
             let start = self.edges.len() as u32;
             self.edges.extend(edges);
             self.actions.push(Action {
-                kind,
+                operation,
                 edges: start..self.edges.len() as u32,
             });
         }

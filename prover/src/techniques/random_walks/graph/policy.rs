@@ -1,45 +1,48 @@
 //! The best actions when any term may become a kind of its own, by policy iteration.
 //!
-//! A policy picks one action for each node. For plain kinds, it is improved for the expected number
-//! of rounds until that is infinite. For pumped kinds, it is improved for the discounted gain of
-//! the counter, and its closed classes are the candidates.
+//! Policy iteration solves for the values of a policy, switches each node to its best action under
+//! those values, and repeats. Plain kinds form a branching process, and the value is the expected
+//! number of rounds: it is infinite exactly if the spectral radius is at least 1. Pumped kinds form
+//! a one-counter automaton, and the value is the discounted gain of the counter: the closed classes
+//! of the best policy are the candidates for a proof.
 
 use meander_schema::Rational;
 use meander_schema::certificate::Counter;
 
-use super::{Action, Edge, Graph, Move, NodeId, Role};
+use super::{Action, Edge, NodeId, Operation, RewriteGraph, Role};
 use crate::math::linear::{Elimination, Field, Matrix};
 use crate::math::scc;
-use crate::work::Budget;
-use crate::work::{Affine, affine};
+use crate::work::{Affine, Budget, affine};
 
-/// A policy has to be better by this share of its value.
+/// Limit on the classes of pumped kinds for which weights are looked for.
+const MOST_CLASSES: usize = 3;
+
+/// In floats, an action has to be better by this fraction of its value.
 const RELATIVE_ROUNDING: f64 = 1e-12;
 /// Each step multiplies the value of a pumped kind by this, to keep it finite.
 const COUNTER_DISCOUNT: f64 = 1.0 - 1e-7;
-/// A carrier changes its action only for this much, which keeps trees small.
+/// For pumped kinds, an action has to be better by this much, which keeps trees small.
 const WORTHWHILE_GAIN: f64 = 1e-4;
-/// A class that loses more than this in each step is not looked at, whatever its weights.
-const HOPELESS_GAIN: f64 = -0.05;
-/// The classes of pumped kinds that are weighed.
-const MOST_CLASSES: usize = 3;
-/// Going over a graph in both directions, by its nodes and edges.
+/// A class whose counter gains less than this per step is discarded.
+const LEAST_CLASS_GAIN: f64 = -0.05;
+
+/// The cost of a pass over the graph in both directions, per node and edge.
 const SWEEP_COST: Affine = affine(0, 2);
-/// Evaluating a node under a policy, by the cost of its numbers.
+/// The cost of evaluating a node under a policy, per cost of one arithmetic operation.
 const EVALUATED_NODE_COST: Affine = affine(20, 1);
 
 /// The index of each node's action.
 pub type Policy = Vec<Option<usize>>;
 
-/// A number that policies can be compared in.
-pub trait Value: Field + PartialOrd {
-    fn of_edge(graph: &Graph<'_>, action: &Action, edge: &Edge) -> Self;
+/// The numbers that policy iteration computes with: floats or rationals.
+pub trait PolicyValue: Field + PartialOrd {
+    fn of_edge(graph: &RewriteGraph<'_>, action: &Action, edge: &Edge) -> Self;
     /// Whether it is greater by more than rounding could explain.
     fn beats(&self, other: &Self) -> bool;
 }
 
-impl Value for f64 {
-    fn of_edge(_: &Graph<'_>, _: &Action, edge: &Edge) -> f64 {
+impl PolicyValue for f64 {
+    fn of_edge(_: &RewriteGraph<'_>, _: &Action, edge: &Edge) -> f64 {
         edge.factor
     }
 
@@ -48,10 +51,10 @@ impl Value for f64 {
     }
 }
 
-impl Value for Rational {
-    fn of_edge(graph: &Graph<'_>, action: &Action, edge: &Edge) -> Rational {
-        match action.kind {
-            Move::Step { rule, .. } => graph.system.rules[rule as usize].outcomes
+impl PolicyValue for Rational {
+    fn of_edge(graph: &RewriteGraph<'_>, action: &Action, edge: &Edge) -> Rational {
+        match action.operation {
+            Operation::Step { rule, .. } => graph.system.rules[rule as usize].outcomes
                 [edge.place as usize]
                 .probability
                 .clone(),
@@ -64,32 +67,38 @@ impl Value for Rational {
     }
 }
 
-/// Nodes on which a policy does not die out.
+/// A policy, and a set of nodes on which the process may survive under it.
 pub struct Class<V> {
     pub policy: Policy,
-    /// One of them, from which the others are reached.
+    /// A node of the set, from which the others are reached.
     pub start: NodeId,
-    /// Weights that show it, if it was found as an infinite expectation; 0 outside of it.
+    /// If the class was found by an infinite expectation, weights that show this. They are 0
+    /// outside the class.
     pub witness: Option<Vec<V>>,
 }
 
 struct Iteration<'g, V> {
-    graph: &'g Graph<'g>,
+    graph: &'g RewriteGraph<'g>,
     /// What each step multiplies the value by.
     discount: V,
     least_gain: V,
     policy: Policy,
     values: Vec<V>,
-    /// The nodes that can have a value: a carrier needs a way to keep its counter for ever.
+    /// The nodes that have a value. A carrier has one only if some policy never loses its counter.
     usable: Vec<bool>,
 }
 
-impl Graph<'_> {
+impl RewriteGraph<'_> {
     /// A class of plain kinds whose spectral radius is at least `1 / discount`.
-    pub fn surviving_class<V: Value>(&self, discount: V, budget: &mut Budget) -> Option<Class<V>> {
+    pub fn surviving_class<V: PolicyValue>(
+        &self,
+        discount: V,
+        budget: &mut Budget,
+    ) -> Option<Class<V>> {
         let count = self.nodes.len();
-        let (policy, values, usable) =
-            (vec![None; count], vec![V::of(0); count], vec![true; count]);
+        let policy = vec![None; count];
+        let values = vec![V::of(0); count];
+        let usable = vec![true; count];
         Iteration {
             graph: self,
             discount,
@@ -102,8 +111,9 @@ impl Graph<'_> {
         .err()?
     }
 
-    /// The classes of pumped kinds in which the counter may not fall, the most promising first.
-    pub fn counting_classes(&self, budget: &mut Budget) -> Vec<Class<f64>> {
+    /// The classes of pumped kinds whose counter might not fall on average, the most promising
+    /// first.
+    pub fn counter_classes(&self, budget: &mut Budget) -> Vec<Class<f64>> {
         let carries = |node: NodeId| self.child_role(node) != Role::Plain;
         let lasting = self.lasting_policy(budget, |node, action, lasts| {
             let mut targets = self.edges(action).iter().map(|edge| edge.target as usize);
@@ -129,7 +139,7 @@ impl Graph<'_> {
         }
         let Iteration { policy, values, .. } = iteration;
         let mut starts = self.closed_classes(&policy, carries);
-        starts.retain(|&start| values[start] * (1.0 - COUNTER_DISCOUNT) > HOPELESS_GAIN);
+        starts.retain(|&start| values[start] * (1.0 - COUNTER_DISCOUNT) > LEAST_CLASS_GAIN);
         starts.sort_by(|&one, &other| values[other].total_cmp(&values[one]));
         starts
             .into_iter()
@@ -147,8 +157,8 @@ impl Graph<'_> {
         let policy = self.lasting_policy(budget, |_, action, lasts| {
             let edges = self.edges(action);
             let mut lasting = edges.iter().map(|edge| lasts(edge.target as usize));
-            match action.kind {
-                Move::Step { rule, .. } => {
+            match action.operation {
+                Operation::Step { rule, .. } => {
                     edges.len() == self.system.rules[rule as usize].outcomes.len()
                         && lasting.all(|lasts| lasts)
                 }
@@ -165,7 +175,8 @@ impl Graph<'_> {
         })
     }
 
-    /// The greatest set of nodes that each have an action that `keeps` within it, and those actions.
+    /// The greatest fixed point: the largest set of nodes that each have an action which `keeps`
+    /// accepts for that set. Returns those actions.
     fn lasting_policy(
         &self,
         budget: &mut Budget,
@@ -218,7 +229,7 @@ impl Graph<'_> {
 /// An evaluation fails with the class that diverges, or with none if the budget ends.
 type Evaluation<V> = Result<(), Option<Class<V>>>;
 
-impl<'g, V: Value> Iteration<'g, V> {
+impl<'g, V: PolicyValue> Iteration<'g, V> {
     fn run(&mut self, budget: &mut Budget) -> Evaluation<V> {
         while self.improve(budget) {
             self.evaluate(budget)?;
@@ -228,19 +239,20 @@ impl<'g, V: Value> Iteration<'g, V> {
 
     /// An action's value is a constant plus the values along some of its edges.
     fn terms(&self, node: NodeId, action: &'g Action) -> (V, &'g [Edge]) {
-        let (graph, edges) = (self.graph, self.graph.edges(action));
+        let graph = self.graph;
+        let edges = self.graph.edges(action);
         let is_pumped = |root: usize| matches!(graph.child_roles[root], Role::Carrier(_));
-        match action.kind {
-            Move::Step { .. } => (
+        match action.operation {
+            Operation::Step { .. } => (
                 V::of((graph.nodes[node].role == Role::Root && !is_pumped(node)).into()),
                 edges,
             ),
-            Move::Mark {
+            Operation::Mark {
                 counter: Counter::Carried(shift),
                 ..
             } => (V::of(shift), edges),
             // The weight of a pumped kind is not known yet; 1 is the most that it can be.
-            Move::Mark {
+            Operation::Mark {
                 counter: Counter::Fixed(counter),
                 ..
             } if is_pumped(edges[0].target as usize) => (V::of(1 + counter), &edges[1..]),
@@ -250,7 +262,7 @@ impl<'g, V: Value> Iteration<'g, V> {
 
     fn coefficient(&self, action: &Action, edge: &Edge) -> V {
         let factor = V::of_edge(self.graph, action, edge);
-        if matches!(action.kind, Move::Step { .. }) {
+        if matches!(action.operation, Operation::Step { .. }) {
             factor.times(&self.discount)
         } else {
             factor
@@ -270,7 +282,8 @@ impl<'g, V: Value> Iteration<'g, V> {
 
     /// Switches to better actions, passing new values on at once. Tells whether any node switched.
     fn improve(&mut self, budget: &mut Budget) -> bool {
-        let (graph, count) = (self.graph, self.policy.len());
+        let graph = self.graph;
+        let count = self.policy.len();
         budget.spend(graph.size() * self.values[0].cost());
         let mut switched = false;
         for node in (0..count).rev().chain(0..count) {
@@ -292,7 +305,9 @@ impl<'g, V: Value> Iteration<'g, V> {
                         .iter()
                         .all(|edge| self.usable[edge.target as usize])
                 {
-                    (self.policy[node], self.values[node], switched) = (Some(id), value, true);
+                    self.policy[node] = Some(id);
+                    self.values[node] = value;
+                    switched = true;
                 }
             }
         }
@@ -301,7 +316,8 @@ impl<'g, V: Value> Iteration<'g, V> {
 
     /// Solves for the values of the policy, one strongly connected component at a time.
     fn evaluate(&mut self, budget: &mut Budget) -> Evaluation<V> {
-        let (graph, count) = (self.graph, self.policy.len());
+        let graph = self.graph;
+        let count = self.policy.len();
         let action = |node: NodeId| self.policy[node].map(|action| &graph.actions[action]);
         let edges =
             |node: NodeId| action(node).map_or(&[][..], |action| self.terms(node, action).1);
@@ -325,7 +341,8 @@ impl<'g, V: Value> Iteration<'g, V> {
         members
             .iter()
             .for_each(|&node| self.values[node] = V::of(0));
-        let (mut matrix, mut constants): (Matrix<V>, Vec<V>) = (Vec::new(), Vec::new());
+        let mut matrix: Matrix<V> = Vec::new();
+        let mut constants: Vec<V> = Vec::new();
         for (row, &node) in members.iter().enumerate() {
             let Some(action) = self.policy[node].map(|action| &graph.actions[action]) else {
                 return Ok(());
@@ -358,10 +375,8 @@ impl<'g, V: Value> Iteration<'g, V> {
         let Some(stuck) = elimination.stuck else {
             return Ok(());
         };
-        let (policy, witness) = (
-            std::mem::take(&mut self.policy),
-            Some(std::mem::take(&mut self.values)),
-        );
+        let policy = std::mem::take(&mut self.policy);
+        let witness = Some(std::mem::take(&mut self.values));
         Err(Some(Class {
             policy,
             start: members[stuck],
@@ -379,7 +394,7 @@ mod tests {
     use crate::techniques::random_walks::{family::Family, rules::drift, shape::Shape};
     use crate::trs::testing::system;
 
-    fn graph(system: &SearchSpace) -> Graph<'_> {
+    fn graph(system: &SearchSpace) -> RewriteGraph<'_> {
         let mut shapes: Vec<Shape> = system
             .rules
             .iter()
@@ -387,7 +402,8 @@ mod tests {
             .collect();
         shapes.dedup();
         let family = Family::new(drift(), shapes, Nesting::InnerFirst);
-        let mut graph = Graph::new(system, vec![true; system.symbol_names.len()], family, 10);
+        let mut graph =
+            RewriteGraph::new(system, vec![true; system.symbol_names.len()], family, 10);
         graph.explore(&mut Budget::unlimited());
         assert!(graph.is_complete());
         graph

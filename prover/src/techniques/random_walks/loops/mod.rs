@@ -1,46 +1,49 @@
-//! Finds terms that may come back, by best-first narrowing.
+//! Loop detection by narrowing: finds terms that rewrite to a term containing an instance of
+//! themselves.
 //!
-//! Probabilities are forgotten: each outcome counts as a rule. The search keeps pairs of a term and
-//! a call that it leads to, instantiates them just enough for one more step, and reports a loop
-//! when the call has become an instance of the term.
+//! As in the paper, loops are looked for in the non-probabilistic variant of the system, where each
+//! outcome is a rule. A *pair* `(s, t)` says that `s` rewrites to a term containing `t`. The first
+//! pairs are the dependency pairs. They are narrowed best first, forwards at `t` or backwards at
+//! `s`, and a loop is reported when `s` semi-unifies with `t`.
 
-mod moves;
+mod generate;
 mod narrow;
+mod semi_unify;
 
 use std::collections::VecDeque;
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-pub use moves::Style;
+pub use generate::LoopSearchMode;
 
+use super::space::SearchSpace;
 use crate::math::queue::Queue;
-use crate::techniques::random_walks::space::SearchSpace;
 use crate::trs::Component;
-use crate::trs::term::{Position, Substitution, TermBuf, TermExt, Unifier};
-use crate::work::Budget;
-use crate::work::Omitted;
-use crate::work::{Affine, affine};
-use moves::Moves;
-use narrow::{Direction, Narrowing, halves, looping_instance};
+use crate::trs::term::{Cell, Position, Substitution, Term, TermBuf, TermExt, Unifier};
+use crate::work::{Affine, Budget, Omitted, affine};
+use generate::StepGenerator;
+use narrow::{Direction, NarrowingStep, halves};
+use semi_unify::looping_instance;
 
-/// Limit on the symbols of a pair, by those of the component's largest term.
+/// Limit on the symbols of a pair, per symbol of the component's largest term.
 const LARGEST_PAIR: Affine = affine(100, 6);
-/// Each symbol of a pair beyond this many takes longer to copy.
+
+/// A pair with more symbols is charged [`LONG_PAIR_COST`] too.
 const SHORT_PAIR: usize = 64;
-/// Queueing a pair, by its symbols.
+/// The cost of queueing a pair, per symbol.
 const QUEUED_PAIR_COST: Affine = affine(20, 1);
-/// Narrowing a pair, by the symbols that are read and written.
+/// The cost of narrowing a pair, per symbol read or written.
 const BUILT_PAIR_COST: Affine = affine(20, 1);
-/// What each symbol of a long pair costs on top, as the recursion gets deep.
+/// The extra cost per symbol beyond [`SHORT_PAIR`], as the recursion gets deep.
 const LONG_PAIR_COST: Affine = affine(0, 3);
-/// Testing whether the end of a pair may call a rule.
+/// The cost of testing whether a rule may apply to the end of a pair.
 const CALL_TRIED_COST: usize = 4;
-/// Recovering one step of a loop.
+/// The cost of recovering one step of a loop.
 const LOOP_STEP_COST: usize = 40;
 
-/// `root` rewrites to a term that holds `root κ` at `position`.
-pub struct Loop {
+/// `root` rewrites to a term that contains `root matcher` at `position`.
+pub struct LoopingTerm {
     pub root: TermBuf,
     pub matcher: Substitution,
     /// Each step's rule and position.
@@ -52,7 +55,7 @@ pub struct Loop {
 #[derive(Clone, Copy)]
 struct Origin {
     parent: u32,
-    narrowing: Narrowing,
+    narrowing: NarrowingStep,
     /// The cost of all steps so far.
     cost: u32,
 }
@@ -60,18 +63,18 @@ struct Origin {
 #[derive(Clone)]
 struct Expanded {
     origin: Origin,
-    pair: Box<crate::trs::term::Term>,
+    pair: Box<Term>,
 }
 
 pub struct LoopFinder<'a> {
     system: &'a SearchSpace,
     component: &'a Component,
-    moves: Moves<'a>,
+    generator: StepGenerator<'a>,
     queue: Queue<Origin>,
     /// The first entry is the empty pair, the parent of those that start from a rule.
     expanded: Vec<Expanded>,
     /// The steps from the last expanded pair that are still to be tried.
-    untried: VecDeque<(Narrowing, usize)>,
+    untried: VecDeque<(NarrowingStep, usize)>,
     /// Hashes of the pairs seen. A collision only loses a pair.
     seen: FxHashSet<u64>,
     cells: usize,
@@ -80,8 +83,12 @@ pub struct LoopFinder<'a> {
 }
 
 impl<'a> LoopFinder<'a> {
-    pub fn new(system: &'a SearchSpace, component: &'a Component, style: Style) -> LoopFinder<'a> {
-        let narrowing = Narrowing {
+    pub fn new(
+        system: &'a SearchSpace,
+        component: &'a Component,
+        mode: LoopSearchMode,
+    ) -> LoopFinder<'a> {
+        let narrowing = NarrowingStep {
             direction: Direction::Start,
             rule: 0,
             outcome: 0,
@@ -96,12 +103,12 @@ impl<'a> LoopFinder<'a> {
             },
             pair: Box::new([]),
         };
-        let moves = Moves::new(system, component, style);
+        let generator = StepGenerator::new(system, component, mode);
         LoopFinder {
             system,
             component,
-            untried: moves.starts(),
-            moves,
+            untried: generator.starts(),
+            generator,
             queue: Queue::new(),
             expanded: vec![empty],
             seen: FxHashSet::default(),
@@ -113,10 +120,10 @@ impl<'a> LoopFinder<'a> {
         }
     }
 
-    /// Hands half of the open pairs to a second finder. The two may come to repeat each other's work.
+    /// Hands half of the open pairs to a second finder. The two may repeat each other's work.
     pub fn split(&mut self) -> LoopFinder<'a> {
         LoopFinder {
-            moves: self.moves.clone(),
+            generator: self.generator.clone(),
             queue: self.queue.split(),
             expanded: self.expanded.clone(),
             untried: VecDeque::new(),
@@ -138,13 +145,13 @@ impl<'a> LoopFinder<'a> {
     }
 
     /// Searches until it finds a further loop or the budget ends.
-    pub fn next_loop(&mut self, budget: &mut Budget) -> Option<Loop> {
+    pub fn next_loop(&mut self, budget: &mut Budget) -> Option<LoopingTerm> {
         let mut pair = TermBuf::new();
         while !budget.is_exhausted() {
             let Some((narrowing, cost)) = self.untried.pop_front() else {
                 let (_, origin) = self.queue.pop()?;
                 self.build(origin, &mut pair, budget);
-                self.moves.from(&pair, &mut self.untried, budget);
+                self.generator.extensions(&pair, &mut self.untried, budget);
                 self.cells += pair.len();
                 self.expanded.push(Expanded {
                     origin,
@@ -166,7 +173,7 @@ impl<'a> LoopFinder<'a> {
                 continue;
             }
             self.queue
-                .push(self.moves.priority(&pair, cost as usize), origin);
+                .push(self.generator.priority(&pair, cost as usize), origin);
             budget.spend(QUEUED_PAIR_COST.of(pair.len()));
             if let Some(instance) =
                 looping_instance(&pair, &mut self.unifier, self.most_symbols, budget)
@@ -197,7 +204,7 @@ impl<'a> LoopFinder<'a> {
     }
 
     /// Whether the end of the pair may call a rule of the component.
-    fn may_continue(&self, pair: &[crate::trs::term::Cell], budget: &mut Budget) -> bool {
+    fn may_continue(&self, pair: &[Cell], budget: &mut Budget) -> bool {
         let end = halves(pair).1;
         self.component.rules_for(end[0]).iter().any(|&rule| {
             budget.spend(CALL_TRIED_COST);
@@ -205,13 +212,8 @@ impl<'a> LoopFinder<'a> {
         })
     }
 
-    /// Collects the steps that lead to a pair, whose instance loops.
-    fn derivation(
-        &self,
-        last: Origin,
-        instance: &[crate::trs::term::Cell],
-        budget: &mut Budget,
-    ) -> Loop {
+    /// Recovers the rewrite steps of the pair that `last` builds, given its looping instance.
+    fn derivation(&self, last: Origin, instance: &[Cell], budget: &mut Budget) -> LoopingTerm {
         let earlier = |origin: &Origin| {
             (origin.parent > 0).then(|| self.expanded[origin.parent as usize].origin)
         };
@@ -222,7 +224,8 @@ impl<'a> LoopFinder<'a> {
             parent, narrowing, ..
         } in origins.into_iter().rev()
         {
-            let (rule, offset) = (narrowing.rule as usize, narrowing.offset as usize);
+            let rule = narrowing.rule as usize;
+            let offset = narrowing.offset as usize;
             let result = &self.system.rules[rule].outcomes[narrowing.outcome as usize].term;
             let call = result.position_of(narrowing.call as usize);
             let parent = &self.expanded[parent as usize].pair;
@@ -248,7 +251,7 @@ impl<'a> LoopFinder<'a> {
         }
         let (root, end) = halves(instance);
         let matcher = Substitution::matching(root, end).expect("the instance loops");
-        Loop {
+        LoopingTerm {
             root: root.to_vec(),
             matcher,
             steps,

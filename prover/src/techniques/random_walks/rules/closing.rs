@@ -1,25 +1,22 @@
 //! The closing substitution: a counter that grows at its far end, as a list does by appending.
 //!
-//! A pump only adds at the top. So the end of the counter gets a substitution of its own, such as
-//! `[xs/nil]`, and a mark counts how many layers come out when the call meets that end.
+//! A pump adds layers only at the top. So the end of the counter gets a substitution of its own,
+//! such as `[xs/nil]`, and a mark counts the layers that rewriting produces at that end.
 
+use meander_schema::Rational;
 use meander_schema::certificate::{self, Counter, rules};
-use meander_schema::{Claim, Rational};
 use num_traits::Zero;
 
-use crate::techniques::random_walks::context::Context;
-use crate::techniques::random_walks::derive::derivations;
-use crate::techniques::random_walks::draft::{
-    Conclusion, Door, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site,
-};
-use crate::techniques::random_walks::family::{Candidate, Family};
-use crate::techniques::random_walks::rules::tuning::MOST_PUMPINGS;
-use crate::techniques::random_walks::shape::{Shape, reached_variables};
-use crate::techniques::random_walks::space::SearchSpace;
+use super::super::context::Context;
+use super::super::derive::derivations;
+use super::super::draft::{Draft, EntrySite, Marking, Occurrence, Profile, ProofRule, Site};
+use super::super::family::{Candidate, Family};
+use super::super::shape::{Shape, reached_variables};
+use super::super::space::SearchSpace;
+use super::super::tuning::MOST_PUMPINGS;
 use crate::trs::term::{Cell, Substitution, Term, TermBuf, TermExt, Variable, push_application};
-use crate::trs::{Change, Sorts};
-use crate::work::Budget;
-use crate::work::Omitted;
+use crate::trs::{Change, Namer, Sorts, System};
+use crate::work::{Budget, Omitted};
 
 /// Limit on the changing arguments of a root that is closed.
 const MOST_CLOSED_ARGUMENTS: usize = 4;
@@ -35,25 +32,18 @@ struct Closing {
 impl ProofRule for Closing {
     fn profile(&self) -> Profile {
         Profile {
-            strongest_claim: Claim::NotAst,
             pumped_marking: Marking::OneCarrier,
             plain_marking: Marking::OneCarrier,
-            has_several_kinds: false,
-            adds_values: false,
-            mixes_marks: false,
-            marks_whole_leaves: false,
-            unchanged: Counter::Carried(0),
-            lasting_counter: Some(1),
-            unit_weight: 1,
+            surviving_counter: Some(1),
+            ..Profile::SINGLE_KIND
         }
     }
 
     fn best_mark(&self, site: &Site<'_>, budget: &mut Budget) -> Option<Occurrence> {
-        let (pump, end) = (site.own?, &self.closing);
-        let (matcher, variables) = (
-            Substitution::matching(&self.base, site.term)?,
-            reached_variables(&self.base, Some(pump)),
-        );
+        let pump = site.own?;
+        let end = &self.closing;
+        let matcher = Substitution::matching(&self.base, site.term)?;
+        let variables = reached_variables(&self.base, Some(pump));
         let (_, pumping) = derivations(
             site.system,
             &variables,
@@ -88,7 +78,7 @@ impl ProofRule for Closing {
         true
     }
 
-    fn allows_shape(&self, system: &SearchSpace, shape: &Shape) -> bool {
+    fn allows_shape(&self, system: &System, shape: &Shape) -> bool {
         shape
             .pump
             .iter()
@@ -96,24 +86,26 @@ impl ProofRule for Closing {
             .all(|pump| system.has_settled_images(pump))
     }
 
-    fn conclude(&self, _: &Draft, _: &SearchSpace, _: &mut Budget) -> Conclusion {
-        Conclusion::ByWeights
-    }
-
-    fn entry(&self, door: &Door<'_>, _: &mut Budget) -> Option<Occurrence> {
-        let (Shape { root, pump }, most) = (door.shape(), door.term.len());
+    fn entry(&self, site: &EntrySite<'_>, _: &mut Budget) -> Option<Occurrence> {
+        let (Shape { root, pump }, most) = (site.shape(), site.term.len());
         let mut roots =
             std::iter::successors(Some(root.clone()), |root| pump.as_ref()?.apply(root, most))
                 .zip(0..MOST_PUMPINGS);
         roots.find_map(|(root, counter)| {
-            door.mark(
+            site.mark(
                 counter,
-                Substitution::matching(&self.closing.apply(&root, most)?, door.term)?,
+                Substitution::matching(&self.closing.apply(&root, most)?, site.term)?,
             )
         })
     }
 
-    fn export(&self, _: &Draft, _: &[Rational], namer: &mut Namer<'_>) -> certificate::ProofRule {
+    fn export(
+        &self,
+        _: &Draft,
+        _: &[Rational],
+        _: &SearchSpace,
+        namer: &mut Namer<'_>,
+    ) -> certificate::ProofRule {
         rules::Closing {
             base: namer.term(&self.base),
             closing: namer.substitution(&self.closing),
@@ -131,10 +123,11 @@ pub fn propose(context: &Context<'_>, candidate: &Candidate<'_>) -> Vec<Family> 
     }
 }
 
-/// Bases that have a variable for each argument of `lhs`, with pumps and closings that lead back to
-/// an instance of it.
+/// The families whose base has the head of `lhs` and a variable for each argument, with pumps and
+/// closings that may make it an instance of `lhs`.
 fn closings(system: &SearchSpace, sorts: &Sorts<'_>, lhs: &Term) -> Vec<Family> {
-    let (arity, changes) = (lhs.arguments(0).count(), system.changes_in(lhs));
+    let arity = lhs.arguments(0).count();
+    let changes = system.changes_in(lhs);
     let changing = lhs
         .arguments(0)
         .filter(|&offset| changes[offset] > Change::None);
@@ -146,11 +139,11 @@ fn closings(system: &SearchSpace, sorts: &Sorts<'_>, lhs: &Term) -> Vec<Family> 
     };
     let mut base = TermBuf::new();
     push_application(&mut base, head, |out| out.extend((0..arity).map(Cell::var)));
-    // Each has a pump, a closing, and how far it departs from the first choices.
+    // Each choice is a pump, a closing, and a rank that is lowest for the likeliest.
     let mut choices: Vec<(Substitution, Substitution, usize)> = vec![Default::default()];
     for (variable, offset) in lhs.arguments(0).enumerate() {
-        let is_bystander = changes[offset] == Change::None && lhs[offset].is_var();
-        if is_bystander && arity > system.limits.widened(MOST_CLOSED_ARGUMENTS) {
+        let is_unchanged = changes[offset] == Change::None && lhs[offset].is_var();
+        if is_unchanged && arity > system.limits.widened(MOST_CLOSED_ARGUMENTS) {
             continue;
         }
         let ways = ways_to_close(sorts, lhs, offset, variable, arity + 4 * variable);
@@ -194,7 +187,7 @@ fn closings(system: &SearchSpace, sorts: &Sorts<'_>, lhs: &Term) -> Vec<Family> 
     choices.into_iter().filter_map(candidate).collect()
 }
 
-/// For one argument: what the pump and the closing may make of its variable.
+/// The possible images of one argument's variable under the pump and the closing, likeliest first.
 fn ways_to_close(
     sorts: &Sorts<'_>,
     lhs: &Term,
@@ -202,11 +195,9 @@ fn ways_to_close(
     variable: Variable,
     fresh: Variable,
 ) -> Vec<(TermBuf, TermBuf)> {
-    let (argument, sort, unchanged) = (
-        lhs.at(offset),
-        sorts.at(lhs, offset),
-        vec![Cell::var(variable)],
-    );
+    let argument = lhs.at(offset);
+    let sort = sorts.at(lhs, offset);
+    let unchanged = vec![Cell::var(variable)];
     if argument.variables().next().is_none() {
         return vec![(unchanged, argument.to_vec())];
     }

@@ -1,51 +1,44 @@
-//! Context pumping: a walk on the height of a tower.
+//! Context pumping: a random walk on the height of a tower `Cⁿ[t]`.
 //!
-//! `g(g(a))` is two layers of `g` on `a`. If it only ever becomes other such towers, nothing has to be
-//! instantiated, so innermost steps stay innermost.
+//! `g(g(a))` is two layers of `g` on `a`. If it only ever becomes other such towers, nothing has to
+//! be instantiated, so innermost steps stay innermost.
 
 use std::cmp::Reverse;
 
+use meander_schema::Rational;
 use meander_schema::certificate::{self, Counter, rules};
 use meander_schema::limits::COUNTER;
-use meander_schema::{Claim, Rational};
 use num_traits::Zero;
 
-use crate::techniques::random_walks::context::Context;
-use crate::techniques::random_walks::draft::{
-    Conclusion, Door, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site,
-};
-use crate::techniques::random_walks::family::{Candidate, Family};
-use crate::techniques::random_walks::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
+use super::super::context::Context;
+use super::super::draft::{Draft, EntrySite, Marking, Occurrence, Profile, ProofRule, Site};
+use super::super::family::{Candidate, Family};
+use super::super::shape::Shape;
+use super::super::space::SearchSpace;
 use crate::trs::term::{Cell, Substitution, Term, TermBuf, TermExt};
-use crate::work::Budget;
-use crate::work::Omitted;
+use crate::trs::{Namer, System};
+use crate::work::{Budget, Omitted};
 
-/// Limit on the holes that are tried for a tower.
+/// Limit on the positions of a root that are tried as the hole of the context.
 const MOST_HOLES: usize = 8;
 
 /// The root is `height` copies of `context` around `base`, with the hole at the offset `hole`.
 #[derive(Debug)]
-struct Tower {
+struct ContextPumping {
     context: TermBuf,
     hole: usize,
     base: TermBuf,
     height: i32,
 }
 
-impl ProofRule for Tower {
+impl ProofRule for ContextPumping {
     fn profile(&self) -> Profile {
         Profile {
-            strongest_claim: Claim::NotAst,
             pumped_marking: Marking::OneCarrier,
             plain_marking: Marking::OneCarrier,
-            has_several_kinds: false,
-            adds_values: false,
-            mixes_marks: false,
             marks_whole_leaves: true,
-            unchanged: Counter::Carried(0),
-            lasting_counter: None,
             unit_weight: self.height,
+            ..Profile::SINGLE_KIND
         }
     }
 
@@ -68,20 +61,22 @@ impl ProofRule for Tower {
         true
     }
 
-    fn allows_shape(&self, _: &SearchSpace, _: &Shape) -> bool {
+    fn allows_shape(&self, _: &System, _: &Shape) -> bool {
         true
     }
 
-    fn conclude(&self, _: &Draft, _: &SearchSpace, _: &mut Budget) -> Conclusion {
-        Conclusion::ByWeights
+    fn entry(&self, site: &EntrySite<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        site.individual(0, budget)
+            .filter(|_| !site.system.is_innermost() || site.term == site.shape().root)
     }
 
-    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence> {
-        door.token(0, budget)
-            .filter(|_| !door.system.is_innermost() || door.term == door.shape().root)
-    }
-
-    fn export(&self, _: &Draft, _: &[Rational], namer: &mut Namer<'_>) -> certificate::ProofRule {
+    fn export(
+        &self,
+        _: &Draft,
+        _: &[Rational],
+        _: &SearchSpace,
+        namer: &mut Namer<'_>,
+    ) -> certificate::ProofRule {
         let filled = self
             .context
             .replaced(self.hole, |out| out.extend_from_slice(&self.base));
@@ -94,12 +89,12 @@ impl ProofRule for Tower {
         .into()
     }
 
-    fn is_pending(&self, system: &SearchSpace, _: &Term, call: &Term) -> bool {
+    fn is_pending(&self, system: &System, _: &Term, call: &Term) -> bool {
         system.is_redex(call)
     }
 }
 
-impl Tower {
+impl ContextPumping {
     /// What stands in the hole, if the term is the context around it.
     fn inside<'t>(&self, term: &'t Term) -> Option<&'t Term> {
         let inner = term.at(term.offset_of(&self.context.position_of(self.hole))?);
@@ -129,8 +124,8 @@ pub fn propose(context: &Context<'_>, candidate: &Candidate<'_>) -> Vec<Family> 
         .collect()
 }
 
-/// The ways to read the root as at least two layers of a context, or as one around a ground term.
-fn towers(system: &SearchSpace, root: &Term) -> impl Iterator<Item = Tower> {
+/// The ways to read the root as at least two layers of a context, or as one around a constant.
+fn towers(system: &SearchSpace, root: &Term) -> impl Iterator<Item = ContextPumping> {
     let is_constant = |cell: Cell| cell.size() == 1 && !cell.is_var();
     let mut holes: Vec<usize> = (1..root.len()).collect();
     holes.retain(|&hole| root[hole].same_head(root[0]) || is_constant(root[hole]));
@@ -140,7 +135,7 @@ fn towers(system: &SearchSpace, root: &Term) -> impl Iterator<Item = Tower> {
         .limits
         .take(holes, MOST_HOLES, Omitted::Detail)
         .filter_map(move |hole| {
-            let mut tower = Tower {
+            let mut tower = ContextPumping {
                 context: root.to_vec(),
                 hole,
                 base: Vec::new(),
@@ -148,7 +143,8 @@ fn towers(system: &SearchSpace, root: &Term) -> impl Iterator<Item = Tower> {
             };
             let layers: Vec<&Term> =
                 std::iter::successors(Some(root), |&layer| tower.inside(layer)).collect();
-            (tower.base, tower.height) = (layers.last()?.to_vec(), layers.len() as i32 - 1);
+            tower.base = layers.last()?.to_vec();
+            tower.height = layers.len() as i32 - 1;
             (tower.height > 1 || (tower.base.len() == 1 && tower.base.variables().next().is_none()))
                 .then_some(tower)
         })

@@ -1,39 +1,38 @@
-//! The drift rule: the tokens' weights and counters add up to a walk that does not fall.
+//! The drift rule: the sum of all individuals' weights and counters is a submartingale.
 //!
-//! In `a -> {1/2: c(a,a), 1/2: b}`, one `a` becomes one `a` on average. The paper's five theorems are
-//! this rule for one kind, and differ only in the parameters of a family.
+//! In `a -> {1/2: c(a,a), 1/2: b}`, one `a` becomes one `a` on average. The paper's five
+//! random-walk theorems are this rule for one kind, and differ only in the parameters of a family.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
-use meander_schema::certificate::{self, Counter, Nesting, rules};
-use meander_schema::{Claim, Rational};
-use num_traits::One;
+use meander_schema::Rational;
+use meander_schema::certificate::{self, Nesting, rules};
 
+use super::super::context::{Context, ProofFilter};
+use super::super::draft::{Draft, EntrySite, Marking, Occurrence, Profile, ProofRule};
+use super::super::family::{Candidate, Family, Root, admits_root};
+use super::super::pumps::{counters, pumped_shapes};
+use super::super::shape::Shape;
+use super::super::space::SearchSpace;
 use crate::api::Theorem;
-use crate::techniques::random_walks::context::{Context, Scope};
-use crate::techniques::random_walks::draft::{
-    Conclusion, Door, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site,
-};
-use crate::techniques::random_walks::family::{Candidate, Family, Root, admits_root};
-use crate::techniques::random_walks::pumps::{counters, pumped_shapes};
-use crate::techniques::random_walks::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
-use crate::trs::term::{Term, TermExt};
-use crate::work::Budget;
-use crate::work::Omitted;
+use crate::trs::Namer;
+use crate::trs::term::TermExt;
+use crate::work::{Budget, Omitted};
 
-/// The share of all left-hand sides together, where loop finders do better.
-const SHARE_OF_NON_PROBABILISTIC_LEFT_SIDES: f64 = 0.2;
-/// Otherwise that family gets one more share for this many kinds.
-const KINDS_PER_SHARE: f64 = 10.0;
-/// How many of each root's pumps go into such a joint family.
-const PUMPS_PER_JOINT_ROOT: usize = 3;
-/// Limit on the calls with calls in their arguments that go into it.
+/// Limit on the subterms with nested defined symbols that go into a family of many roots.
 const MOST_NESTED_CALLS: usize = 50;
 
+/// The share of the family of all left-hand sides in a non-probabilistic system, where loop
+/// detection does better.
+const SHARE_OF_NON_PROBABILISTIC_LEFT_SIDES: f64 = 0.2;
+/// In a probabilistic system, that family gets one more share for this many kinds.
+const KINDS_PER_SHARE: f64 = 10.0;
+/// The number of each root's pumps that go into a family of many roots.
+const PUMPS_PER_JOINT_ROOT: usize = 3;
+
 #[derive(Debug)]
-struct Drift;
+pub struct Drift;
 
 pub fn drift() -> Arc<dyn ProofRule> {
     Arc::new(Drift)
@@ -42,51 +41,26 @@ pub fn drift() -> Arc<dyn ProofRule> {
 impl ProofRule for Drift {
     fn profile(&self) -> Profile {
         Profile {
-            strongest_claim: Claim::NotAst,
             pumped_marking: Marking::OneCarrier,
-            plain_marking: Marking::Any,
             has_several_kinds: true,
             adds_values: true,
             mixes_marks: true,
-            marks_whole_leaves: false,
-            unchanged: Counter::Carried(0),
-            lasting_counter: Some(0),
-            unit_weight: 1,
+            surviving_counter: Some(0),
+            ..Profile::SINGLE_KIND
         }
     }
 
-    fn best_mark(&self, site: &Site<'_>, budget: &mut Budget) -> Option<Occurrence> {
-        site.instance(budget)
+    fn entry(&self, site: &EntrySite<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        site.positive_individual(budget)
     }
 
-    fn worth(&self, counter: &Counter, _: usize, _: usize) -> (Rational, i32) {
-        (Rational::one(), counter.amount())
-    }
-
-    fn estimate(&self, found: &Occurrence, _: usize) -> (f64, i32) {
-        (1.0, found.counter.amount())
-    }
-
-    fn allows_mark(&self, site: &Site<'_>, _: &Term, found: &Occurrence) -> bool {
-        site.binds_settled_terms(found, |_| false)
-    }
-
-    fn allows_shape(&self, system: &SearchSpace, shape: &Shape) -> bool {
-        shape
-            .pump
-            .iter()
-            .all(|pump| system.has_settled_images(pump))
-    }
-
-    fn conclude(&self, _: &Draft, _: &SearchSpace, _: &mut Budget) -> Conclusion {
-        Conclusion::ByWeights
-    }
-
-    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence> {
-        door.valuable_token(budget)
-    }
-
-    fn export(&self, draft: &Draft, _: &[Rational], _: &mut Namer<'_>) -> certificate::ProofRule {
+    fn export(
+        &self,
+        draft: &Draft,
+        _: &[Rational],
+        _: &SearchSpace,
+        _: &mut Namer<'_>,
+    ) -> certificate::ProofRule {
         rules::Drift {
             nesting: draft.nesting,
         }
@@ -97,23 +71,23 @@ impl ProofRule for Drift {
 /// The families with one kind, likeliest first.
 pub fn propose(context: &Context<'_>, candidate: &Candidate<'_>) -> Vec<Family> {
     use Nesting::{InnerFirst, OuterFirst};
-    // The left-hand sides are tried together.
+    // Left-hand sides are tried together, by `of_all_left_sides`.
     let (root, Some(returns)) = (candidate.root, candidate.returns) else {
         return Vec::new();
     };
-    let (plain, pumped): (&[Nesting], Option<Nesting>) = match (context.scope, root.is_linear()) {
-        (Scope::Everything, true) => (&[InnerFirst], Some(InnerFirst)),
-        (Scope::Everything, false) => (&[OuterFirst, InnerFirst], Some(InnerFirst)),
-        (Scope::Paper, true) => (&[InnerFirst], Some(Nesting::None)),
-        (Scope::Paper, false) => (&[OuterFirst, Nesting::None], Some(Nesting::None)),
-        (Scope::Only(Theorem::Linear), true) => (&[InnerFirst], None),
-        (Scope::Only(Theorem::Linear), false) => (&[], None),
-        (Scope::Only(Theorem::Nvd), _) => (&[OuterFirst], None),
-        (Scope::Only(Theorem::Loops | Theorem::Orthogonal), _) => (&[Nesting::None], None),
-        (Scope::Only(Theorem::Patterns), _) => (&[], Some(Nesting::None)),
+    let (plain, pumped): (&[Nesting], Option<Nesting>) = match (context.filter, root.is_linear()) {
+        (ProofFilter::Everything, true) => (&[InnerFirst], Some(InnerFirst)),
+        (ProofFilter::Everything, false) => (&[OuterFirst, InnerFirst], Some(InnerFirst)),
+        (ProofFilter::Paper, true) => (&[InnerFirst], Some(Nesting::None)),
+        (ProofFilter::Paper, false) => (&[OuterFirst, Nesting::None], Some(Nesting::None)),
+        (ProofFilter::Only(Theorem::Linear), true) => (&[InnerFirst], None),
+        (ProofFilter::Only(Theorem::Linear), false) => (&[], None),
+        (ProofFilter::Only(Theorem::Nvd), _) => (&[OuterFirst], None),
+        (ProofFilter::Only(Theorem::Loops | Theorem::Orthogonal), _) => (&[Nesting::None], None),
+        (ProofFilter::Only(Theorem::Patterns), _) => (&[], Some(Nesting::None)),
     };
     // In the paper, a counter falls by one at most.
-    let least_shift = if context.scope == Scope::Everything {
+    let least_shift = if context.filter == ProofFilter::Everything {
         i32::MIN
     } else {
         -1
@@ -139,8 +113,8 @@ pub fn propose(context: &Context<'_>, candidate: &Candidate<'_>) -> Vec<Family> 
     families
 }
 
-/// The families whose kinds are the left-hand sides. The complete cases need no others, so these
-/// get effort in proportion to their size.
+/// The families whose kinds are the left-hand sides. They suffice for branching decision processes
+/// and one-counter automata, so their share grows with their size.
 pub fn of_all_left_sides(context: &Context<'_>, component: usize) -> Vec<(Family, f64)> {
     let with_share = |family: Family| {
         let share = if context.is_non_probabilistic {
@@ -158,7 +132,7 @@ pub fn of_all_left_sides(context: &Context<'_>, component: usize) -> Vec<(Family
 
 /// The families whose kinds are the left-hand sides and these roots.
 pub fn of_many_roots(context: &Context<'_>, component: usize, roots: &[Root]) -> Vec<Family> {
-    if context.scope != Scope::Everything {
+    if context.filter != ProofFilter::Everything {
         return Vec::new();
     }
     let sides = context.components[component]
@@ -206,7 +180,8 @@ pub fn of_many_roots(context: &Context<'_>, component: usize, roots: &[Root]) ->
 
 /// The component's calls that have calls in their arguments, and so may start with a step there.
 fn nested_calls(context: &Context<'_>, component: usize) -> impl Iterator<Item = Shape> {
-    let (system, component) = (context.system, &context.components[component]);
+    let system = context.system;
+    let component = &context.components[component];
     let calls = component
         .rules
         .iter()
@@ -221,7 +196,7 @@ fn nested_calls(context: &Context<'_>, component: usize) -> impl Iterator<Item =
         .map(|call| Shape::plain(&call.canonical()))
 }
 
-/// A walk on a counter proves nothing new where nothing is left to chance.
+/// Whether to try pumped kinds. In a non-probabilistic system they prove no more than loops do.
 fn wants_counters(context: &Context<'_>) -> bool {
-    !context.is_non_probabilistic || context.scope == Scope::Only(Theorem::Patterns)
+    !context.is_non_probabilistic || context.filter == ProofFilter::Only(Theorem::Patterns)
 }

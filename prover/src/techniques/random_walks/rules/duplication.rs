@@ -1,32 +1,33 @@
-//! The duplication rule: a loop that ends soon may still copy a redex as fast as it dies.
+//! The duplication rule: a loop that terminates quickly may copy a redex so often that the expected
+//! number of steps is infinite.
 //!
-//! `f(x) -> {1/2: f(c(x,x)), 1/2: x}` leaves `2ᵏ` copies with probability `2⁻⁽ᵏ⁺¹⁾`. The weights belong to
-//! the variables of each kind, not to the kinds.
+//! `f(x) -> {1/2: f(c(x,x)), 1/2: x}` leaves `2ᵏ` copies with probability `2⁻⁽ᵏ⁺¹⁾`. The weights
+//! belong to the variables of each kind, not to the kinds.
 
 use std::collections::BTreeMap;
 
-use meander_schema::certificate::{self, Balance, Counter, rules};
+use meander_schema::certificate::{self, Balance, rules};
 use meander_schema::{Claim, Rational};
-use num_traits::{One, Zero};
+use num_traits::Zero;
 use rustc_hash::FxHashSet;
 
+use super::super::context::Context;
+use super::super::draft::{
+    Conclusion, Draft, EntrySite, Inequalities, Occurrence, Profile, ProofRule, Site, Tree, Visit,
+};
+use super::super::family::{Candidate, Family};
+use super::super::pumps::likely_variables;
+use super::super::shape::Shape;
+use super::super::space::SearchSpace;
 use crate::math::linear::Matrix;
 use crate::math::scc;
-use crate::techniques::random_walks::context::Context;
-use crate::techniques::random_walks::draft::{
-    Conclusion, Door, Draft, Inequalities, Marking, Namer, Occurrence, Profile, ProofRule, Site,
-    Tree, Visit,
-};
-use crate::techniques::random_walks::family::{Candidate, Family};
-use crate::techniques::random_walks::pumps::likely_variables;
-use crate::techniques::random_walks::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
 use crate::trs::term::{Term, TermExt, Variable};
+use crate::trs::{Namer, System};
 use crate::work::Budget;
 
 #[derive(Debug)]
 struct Duplication {
-    /// The graph follows the copies of one variable, or of all alike.
+    /// The variable whose copies the search maximises. `None` for the average over all variables.
     tracked: Option<Variable>,
 }
 
@@ -34,24 +35,9 @@ impl ProofRule for Duplication {
     fn profile(&self) -> Profile {
         Profile {
             strongest_claim: Claim::NotPast,
-            pumped_marking: Marking::Any,
-            plain_marking: Marking::Any,
             has_several_kinds: true,
-            adds_values: false,
-            mixes_marks: false,
-            marks_whole_leaves: false,
-            unchanged: Counter::Carried(0),
-            lasting_counter: None,
-            unit_weight: 1,
+            ..Profile::SINGLE_KIND
         }
-    }
-
-    fn best_mark(&self, site: &Site<'_>, budget: &mut Budget) -> Option<Occurrence> {
-        site.instance(budget)
-    }
-
-    fn worth(&self, counter: &Counter, _: usize, _: usize) -> (Rational, i32) {
-        (Rational::one(), counter.amount())
     }
 
     fn estimate(&self, found: &Occurrence, _: usize) -> (f64, i32) {
@@ -73,7 +59,7 @@ impl ProofRule for Duplication {
         false
     }
 
-    fn allows_shape(&self, system: &SearchSpace, _: &Shape) -> bool {
+    fn allows_shape(&self, system: &System, _: &Shape) -> bool {
         !system.is_innermost()
     }
 
@@ -84,21 +70,20 @@ impl ProofRule for Duplication {
         })
     }
 
-    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence> {
-        let before: usize = door.draft.kinds[..door.kind]
+    fn entry(&self, site: &EntrySite<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        let before: usize = site.draft.kinds[..site.kind]
             .iter()
             .map(|kind| kind.shape.variables().len())
             .sum();
-        let (found, mut weighed) = (
-            door.token(0, budget)?,
-            door.shape()
-                .variables()
-                .into_iter()
-                .zip(&door.weights[before..]),
-        );
+        let found = site.individual(0, budget)?;
+        let mut weighed = site
+            .shape()
+            .variables()
+            .into_iter()
+            .zip(&site.weights[before..]);
         weighed
             .any(|(variable, weight)| {
-                !weight.is_zero() && door.system.has_redex(&found.matcher.image(variable))
+                !weight.is_zero() && site.system.has_redex(&found.matcher.image(variable))
             })
             .then_some(found)
     }
@@ -107,10 +92,10 @@ impl ProofRule for Duplication {
         &self,
         draft: &Draft,
         weights: &[Rational],
+        system: &SearchSpace,
         namer: &mut Namer<'_>,
     ) -> certificate::ProofRule {
-        let copies = Copies::of(draft, &SearchSpace::new(namer.system.clone(), 1))
-            .expect("a proof's trees are valid");
+        let copies = Copies::of(draft, system).expect("a proof's trees are valid");
         let mut stated = vec![BTreeMap::new(); draft.kinds.len()];
         for ((&(kind, variable), flow), weight) in
             copies.pairs.iter().zip(&copies.flow).zip(weights)
@@ -155,7 +140,8 @@ struct Copies {
 }
 
 impl Copies {
-    /// The groups of pairs that feed each other and release copies, with their inequalities.
+    /// The strongly connected groups of pairs from which copies get released, with their
+    /// inequalities.
     fn releasing_groups(&self) -> Vec<(Vec<usize>, Inequalities)> {
         let links = self
             .flow

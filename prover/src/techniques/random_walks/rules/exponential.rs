@@ -1,7 +1,9 @@
-//! Exponential values: one kind raises a counter, and another takes `λⁿ` steps to use it up.
+//! Exponential values: one kind raises a counter `n`, and another takes `λⁿ` steps to count it
+//! down.
 //!
-//! The search works backwards. It first finds a kind that *pays*, for as high a base `λ` as it can, and
-//! then looks for a kind that *generates* counters for it.
+//! The first kind *generates* and the second *pays*. The search works backwards: it finds a paying
+//! kind, for as high a base `λ` as it can, and then looks for a kind that generates counters for
+//! it.
 
 use std::sync::Arc;
 
@@ -9,30 +11,32 @@ use meander_schema::certificate::{self, Counter, Nesting, rules};
 use meander_schema::{Claim, Rational};
 use num_traits::{ToPrimitive, Zero};
 
-use crate::techniques::random_walks::context::Context;
-use crate::techniques::random_walks::draft::{
-    Conclusion, Door, Draft, Kind, Marking, Namer, Occurrence, Profile, ProofRule, Site,
-};
-use crate::techniques::random_walks::family::{Candidate, Family};
-use crate::techniques::random_walks::pumps::{counters, likely_variables};
-use crate::techniques::random_walks::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
+use super::super::context::Context;
+use super::super::draft::{Conclusion, Draft, EntrySite, Kind, Occurrence, Profile, ProofRule};
+use super::super::family::{Candidate, Family, left_sides};
+use super::super::pumps::{counters, likely_variables};
+use super::super::shape::Shape;
+use super::super::space::SearchSpace;
+use crate::trs::Namer;
 use crate::trs::term::{Cell, Substitution, Term, TermBuf, TermExt, Variable};
-use crate::work::Budget;
-use crate::work::Omitted;
+use crate::work::{Budget, Omitted};
 
 /// Limit on the left-hand sides that are tried as generators of exponential values.
 const MOST_GENERATORS: usize = 24;
-/// The first base that a paying kind is tried with. No later one has a larger denominator.
-const LOWEST_BASE: (i32, i32) = (11, 10);
-/// The last base that it is tried with.
-const HIGHEST_BASE: i32 = 12;
-/// Bases with a larger denominator stop short of the highest.
-const FINEST_HIGH_BASE: i32 = 3;
-/// What the graph counts for a mark from generating to paying: just enough to want one.
-const A_TRIFLE: f64 = 1e-9;
 
-/// The last kind pays, and the first generates, unless it is the last.
+/// The first base that a paying kind is tried with, as a fraction. No later one has a larger
+/// denominator.
+const LOWEST_BASE: (i32, i32) = (11, 10);
+/// The highest base that is tried.
+const HIGHEST_BASE: i32 = 12;
+/// Only bases with at most this denominator are tried all the way up to the highest.
+const FINEST_HIGH_BASE: i32 = 3;
+/// A small positive score for a mark of the paying kind, so that a generating tree with such a mark
+/// beats one without.
+const PAYER_MARK_SCORE: f64 = 1e-9;
+
+/// `payer` is the index of the paying kind: 0 while it is looked for alone, and 1 beside a
+/// generating kind.
 #[derive(Debug)]
 struct Exponential {
     base: Rational,
@@ -43,20 +47,8 @@ impl ProofRule for Exponential {
     fn profile(&self) -> Profile {
         Profile {
             strongest_claim: Claim::NotPast,
-            pumped_marking: Marking::Any,
-            plain_marking: Marking::Any,
-            has_several_kinds: false,
-            adds_values: false,
-            mixes_marks: false,
-            marks_whole_leaves: false,
-            unchanged: Counter::Carried(0),
-            lasting_counter: None,
-            unit_weight: 1,
+            ..Profile::SINGLE_KIND
         }
-    }
-
-    fn best_mark(&self, site: &Site<'_>, budget: &mut Budget) -> Option<Occurrence> {
-        site.instance(budget)
     }
 
     fn worth(&self, counter: &Counter, own: usize, target: usize) -> (Rational, i32) {
@@ -75,19 +67,8 @@ impl ProofRule for Exponential {
                     .powi(found.counter.amount()),
                 0,
             ),
-            _ => (A_TRIFLE, 0),
+            _ => (PAYER_MARK_SCORE, 0),
         }
-    }
-
-    fn allows_mark(&self, site: &Site<'_>, _: &Term, found: &Occurrence) -> bool {
-        site.binds_settled_terms(found, |_| false)
-    }
-
-    fn allows_shape(&self, system: &SearchSpace, shape: &Shape) -> bool {
-        shape
-            .pump
-            .iter()
-            .all(|pump| system.has_settled_images(pump))
     }
 
     fn conclude(&self, draft: &Draft, _: &SearchSpace, _: &mut Budget) -> Conclusion {
@@ -101,16 +82,22 @@ impl ProofRule for Exponential {
         }
     }
 
-    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence> {
-        let shifts = door.draft.kinds[0]
+    fn entry(&self, site: &EntrySite<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        let shifts = site.draft.kinds[0]
             .tree
             .marks()
             .map(|mark| mark.counter.amount());
-        door.token(-shifts.min()?, budget)
-            .filter(|_| door.kind != self.payer)
+        site.individual(-shifts.min()?, budget)
+            .filter(|_| site.kind != self.payer)
     }
 
-    fn export(&self, draft: &Draft, _: &[Rational], _: &mut Namer<'_>) -> certificate::ProofRule {
+    fn export(
+        &self,
+        draft: &Draft,
+        _: &[Rational],
+        _: &SearchSpace,
+        _: &mut Namer<'_>,
+    ) -> certificate::ProofRule {
         let pays = (0..draft.kinds.len())
             .map(|kind| kind == self.payer)
             .collect();
@@ -132,7 +119,7 @@ pub fn propose(context: &Context<'_>, candidate: &Candidate<'_>) -> Vec<Family> 
     shapes.map(|shape| paying(shape, base.clone())).collect()
 }
 
-/// The family that looks for a kind which takes `baseⁿ` steps to count down. That proves nothing yet.
+/// The family for a paying kind, which takes `baseⁿ` steps to count down.
 fn paying(shape: Shape, base: Rational) -> Family {
     let rule = Exponential {
         base: base.clone(),
@@ -140,7 +127,7 @@ fn paying(shape: Shape, base: Rational) -> Family {
     };
     Family {
         shifts: i32::MIN..=0,
-        sequel: Some(Arc::new(move |context, payer| {
+        follow_up: Some(Arc::new(move |context, payer| {
             after_payer(context, payer, &base)
         })),
         ..Family::single(rule, shape)
@@ -153,8 +140,8 @@ fn lone_pump(shape: &Shape) -> Option<(Variable, &Term)> {
     changes.next().filter(|_| changes.next().is_none())
 }
 
-/// What to try once `payer` pays for `base`: generators for the highest base that its tree allows,
-/// and a better tree for the next one.
+/// The families to try once `payer` pays for `base`: generators for the highest base that its tree
+/// allows, and a better paying tree for the next base.
 fn after_payer(context: &Context<'_>, payer: &Kind, base: &Rational) -> Vec<Family> {
     let pays = |base: &Rational| {
         let proof_rule = Arc::new(Exponential {
@@ -182,7 +169,7 @@ fn after_payer(context: &Context<'_>, payer: &Kind, base: &Rational) -> Vec<Fami
         .collect()
 }
 
-/// The families that look for a generator for `payer`: a left-hand side that raises the same sort of
+/// The families of generators for `payer`: a left-hand side that raises the same sort of
 /// counter and either calls the payer or stands in the place of its counter.
 fn generators(context: &Context<'_>, payer: &Kind, base: &Rational) -> Vec<Family> {
     let Some((counter, layer)) = lone_pump(&payer.shape) else {
@@ -192,11 +179,7 @@ fn generators(context: &Context<'_>, payer: &Kind, base: &Rational) -> Vec<Famil
     let place = (0..root.len())
         .find(|&offset| root.at(offset) == layer)
         .unwrap_or(0);
-    let sides = context
-        .components
-        .iter()
-        .flat_map(|component| &component.rules)
-        .map(|&rule| &context.system.rules[rule].lhs);
+    let sides = left_sides(context.system, context.components);
     let mut shapes: Vec<Shape> = Vec::new();
     for lhs in context
         .system
@@ -233,7 +216,7 @@ fn generators(context: &Context<'_>, payer: &Kind, base: &Rational) -> Vec<Famil
         payer: 1,
     });
     let mut tree = payer.tree.clone();
-    tree.edit_marks(|marks| marks.iter_mut().for_each(|mark| mark.target = 1));
+    tree.for_each_mark(|mark| mark.target = 1);
     let joint = |shape: Shape| Family {
         shifts: 0..=i32::MAX,
         given: vec![tree.clone()],

@@ -1,23 +1,23 @@
-//! The growth rule: a loop that ends soon may still multiply its counter as fast as it dies.
+//! The growth rule: a loop that terminates quickly may multiply its counter so fast that the
+//! expected number of steps is infinite.
 //!
-//! `loop(x) -> {1/2: loop(double(x)), 1/2: stop}` runs `k` rounds with probability `2⁻ᵏ`, at cost `2ᵏ`.
-//! The factor of a mark is found by rewriting `double(s(x))` until it shows how many `s` come out.
+//! `loop(x) -> {1/2: loop(double(x)), 1/2: stop}` runs `k` rounds with probability `2⁻ᵏ`, at cost
+//! `2ᵏ`. The factor of a mark is found by rewriting `double(s(x))` until it shows how many `s` come
+//! out.
 
 use meander_schema::certificate::{self, Counter, rules};
 use meander_schema::{Claim, Rational};
 
-use crate::techniques::random_walks::context::Context;
-use crate::techniques::random_walks::derive::derivations;
-use crate::techniques::random_walks::draft::{
-    Conclusion, Door, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site,
-};
-use crate::techniques::random_walks::family::{Candidate, Family};
-use crate::techniques::random_walks::pumps::likely_variables;
-use crate::techniques::random_walks::rules::tuning::MOST_PUMPINGS;
-use crate::techniques::random_walks::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
-use crate::trs::Sorts;
+use super::super::context::Context;
+use super::super::derive::derivations;
+use super::super::draft::{Conclusion, Draft, EntrySite, Occurrence, Profile, ProofRule, Site};
+use super::super::family::{Candidate, Family};
+use super::super::pumps::likely_variables;
+use super::super::shape::Shape;
+use super::super::space::SearchSpace;
+use super::super::tuning::MOST_PUMPINGS;
 use crate::trs::term::{Substitution, Term, TermExt, Variable};
+use crate::trs::{Namer, Sorts};
 use crate::work::Budget;
 
 #[derive(Debug)]
@@ -27,15 +27,9 @@ impl ProofRule for Growth {
     fn profile(&self) -> Profile {
         Profile {
             strongest_claim: Claim::NotPast,
-            pumped_marking: Marking::Any,
-            plain_marking: Marking::Any,
             has_several_kinds: true,
-            adds_values: false,
-            mixes_marks: false,
-            marks_whole_leaves: false,
             unchanged: Counter::Scaled(1),
-            lasting_counter: None,
-            unit_weight: 1,
+            ..Profile::SINGLE_KIND
         }
     }
 
@@ -46,10 +40,8 @@ impl ProofRule for Growth {
             target,
             term,
         } = *site;
-        let (matcher, pump) = (
-            Substitution::matching(&target.root, term)?,
-            target.pump.as_ref()?,
-        );
+        let matcher = Substitution::matching(&target.root, term)?;
+        let pump = target.pump.as_ref()?;
         let mut tied = target.variables();
         tied.retain(|&variable| target.ties(variable));
         let (factor, pumping) = derivations(
@@ -74,14 +66,7 @@ impl ProofRule for Growth {
     }
 
     fn allows_mark(&self, site: &Site<'_>, _: &Term, found: &Occurrence) -> bool {
-        site.target.stays_linear() || site.binds_settled_terms(found, |_| false)
-    }
-
-    fn allows_shape(&self, system: &SearchSpace, shape: &Shape) -> bool {
-        shape
-            .pump
-            .iter()
-            .all(|pump| system.has_settled_images(pump))
+        site.target.stays_linear() || site.binds_inert_terms(found, |_| false)
     }
 
     fn conclude(&self, draft: &Draft, system: &SearchSpace, _: &mut Budget) -> Conclusion {
@@ -91,11 +76,17 @@ impl ProofRule for Growth {
         }
     }
 
-    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence> {
-        door.token(1, budget)
+    fn entry(&self, site: &EntrySite<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        site.individual(1, budget)
     }
 
-    fn export(&self, _: &Draft, _: &[Rational], _: &mut Namer<'_>) -> certificate::ProofRule {
+    fn export(
+        &self,
+        _: &Draft,
+        _: &[Rational],
+        _: &SearchSpace,
+        _: &mut Namer<'_>,
+    ) -> certificate::ProofRule {
         rules::Growth.into()
     }
 }
@@ -111,7 +102,7 @@ pub fn propose(context: &Context<'_>, candidate: &Candidate<'_>) -> Vec<Family> 
         .collect()
 }
 
-/// Pumps that wrap one variable, or all that can be, in data of its sort.
+/// Pumps that wrap one variable, or as many as possible, in a constructor context of its sort.
 fn sorted_pumps(system: &SearchSpace, sorts: &Sorts<'_>, root: &Term) -> Vec<Substitution> {
     let mut pumps: Vec<Substitution> = Vec::new();
     let mut joint = Substitution::default();
@@ -131,7 +122,7 @@ fn sorted_pumps(system: &SearchSpace, sorts: &Sorts<'_>, root: &Term) -> Vec<Sub
     pumps
 }
 
-/// Whether some mark has steps to take for a variable that comes back with every pumping.
+/// Whether some mark's derivation takes a step for each unit of the counter.
 fn has_costly_mark(draft: &Draft, system: &SearchSpace) -> bool {
     let is_costly = |target: usize, variable: Variable| {
         let shape = &draft.kinds[target].shape;

@@ -1,7 +1,9 @@
-//! The proof rules. Each has a file here and a line in [`RULES`].
+//! The proof rules of `docs/proof-rules.md`. Each has a file here and, if it proposes families, a
+//! line in [`RULES`].
 //!
-//! A rule's file does two things: it proposes families for a candidate root, and it implements
-//! [`ProofRule`](super::draft::ProofRule), which tells the graph what a mark is and what it is worth.
+//! A rule's file proposes families for a candidate root, and implements
+//! [`ProofRule`](super::draft::ProofRule), which tells the graph what a mark is and what it is
+//! worth.
 
 mod closing;
 mod context_pumping;
@@ -11,7 +13,7 @@ mod exponential;
 mod growth;
 mod normal_arguments;
 mod product;
-mod tuning;
+
 mod two_counters;
 
 use std::cmp::Reverse;
@@ -21,11 +23,10 @@ use itertools::Itertools;
 pub use drift::{drift, of_all_left_sides, of_many_roots};
 pub use product::{equations, weighed_as_product};
 
-use super::context::{Context, Scope};
+use super::context::{Context, ProofFilter};
 use super::family::{Candidate, Family, Root, admits_root};
-use crate::techniques::random_walks::space::SearchSpace;
-use crate::trs::Change;
 use crate::trs::term::Term;
+use crate::trs::{Change, System};
 use crate::work::Omitted;
 
 /// Limit on the left-hand sides of a component that each proof rule is asked about.
@@ -60,8 +61,10 @@ pub fn of_loop(context: &Context<'_>, root: &Root) -> Vec<Family> {
         .rules_for(root.term[0])
         .iter()
         .map(|&rule| &system.rules[rule].lhs);
-    // The paper has only drift, and the other rules have seen the left-hand sides.
-    let only_drift = context.scope != Scope::Everything || sides.any(|lhs| *lhs == root.term);
+    // The paper's theorems are all drift, and `of_each_left_side` asks the other rules about
+    // left-hand sides.
+    let only_drift =
+        context.filter != ProofFilter::Everything || sides.any(|lhs| *lhs == root.term);
     let candidate = Candidate {
         root: &root.term,
         returns: Some(&root.returns),
@@ -74,7 +77,7 @@ pub fn of_loop(context: &Context<'_>, root: &Root) -> Vec<Family> {
     )
 }
 
-fn nests_calls(system: &SearchSpace, term: &Term) -> bool {
+fn nests_calls(system: &System, term: &Term) -> bool {
     system
         .calls(term)
         .tuple_windows()
@@ -90,7 +93,7 @@ pub fn of_each_left_side(context: &Context<'_>, component: usize) -> Vec<Family>
         .map(|&rule| &system.rules[rule]);
     let mut results = rules.clone().flat_map(|rule| rule.sides().skip(1));
     let has_nested_calls = results.any(|result| nests_calls(system, result));
-    // A rule that tosses a coin or computes an argument is likelier to start a round.
+    // A rule that is probabilistic or computes an argument is likelier to give a root.
     let mut sides: Vec<(bool, Reverse<Option<Change>>, &Term)> = rules
         .map(|rule| {
             (
@@ -105,12 +108,12 @@ pub fn of_each_left_side(context: &Context<'_>, component: usize) -> Vec<Family>
     }
     let mut families: Vec<Family> = Vec::new();
     for (count, (is_non_probabilistic, _, root)) in (1..).zip(sides) {
-        let cut = if is_non_probabilistic {
+        let omitted = if is_non_probabilistic {
             Omitted::Detail
         } else {
             Omitted::Candidate
         };
-        if system.limits.allow(count, MOST_RULES, cut) && admits_root(system, root, cut) {
+        if system.limits.allow(count, MOST_RULES, omitted) && admits_root(system, root, omitted) {
             families.extend(proposals(
                 RULES,
                 context,

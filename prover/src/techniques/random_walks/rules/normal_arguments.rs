@@ -1,21 +1,21 @@
-//! Drift on tokens whose arguments are normal forms.
+//! The drift rule for individuals whose arguments are normal forms, under innermost rewriting.
 //!
-//! Beside a rule for `s(p(x))`, some instances of `f(s(x))` have a redex below the top. A token with
-//! normal arguments has none, so the root's own subterms never hold up a step.
+//! If there is a rule for `s(p(x))`, some instances of `f(s(x))` have a redex below the top. An
+//! individual with normal arguments has none, so the root's own subterms never block a step.
 
-use meander_schema::certificate::{self, Counter, rules};
-use meander_schema::{Claim, Rational};
-use num_traits::One;
+use meander_schema::Rational;
+use meander_schema::certificate::{self, rules};
 
-use crate::techniques::random_walks::context::Context;
-use crate::techniques::random_walks::draft::{
-    Conclusion, Door, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Referee, Site,
+use super::super::context::Context;
+use super::super::draft::{
+    Draft, EntrySite, Marking, Occurrence, Profile, ProofRule, Site, StrategyCheck,
 };
-use crate::techniques::random_walks::family::{Candidate, Family};
-use crate::techniques::random_walks::pumps::counters;
-use crate::techniques::random_walks::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
+use super::super::family::{Candidate, Family};
+use super::super::pumps::counters;
+use super::super::shape::Shape;
+use super::super::space::SearchSpace;
 use crate::trs::term::{Term, TermExt};
+use crate::trs::{Namer, System};
 use crate::work::Budget;
 
 #[derive(Debug)]
@@ -24,33 +24,15 @@ struct NormalArguments;
 impl ProofRule for NormalArguments {
     fn profile(&self) -> Profile {
         Profile {
-            strongest_claim: Claim::NotAst,
             pumped_marking: Marking::OneCarrier,
-            plain_marking: Marking::Any,
-            has_several_kinds: false,
             adds_values: true,
-            mixes_marks: false,
-            marks_whole_leaves: false,
-            unchanged: Counter::Carried(0),
-            lasting_counter: Some(0),
-            unit_weight: 1,
+            surviving_counter: Some(0),
+            ..Profile::SINGLE_KIND
         }
     }
 
-    fn best_mark(&self, site: &Site<'_>, budget: &mut Budget) -> Option<Occurrence> {
-        site.instance(budget)
-    }
-
-    fn worth(&self, counter: &Counter, _: usize, _: usize) -> (Rational, i32) {
-        (Rational::one(), counter.amount())
-    }
-
-    fn estimate(&self, found: &Occurrence, _: usize) -> (f64, i32) {
-        (1.0, found.counter.amount())
-    }
-
     fn allows_mark(&self, site: &Site<'_>, root: &Term, _: &Occurrence) -> bool {
-        Referee {
+        StrategyCheck {
             system: site.system,
             proof_rule: self,
             root,
@@ -58,36 +40,39 @@ impl ProofRule for NormalArguments {
         .allows_step(site.term)
     }
 
-    fn allows_shape(&self, system: &SearchSpace, shape: &Shape) -> bool {
+    fn allows_shape(&self, system: &System, shape: &Shape) -> bool {
         (1..shape.root.len()).all(|offset| !system.is_redex(shape.root.at(offset)))
     }
 
-    fn conclude(&self, _: &Draft, _: &SearchSpace, _: &mut Budget) -> Conclusion {
-        Conclusion::ByWeights
-    }
-
-    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence> {
-        let mut arguments = door.term.arguments(0).map(|offset| door.term.at(offset));
+    fn entry(&self, site: &EntrySite<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        let mut arguments = site.term.arguments(0).map(|offset| site.term.at(offset));
         let is_pending =
-            door.system.is_innermost() && arguments.any(|argument| door.system.has_redex(argument));
-        door.valuable_token(budget).filter(|_| !is_pending)
+            site.system.is_innermost() && arguments.any(|argument| site.system.has_redex(argument));
+        site.positive_individual(budget).filter(|_| !is_pending)
     }
 
-    fn export(&self, _: &Draft, _: &[Rational], _: &mut Namer<'_>) -> certificate::ProofRule {
+    fn export(
+        &self,
+        _: &Draft,
+        _: &[Rational],
+        _: &SearchSpace,
+        _: &mut Namer<'_>,
+    ) -> certificate::ProofRule {
         rules::NormalArguments { start: 0 }.into()
     }
 
-    fn is_pending(&self, system: &SearchSpace, root: &Term, call: &Term) -> bool {
+    fn is_pending(&self, system: &System, root: &Term, call: &Term) -> bool {
         (1..root.len()).all(|offset| root.at(offset) != call) && system.may_be_redex(call)
     }
 }
 
 pub fn propose(context: &Context<'_>, candidate: &Candidate<'_>) -> Vec<Family> {
-    let (system, root) = (context.system, candidate.root);
+    let system = context.system;
+    let root = candidate.root;
     if system.has_settled_arguments(root) {
         return Vec::new();
     }
-    // A walk on a counter proves nothing new where nothing is left to chance.
+    // In a non-probabilistic system, pumped kinds prove no more than loops do.
     let pumped = counters(system, root).filter(|_| !context.is_non_probabilistic);
     let shapes = pumped.chain([Shape::plain(root)]);
     shapes

@@ -1,7 +1,9 @@
-//! The product rule: a token counts as the factor `q·zⁿ`, and the product bounds the chance to end.
+//! The product rule: an individual with counter `n` has the factor `q·zⁿ`, and the product of all
+//! factors bounds the probability of termination.
 //!
-//! For `a -> {1/3: stop, 2/3: c(a,a)}`, `q = 1/3 + 2/3·q²` has the least solution 1/2. This rule
-//! proposes nothing itself: it weighs the trees of the drift rule anew, once there is a start term.
+//! This is the extinction probability of a branching process: for `a -> {1/3: stop, 2/3: c(a,a)}`,
+//! `q = 1/3 + 2/3·q²` has the least solution 1/2. The rule proposes no families. Given a start
+//! term, it finds new weights for the trees of the drift rule.
 
 use std::sync::Arc;
 
@@ -10,19 +12,18 @@ use meander_schema::number::{compare, product, reduced, sum};
 use meander_schema::{Claim, Rational};
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::drift::drift;
+use super::super::draft::{
+    Conclusion, Draft, Entry, EntrySite, Mark, Occurrence, Profile, ProofRule, Tree, WalkProof,
+};
+use super::super::space::SearchSpace;
+use super::super::tuning::NEARLY_ONE;
+use super::drift::Drift;
 use crate::math::fixed_point::{Equation, Equations, Monomial};
 use crate::math::linear::simple_fraction;
-use crate::techniques::random_walks::draft::{
-    Conclusion, Door, Draft, Entry, Mark, Namer, Occurrence, Profile, Proof, ProofRule, Site, Tree,
-};
-use crate::techniques::random_walks::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
-use crate::techniques::random_walks::tuning::HOPELESS_FACTOR;
-use crate::trs::term::Term;
+use crate::trs::{Namer, System};
 use crate::work::Budget;
 
-/// The margins for the base and for the factors, and the unit that they are rounded to, finest first.
+/// The margins for the base and for the factors, and the unit of rounding, finest first.
 const PRECISIONS: [[f64; 3]; 4] = [
     [1e-9, 1e-11, 1e-13],
     [1e-9, 1e-13, 1e-15],
@@ -33,12 +34,10 @@ const PRECISIONS: [[f64; 3]; 4] = [
 #[derive(Debug)]
 struct Product {
     base: Rational,
-    /// It decides what a mark is.
-    drift: Arc<dyn ProofRule>,
 }
 
 impl Product {
-    fn expected(&self, tree: &Tree, weights: &[Rational], system: &SearchSpace) -> Rational {
+    fn expected(&self, tree: &Tree, weights: &[Rational], system: &System) -> Rational {
         let worth =
             |mark: &Mark| product(&weights[mark.target], &self.base.pow(mark.counter.amount()));
         let leaves = tree.weighted_leaves(system).into_iter();
@@ -54,38 +53,28 @@ impl Product {
 
 impl ProofRule for Product {
     fn profile(&self) -> Profile {
-        self.drift.profile()
-    }
-
-    fn best_mark(&self, site: &Site<'_>, budget: &mut Budget) -> Option<Occurrence> {
-        self.drift.best_mark(site, budget)
+        Drift.profile()
     }
 
     fn worth(&self, counter: &Counter, _: usize, _: usize) -> (Rational, i32) {
         (self.base.pow(counter.amount()), 0)
     }
 
-    fn estimate(&self, found: &Occurrence, target: usize) -> (f64, i32) {
-        self.drift.estimate(found, target)
-    }
-
-    fn allows_mark(&self, site: &Site<'_>, root: &Term, found: &Occurrence) -> bool {
-        self.drift.allows_mark(site, root, found)
-    }
-
-    fn allows_shape(&self, system: &SearchSpace, shape: &Shape) -> bool {
-        self.drift.allows_shape(system, shape)
-    }
-
     fn conclude(&self, _: &Draft, _: &SearchSpace, _: &mut Budget) -> Conclusion {
         Conclusion::Nothing
     }
 
-    fn entry(&self, door: &Door<'_>, budget: &mut Budget) -> Option<Occurrence> {
-        door.token(0, budget)
+    fn entry(&self, site: &EntrySite<'_>, budget: &mut Budget) -> Option<Occurrence> {
+        site.individual(0, budget)
     }
 
-    fn export(&self, draft: &Draft, _: &[Rational], _: &mut Namer<'_>) -> certificate::ProofRule {
+    fn export(
+        &self,
+        draft: &Draft,
+        _: &[Rational],
+        _: &SearchSpace,
+        _: &mut Namer<'_>,
+    ) -> certificate::ProofRule {
         rules::Product {
             nesting: draft.nesting,
             base: self.base.clone(),
@@ -93,24 +82,18 @@ impl ProofRule for Product {
         .into()
     }
 
-    fn sum(
-        &self,
-        draft: &Draft,
-        kind: usize,
-        weights: &[Rational],
-        system: &SearchSpace,
-    ) -> Rational {
+    fn sum(&self, draft: &Draft, kind: usize, weights: &[Rational], system: &System) -> Rational {
         self.expected(&draft.kinds[kind].tree, weights, system)
     }
 }
 
-/// Whether pumped kinds have to weigh at least the base.
+/// Whether some mark lowers the counter. Then pumped kinds have to weigh at least the base.
 fn drops(draft: &Draft) -> bool {
     draft.marks().any(|mark| mark.counter.amount() < 0)
 }
 
-/// The least factors of the kinds, in floats, are the least solution of these.
-pub fn equations(draft: &Draft, system: &SearchSpace) -> Equations {
+/// The equations, in floats, whose least solution is the factors of the kinds.
+pub fn equations(draft: &Draft, system: &System) -> Equations {
     let drops = drops(draft);
     let equations = draft.kinds.iter().map(|kind| {
         let monomials =
@@ -130,13 +113,13 @@ pub fn equations(draft: &Draft, system: &SearchSpace) -> Equations {
     Equations(equations.collect())
 }
 
-/// The draft without the kinds that end for sure, or that the entry does not lead to.
+/// The draft without the kinds that terminate almost surely, or that the entry does not reach.
 fn useful_part(mut draft: Draft, mut entry: Entry, factors: &[f64]) -> Option<(Draft, Entry)> {
     let is_useful: Vec<bool> = draft
         .kinds
         .iter()
         .zip(factors)
-        .map(|(kind, &factor)| kind.shape.pump.is_some() || factor < HOPELESS_FACTOR)
+        .map(|(kind, &factor)| kind.shape.pump.is_some() || factor < NEARLY_ONE)
         .collect();
     for tree in draft
         .kinds
@@ -147,7 +130,8 @@ fn useful_part(mut draft: Draft, mut entry: Entry, factors: &[f64]) -> Option<(D
         tree.edit_marks(|marks| marks.retain(|mark| is_useful[mark.target]));
         tree.children_mut().iter_mut().for_each(Tree::prune);
     }
-    let (mut is_needed, mut pending) = (vec![false; factors.len()], vec![&entry.tree]);
+    let mut is_needed = vec![false; factors.len()];
+    let mut pending = vec![&entry.tree];
     while let Some(tree) = pending.pop() {
         let new = tree
             .marks()
@@ -155,11 +139,9 @@ fn useful_part(mut draft: Draft, mut entry: Entry, factors: &[f64]) -> Option<(D
         pending.extend(new.map(|mark| &draft.kinds[mark.target].tree));
     }
     let kept: Vec<usize> = (0..factors.len()).filter(|&kind| is_needed[kind]).collect();
-    entry.tree.edit_marks(|marks| {
-        marks
-            .iter_mut()
-            .for_each(|mark| mark.target = kept.partition_point(|&kind| kind < mark.target))
-    });
+    entry
+        .tree
+        .for_each_mark(|mark| mark.target = kept.partition_point(|&kind| kind < mark.target));
     Some((draft.restricted(&kept).filter(|_| !kept.is_empty())?, entry))
 }
 
@@ -174,7 +156,7 @@ pub fn weighed_as_product(
     base: f64,
     system: &SearchSpace,
     budget: &mut Budget,
-) -> Option<(Proof, Rational)> {
+) -> Option<(WalkProof, Rational)> {
     let factors = equations(&draft, system).least_solution(base, 0.0, budget)?;
     let (draft, entry) = useful_part(draft, entry, &factors)?;
     let equations = equations(&draft, system);
@@ -187,7 +169,7 @@ pub fn weighed_as_product(
                 .collect::<Option<Vec<Rational>>>()?,
         ))
     };
-    // Each factor gets a margin, which rounding up cannot use up.
+    // Each factor gets a margin, so that the inequalities still hold after rounding up.
     let with_margin = |[of_base, margin, unit]: [f64; 3], budget: &mut Budget| {
         let base = rounded_up(base + of_base, of_base)?;
         let factors = equations
@@ -208,17 +190,16 @@ pub fn weighed_as_product(
                 None => simple(budget)?,
                 Some(precision) => with_margin(precision, budget)?,
             };
-            (!base.is_zero() && base.numer() < base.denom()).then_some(())?;
+            if base.is_zero() || base.numer() >= base.denom() {
+                return None;
+            }
             let floored = equations
                 .0
                 .iter()
                 .zip(&mut weights)
                 .filter(|(equation, weight)| equation.is_at_least_base && **weight < base);
             floored.for_each(|(_, weight)| *weight = base.clone());
-            let rule = Product {
-                base,
-                drift: drift(),
-            };
+            let rule = Product { base };
             let holds = draft.kinds.iter().zip(&weights).all(|(kind, weight)| {
                 compare(&rule.expected(&kind.tree, &weights, system), weight).is_le()
             });

@@ -1,31 +1,31 @@
-//! Two counters: a walk in a quarter of the plane.
+//! Two counters: a random walk in the quarter plane.
 //!
-//! `f(s(x),s(y))` runs until either number is used up. The graph raises the sum of the two shifts, and
-//! the three expectations of the rule are then computed exactly.
+//! `f(s(x),s(y))` runs until either number is used up. The search maximises the expected sum of the
+//! two shifts, and the rule's three expectations are then computed exactly.
 
 use itertools::Itertools;
+use meander_schema::Rational;
 use meander_schema::certificate::{self, Counter, rules};
 use meander_schema::limits::COUNTER;
-use meander_schema::{Claim, Rational};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use crate::techniques::random_walks::context::Context;
-use crate::techniques::random_walks::draft::{
-    Conclusion, Door, Draft, Marking, Namer, Occurrence, Profile, ProofRule, Site, claim_of_drift,
+use super::super::context::Context;
+use super::super::draft::{
+    Conclusion, Draft, EntrySite, Marking, Occurrence, Profile, ProofRule, Site, claim_of_drift,
 };
-use crate::techniques::random_walks::family::{Candidate, Family};
-use crate::techniques::random_walks::pumps::{contexts, likely_variables};
-use crate::techniques::random_walks::shape::Shape;
-use crate::techniques::random_walks::space::SearchSpace;
-use crate::techniques::random_walks::tuning::LARGEST_PUMPED_TERM;
+use super::super::family::{Candidate, Family};
+use super::super::pumps::{contexts, likely_variables};
+use super::super::shape::Shape;
+use super::super::space::SearchSpace;
+use super::super::tuning::LARGEST_PUMPED_TERM;
 use crate::trs::term::{Matcher, Substitution, Term, TermExt, Variable};
-use crate::work::Budget;
-use crate::work::{Affine, affine};
+use crate::trs::{Namer, System};
+use crate::work::{Affine, Budget, affine};
 
-/// How far each of two counters may fall in one round.
+/// Limit on how far each counter may fall in one round.
 const DEEPEST_PAIR_DROP: i32 = 4;
-/// Trying a mark with two shifts, by the term's symbols.
+/// The cost of trying a mark with two shifts, per symbol of the term.
 const PAIR_MARK_COST: Affine = affine(600, 40);
 
 /// The kind's own pump drives the first counter.
@@ -37,16 +37,9 @@ struct TwoCounters {
 impl ProofRule for TwoCounters {
     fn profile(&self) -> Profile {
         Profile {
-            strongest_claim: Claim::NotAst,
             pumped_marking: Marking::OneCarrier,
             plain_marking: Marking::OneCarrier,
-            has_several_kinds: false,
-            adds_values: false,
-            mixes_marks: false,
-            marks_whole_leaves: false,
-            unchanged: Counter::Carried(0),
-            lasting_counter: None,
-            unit_weight: 1,
+            ..Profile::SINGLE_KIND
         }
     }
 
@@ -54,19 +47,11 @@ impl ProofRule for TwoCounters {
         pair_mark(site.target, &self.second, site.term, budget)
     }
 
-    fn worth(&self, counter: &Counter, _: usize, _: usize) -> (Rational, i32) {
-        (Rational::one(), counter.amount())
-    }
-
-    fn estimate(&self, found: &Occurrence, _: usize) -> (f64, i32) {
-        (1.0, found.counter.amount())
-    }
-
     fn allows_mark(&self, site: &Site<'_>, _: &Term, found: &Occurrence) -> bool {
-        site.binds_settled_terms(found, |variable| self.second.ties(variable))
+        site.binds_inert_terms(found, |variable| self.second.ties(variable))
     }
 
-    fn allows_shape(&self, system: &SearchSpace, shape: &Shape) -> bool {
+    fn allows_shape(&self, system: &System, shape: &Shape) -> bool {
         shape
             .pump
             .iter()
@@ -83,11 +68,14 @@ impl ProofRule for TwoCounters {
         }
     }
 
-    fn entry(&self, door: &Door<'_>, _: &mut Budget) -> Option<Occurrence> {
+    fn entry(&self, site: &EntrySite<'_>, _: &mut Budget) -> Option<Occurrence> {
         let raises = |which: usize| {
-            door.draft.marks().any(|mark| matches!(mark.counter, Counter::CarriedPair(shifts) if shifts[which] > 0 && shifts[1 - which] >= 0))
+            site.draft.marks().any(|mark| match mark.counter {
+                Counter::CarriedPair(shifts) => shifts[which] > 0 && shifts[1 - which] >= 0,
+                _ => false,
+            })
         };
-        door.mark(0, Substitution::matching(&door.shape().root, door.term)?)
+        site.mark(0, Substitution::matching(&site.shape().root, site.term)?)
             .filter(|_| raises(0) && raises(1))
     }
 
@@ -95,10 +83,11 @@ impl ProofRule for TwoCounters {
         &self,
         draft: &Draft,
         _: &[Rational],
-        namer: &mut Namer<'_>,
+        system: &SearchSpace,
+        _: &mut Namer<'_>,
     ) -> certificate::ProofRule {
         rules::TwoCounters {
-            moments: moments(draft, &SearchSpace::new(namer.system.clone(), 1)).into(),
+            moments: moments(draft, system).into(),
         }
         .into()
     }
@@ -109,7 +98,8 @@ impl ProofRule for TwoCounters {
 }
 
 pub fn propose(context: &Context<'_>, candidate: &Candidate<'_>) -> Vec<Family> {
-    let (system, root) = (context.system, candidate.root);
+    let system = context.system;
+    let root = candidate.root;
     if context.is_non_probabilistic {
         return Vec::new();
     }
@@ -121,8 +111,8 @@ pub fn propose(context: &Context<'_>, candidate: &Candidate<'_>) -> Vec<Family> 
                 .filter(|context| context.len() < root.len());
             proper.map(move |context| Substitution::from_iter([(variable, context)]))
         });
-    let (pumps, all): (Vec<Substitution>, Vec<Variable>) =
-        (pumps.collect(), (0..root.fresh_variable()).collect());
+    let pumps: Vec<Substitution> = pumps.collect();
+    let all: Vec<Variable> = (0..root.fresh_variable()).collect();
     let pairs = pumps.iter().tuple_combinations();
     let commuting = pairs.filter(|(first, second)| first.commutes_with(second, &all));
     commuting
@@ -174,7 +164,7 @@ fn pair_mark(
 }
 
 /// The expectations of `d₁`, `d₂` and `d₁d₂`.
-fn moments(draft: &Draft, system: &SearchSpace) -> [Rational; 3] {
+fn moments(draft: &Draft, system: &System) -> [Rational; 3] {
     let mut moments: [Rational; 3] = Default::default();
     for (probability, marks) in draft.kinds[0].tree.weighted_leaves(system) {
         if let Some(Counter::CarriedPair([first, second])) = marks.first().map(|mark| &mark.counter)

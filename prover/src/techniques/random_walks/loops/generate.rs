@@ -1,26 +1,26 @@
-//! Which narrowing steps to try from a pair, and what each costs.
+//! Generates the narrowing steps to try from a pair, each with its penalty in the best-first
+//! search.
+//!
+//! No one choice of steps finds all loops quickly, so several modes run side by side.
 
 use std::collections::VecDeque;
 
-use super::narrow::{Direction, Narrowing, halves};
-use crate::techniques::random_walks::space::SearchSpace;
-use crate::techniques::random_walks::tuning::{
-    NEEDED_STEPS_COST, PENALTY_FOR_A_WILD_STEP, RULE_TRIED_COST,
-};
-use crate::trs::term::OVERLAY_COST;
-use crate::trs::term::{Cell, Term, TermExt};
+use super::super::space::SearchSpace;
+use super::super::tuning::{NEEDED_STEPS_COST, RULE_TRIED_COST, UNNEEDED_STEP_PENALTY};
+use super::narrow::{Direction, NarrowingStep, halves};
+use crate::trs::term::{Cell, OVERLAY_COST, Term, TermExt};
 use crate::trs::{Component, NeededSteps, Variables};
-use crate::work::Budget;
-use crate::work::Omitted;
+use crate::work::{Budget, Omitted};
 
 /// Limit on the rules, smallest first, that are tried at variables.
 const MOST_RULES_AT_VARIABLES: usize = 100;
-/// Going forwards, each symbol of a pair's start counts as this many steps.
+/// In the forward modes, each symbol of a pair's first term counts as this many steps.
 const PENALTY_FOR_A_LARGE_START: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Style {
-    /// Forwards, and only where a rule or the start of the pair needs a step. It reaches deep.
+pub enum LoopSearchMode {
+    /// Forwards, and only where a step is needed for a left-hand side or the pair's first term to
+    /// match. It finds long loops.
     Needed,
     /// Forwards, at every position with a symbol.
     Forward,
@@ -30,13 +30,13 @@ pub enum Style {
     IntoVariables,
 }
 
-type Offers = VecDeque<(Narrowing, usize)>;
+type NarrowingSteps = VecDeque<(NarrowingStep, usize)>;
 
 #[derive(Clone)]
-pub struct Moves<'a> {
+pub struct StepGenerator<'a> {
     system: &'a SearchSpace,
     component: &'a Component,
-    style: Style,
+    mode: LoopSearchMode,
 }
 
 fn narrowing(
@@ -45,8 +45,8 @@ fn narrowing(
     outcome: usize,
     offset: usize,
     call: usize,
-) -> Narrowing {
-    Narrowing {
+) -> NarrowingStep {
+    NarrowingStep {
         direction,
         rule: rule as u32,
         outcome: outcome as u32,
@@ -55,23 +55,28 @@ fn narrowing(
     }
 }
 
-impl<'a> Moves<'a> {
-    pub fn new(system: &'a SearchSpace, component: &'a Component, style: Style) -> Moves<'a> {
-        Moves {
+impl<'a> StepGenerator<'a> {
+    pub fn new(
+        system: &'a SearchSpace,
+        component: &'a Component,
+        mode: LoopSearchMode,
+    ) -> StepGenerator<'a> {
+        StepGenerator {
             system,
             component,
-            style,
+            mode,
         }
     }
 
-    /// Going forwards, the start only grows, and a small one matters more than a small end.
+    /// Forward narrowing only enlarges the first term, so the forward modes rank pairs by its size
+    /// alone.
     pub fn priority(&self, pair: &[Cell], cost: usize) -> usize {
-        match self.style {
-            Style::Needed | Style::Forward => {
+        match self.mode {
+            LoopSearchMode::Needed | LoopSearchMode::Forward => {
                 cost + PENALTY_FOR_A_LARGE_START * halves(pair).0.len()
             }
-            Style::Wide => cost + pair.len(),
-            Style::IntoVariables => 2 * cost + pair.len(),
+            LoopSearchMode::Wide => cost + pair.len(),
+            LoopSearchMode::IntoVariables => 2 * cost + pair.len(),
         }
     }
 
@@ -86,58 +91,70 @@ impl<'a> Moves<'a> {
         })
     }
 
-    /// The calls that look like their own left-hand side come first.
-    pub fn starts(&self) -> Offers {
-        let (mut likely, mut others) = (Offers::new(), Offers::new());
+    /// The steps that make the dependency pairs. Those whose sides have no clash of symbols come
+    /// first.
+    pub fn starts(&self) -> NarrowingSteps {
+        let mut likely = NarrowingSteps::new();
+        let mut others = NarrowingSteps::new();
         for &rule in &self.component.rules {
             for (outcome, call, term) in self.calls(rule) {
-                let offers = if self.system.rules[rule].lhs.overlays(term) {
+                let narrowings = if self.system.rules[rule].lhs.overlays(term) {
                     &mut likely
                 } else {
                     &mut others
                 };
-                offers.push_back((narrowing(Direction::Start, rule, outcome, 0, call), 0));
+                narrowings.push_back((narrowing(Direction::Start, rule, outcome, 0, call), 0));
             }
         }
         likely.extend(others);
         likely
     }
 
-    pub fn from(&self, pair: &[Cell], offers: &mut Offers, budget: &mut Budget) {
+    /// Adds the steps that extend the pair to `narrowings`.
+    pub fn extensions(&self, pair: &[Cell], narrowings: &mut NarrowingSteps, budget: &mut Budget) {
         let (start, end) = halves(pair);
-        self.forward(start, end, offers, budget);
-        if matches!(self.style, Style::Wide | Style::IntoVariables) {
-            self.backward(start, offers, budget);
+        self.forward(start, end, narrowings, budget);
+        if matches!(
+            self.mode,
+            LoopSearchMode::Wide | LoopSearchMode::IntoVariables
+        ) {
+            self.backward(start, narrowings, budget);
         }
-        if self.style == Style::IntoVariables {
-            self.at_variables(start, end, offers, budget);
+        if self.mode == LoopSearchMode::IntoVariables {
+            self.at_variables(start, end, narrowings, budget);
         }
     }
 
-    fn forward(&self, start: &Term, end: &Term, offers: &mut Offers, budget: &mut Budget) {
+    fn forward(
+        &self,
+        start: &Term,
+        end: &Term,
+        narrowings: &mut NarrowingSteps,
+        budget: &mut Budget,
+    ) {
         let mut needed_steps = NeededSteps::new(self.system, end, Variables::Open, true);
         needed_steps.pattern(0, start);
         for &rule in self.component.rules_for(end[0]) {
             let lhs = &self.system.rules[rule].lhs;
             if needed_steps.pattern(0, lhs) && lhs.overlays(end) {
                 let calls = self.calls(rule);
-                offers.extend(calls.map(|(outcome, call, _)| {
+                narrowings.extend(calls.map(|(outcome, call, _)| {
                     (narrowing(Direction::Forward, rule, outcome, 0, call), 1)
                 }));
             }
         }
         budget.spend(NEEDED_STEPS_COST.of(needed_steps.comparisons));
         for offset in self.system.calls(end).filter(|&offset| offset > 0) {
-            let cost = match (needed_steps.needed[offset], self.style) {
-                (true, _) | (_, Style::Forward) => 1,
-                (false, Style::Needed) => continue,
-                (false, _) => PENALTY_FOR_A_WILD_STEP,
+            let cost = match (needed_steps.needed[offset], self.mode) {
+                (true, _) | (_, LoopSearchMode::Forward) => 1,
+                (false, LoopSearchMode::Needed) => continue,
+                (false, _) => UNNEEDED_STEP_PENALTY,
             };
             for &rule in self.system.rules_for(end[offset]) {
                 budget.spend(OVERLAY_COST);
                 if self.system.rules[rule].lhs.overlays(end.at(offset)) {
                     let outcomes = 0..self.system.rules[rule].outcomes.len();
-                    offers.extend(outcomes.map(|outcome| {
+                    narrowings.extend(outcomes.map(|outcome| {
                         (
                             narrowing(Direction::Forward, rule, outcome, offset, 0),
                             cost,
@@ -148,12 +165,13 @@ impl<'a> Moves<'a> {
         }
     }
 
-    fn backward(&self, start: &Term, offers: &mut Offers, budget: &mut Budget) {
+    fn backward(&self, start: &Term, narrowings: &mut NarrowingSteps, budget: &mut Budget) {
         for &rule in &self.component.rules {
             for (outcome, call, term) in self.calls(rule) {
                 budget.spend(RULE_TRIED_COST);
                 if term.overlays(start) {
-                    offers.push_back((narrowing(Direction::Backward, rule, outcome, 0, call), 2));
+                    narrowings
+                        .push_back((narrowing(Direction::Backward, rule, outcome, 0, call), 2));
                 }
             }
         }
@@ -164,15 +182,22 @@ impl<'a> Moves<'a> {
                     .term
                     .overlays(start.at(offset))
                 {
-                    offers.push_back((narrowing(Direction::Backward, rule, outcome, offset, 0), 2));
+                    narrowings
+                        .push_back((narrowing(Direction::Backward, rule, outcome, offset, 0), 2));
                 }
             }
         }
     }
 
-    /// Any rule applies at a variable, and a rule that returns a variable may have made any term.
-    /// Such steps help only where a variable is repeated.
-    fn at_variables(&self, start: &Term, end: &Term, offers: &mut Offers, budget: &mut Budget) {
+    /// Narrowing into variables, and backwards with collapsing rules. Such steps are possible
+    /// almost everywhere, but help only where a variable is repeated.
+    fn at_variables(
+        &self,
+        start: &Term,
+        end: &Term,
+        narrowings: &mut NarrowingSteps,
+        budget: &mut Budget,
+    ) {
         let mut counts: [Vec<usize>; 2] = Default::default();
         for (counts, term) in counts.iter_mut().zip([start, end]) {
             counts.resize(term.fresh_variable(), 0);
@@ -199,10 +224,10 @@ impl<'a> Moves<'a> {
                 let steps = forward
                     .map(|offset| (Direction::Forward, offset))
                     .chain(backward.map(|offset| (Direction::Backward, offset)));
-                offers.extend(steps.map(|(direction, offset)| {
+                narrowings.extend(steps.map(|(direction, offset)| {
                     (
                         narrowing(direction, rule, outcome, offset, 0),
-                        PENALTY_FOR_A_WILD_STEP,
+                        UNNEEDED_STEP_PENALTY,
                     )
                 }));
             }

@@ -1,21 +1,22 @@
-//! Puts the strategy's conditions on top of a proof rule's. Under full rewriting there are none.
+//! Checks the conditions that innermost rewriting adds to a proof rule's steps and marks. Under
+//! full rewriting there are none.
 
 use meander_schema::certificate::Counter;
 
-use super::proof_rule::{Occurrence, ProofRule, Site};
-use crate::techniques::random_walks::space::SearchSpace;
+use super::super::space::SearchSpace;
+use super::{Occurrence, ProofRule, Site};
 use crate::trs::term::{Term, TermExt};
 use crate::work::Budget;
 
 #[derive(Clone, Copy)]
-pub struct Referee<'a> {
+pub struct StrategyCheck<'a> {
     pub system: &'a SearchSpace,
     pub proof_rule: &'a dyn ProofRule,
-    /// The root of the tree that is played.
+    /// The root of the tree that is checked.
     pub root: &'a Term,
 }
 
-impl Referee<'_> {
+impl StrategyCheck<'_> {
     pub fn is_pending(&self, call: &Term) -> bool {
         self.proof_rule.is_pending(self.system, self.root, call)
     }

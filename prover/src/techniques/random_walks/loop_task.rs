@@ -1,77 +1,76 @@
-//! The task that looks for loops. Their roots become candidates, and a certain one is a proof.
+//! The task that looks for loops. Looping terms become candidate roots, and a loop of
+//! non-probabilistic rules is a proof by itself.
 
 use meander_schema::Claim;
 use meander_schema::certificate::{Counter, Nesting};
 
-use super::context::{Context, Scope};
-use super::draft::{Draft, Kind, Mark, Proof, Tree};
-use super::loops::{Loop, LoopFinder, Style};
+use super::context::{Context, ProofFilter};
+use super::draft::{Draft, Kind, Tree, WalkProof};
+use super::loops::{LoopFinder, LoopSearchMode, LoopingTerm};
 use super::rules;
 use super::shape::Shape;
-use super::task::Finding;
-use super::task::{Boxed, Task};
+use super::task::{Boxed, Task, TaskReport};
 use crate::api::Theorem;
-use crate::work::Budget;
-use crate::work::Omitted;
+use crate::work::{Budget, Omitted};
 
 /// Limit on the loops of one turn that are offered as roots.
 const MOST_LOOPS_PER_TURN: usize = 500;
 
-pub struct Looking<'a> {
+pub struct LoopTask<'a> {
     context: &'a Context<'a>,
     component: usize,
-    style: Style,
-    /// Nothing is built before the first turn.
+    mode: LoopSearchMode,
+    /// `None` until the first turn, so that a task that never runs takes no memory.
     finder: Option<Box<LoopFinder<'a>>>,
 }
 
-impl<'a> Looking<'a> {
-    pub fn new(context: &'a Context<'a>, component: usize, style: Style) -> Looking<'a> {
-        Looking {
+impl<'a> LoopTask<'a> {
+    pub fn new(context: &'a Context<'a>, component: usize, mode: LoopSearchMode) -> LoopTask<'a> {
+        LoopTask {
             context,
             component,
-            style,
+            mode,
             finder: None,
         }
     }
 }
 
-impl<'a> Task<'a> for Looking<'a> {
-    fn run(&mut self, _: Option<Claim>, budget: &mut Budget) -> Finding {
-        let Looking {
+impl<'a> Task<'a> for LoopTask<'a> {
+    fn run(&mut self, _: Option<Claim>, budget: &mut Budget) -> TaskReport {
+        let LoopTask {
             context,
             component,
-            style,
+            mode,
             ..
         } = *self;
         let start = || {
             Box::new(LoopFinder::new(
                 context.system,
                 &context.components[component],
-                style,
+                mode,
             ))
         };
         let finder = self.finder.get_or_insert_with(start);
-        let mut finding = Finding {
+        let mut report = TaskReport {
             component,
-            ..Finding::default()
+            ..TaskReport::default()
         };
-        while finding.proof.is_none()
+        while report.proof.is_none()
             && let Some(found) = finder.next_loop(budget)
         {
-            if !matches!(context.scope, Scope::Only(theorem) if theorem != Theorem::Loops) {
-                finding.proof = non_probabilistic_loop(&found, context)
+            if !matches!(context.filter, ProofFilter::Only(theorem) if theorem != Theorem::Loops) {
+                report.proof = non_probabilistic_loop(&found, context)
                     .and_then(|proof| context.entered(proof, budget));
             }
             if context.system.limits.allow(
-                finding.loops.len() + 1,
+                report.loops.len() + 1,
                 MOST_LOOPS_PER_TURN,
                 Omitted::Detail,
             ) {
-                finding.loops.push(found);
+                report.loops.push(found);
             }
         }
-        finding
+        report
     }
 
     fn is_finished(&self) -> bool {
@@ -90,12 +89,12 @@ impl<'a> Task<'a> for Looking<'a> {
 
     fn split(&mut self) -> Option<Boxed<'a>> {
         let finder = Some(Box::new(self.finder.as_mut()?.split()));
-        Some(Box::new(Looking { finder, ..*self }))
+        Some(Box::new(LoopTask { finder, ..*self }))
     }
 }
 
-/// A loop that leaves nothing to chance is a proof already.
-fn non_probabilistic_loop(found: &Loop, context: &Context<'_>) -> Option<Proof> {
+/// The proof of not AST from a loop whose rules all have a single outcome.
+fn non_probabilistic_loop(found: &LoopingTerm, context: &Context<'_>) -> Option<WalkProof> {
     if !found
         .steps
         .iter()
@@ -103,11 +102,7 @@ fn non_probabilistic_loop(found: &Loop, context: &Context<'_>) -> Option<Proof> 
     {
         return None;
     }
-    let leaf = Tree::Leaf(vec![Mark {
-        position: found.position.clone(),
-        target: 0,
-        counter: Counter::Fixed(0),
-    }]);
+    let leaf = Tree::marked(found.position.clone(), 0, Counter::Fixed(0));
     let steps = found.steps.iter().rev();
     let tree = steps.fold(leaf, |rest, (rule, position)| Tree::Step {
         rule: *rule,
