@@ -159,12 +159,7 @@ impl<'a> Attempt<'a> {
                     .cloned()
                     .zip([tree].into_iter().chain(given.clone()));
                 let kinds = kinds.map(|(shape, tree)| Kind { shape, tree }).collect();
-                Draft {
-                    proof_rule: proof_rule.clone(),
-                    nesting: *nesting,
-                    kinds,
-                }
-                .weighed(context.system, budget)
+                Draft::new(proof_rule.clone(), *nesting, kinds).weighed(context.system, budget)
             })
         };
         if context.filter == ProofFilter::Only(Theorem::Loops) {

@@ -42,10 +42,7 @@ impl<'a> Task<'a> for FamilyTask<'a> {
         if let Some(family) = self.waiting.take() {
             self.attempt = Some(Attempt::new(context, component, *family, budget).into());
         }
-        let mut report = TaskReport {
-            component,
-            ..TaskReport::default()
-        };
+        let mut report = TaskReport::new(component);
         let Some(attempt) = &mut self.attempt else {
             return report;
         };

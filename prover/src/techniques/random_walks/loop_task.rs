@@ -37,24 +37,11 @@ impl<'a> LoopTask<'a> {
 
 impl<'a> Task<'a> for LoopTask<'a> {
     fn run(&mut self, _: Option<Claim>, budget: &mut Budget) -> TaskReport {
-        let LoopTask {
-            context,
-            component,
-            mode,
-            ..
-        } = *self;
-        let start = || {
-            Box::new(LoopFinder::new(
-                context.system,
-                &context.components[component],
-                mode,
-            ))
-        };
-        let finder = self.finder.get_or_insert_with(start);
-        let mut report = TaskReport {
-            component,
-            ..TaskReport::default()
-        };
+        let context = self.context;
+        let component = self.component;
+        let start = || LoopFinder::new(context.system, &context.components[component], self.mode);
+        let finder = self.finder.get_or_insert_with(|| Box::new(start()));
+        let mut report = TaskReport::new(component);
         while report.proof.is_none()
             && let Some(found) = finder.next_loop(budget)
         {
@@ -113,10 +100,5 @@ fn non_probabilistic_loop(found: &LoopingTerm, context: &Context<'_>) -> Option<
         shape: Shape::plain(&found.root),
         tree,
     }];
-    Draft {
-        proof_rule: rules::drift(),
-        nesting: Nesting::None,
-        kinds,
-    }
-    .with_unit_weights(context.system)
+    Draft::new(rules::drift(), Nesting::None, kinds).with_unit_weights(context.system)
 }

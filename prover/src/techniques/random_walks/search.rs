@@ -166,9 +166,8 @@ impl<'a> Task<'a> for ProposalTask<'a> {
         let families = rules::of_each_left_side(self.context, self.component);
         budget.spend(PROPOSALS_COST.of(families.len()));
         TaskReport {
-            component: self.component,
             families,
-            ..TaskReport::default()
+            ..TaskReport::new(self.component)
         }
     }
 

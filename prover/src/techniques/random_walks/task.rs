@@ -44,3 +44,12 @@ pub struct TaskReport {
     /// Families that are worth a try now, likeliest first.
     pub families: Vec<Family>,
 }
+
+impl TaskReport {
+    pub fn new(component: usize) -> TaskReport {
+        TaskReport {
+            component,
+            ..TaskReport::default()
+        }
+    }
+}

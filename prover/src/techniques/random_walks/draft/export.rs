@@ -6,9 +6,17 @@ use meander_schema::{self as syntax, Rational, StartTerms};
 use super::super::derive::{Derivations, Steps};
 use super::super::space::SearchSpace;
 use super::replay::Visit;
-use super::{Tree, WalkProof};
+use super::{Draft, Tree, WalkProof};
 use crate::trs::Namer;
 use crate::trs::term::Variable;
+
+/// What a proof rule writes its element of the certificate from.
+pub struct Exporter<'a> {
+    pub draft: &'a Draft,
+    pub weights: &'a [Rational],
+    pub system: &'a SearchSpace,
+    pub namer: Namer<'a>,
+}
 
 impl Namer<'_> {
     fn step(&self, rule: usize, position: &[usize]) -> Step {
@@ -41,41 +49,28 @@ impl WalkProof {
         rules: &[syntax::Rule],
         start: &StartTerms,
     ) -> Disproof {
+        let WalkProof { draft, weights, .. } = self;
         let mut namer = Namer::new(system);
         // The first root gets the first names.
         namer.term(&self.kind().shape.root);
-        let proof_rule =
-            self.draft
-                .proof_rule
-                .export(&self.draft, &self.weights, system, &mut namer);
-        let kinds = self.draft.kinds.iter().enumerate().map(|(index, kind)| {
-            let (weight, sum) = match proof_rule.weighs_kinds() {
-                true => (
-                    self.weights[index].clone(),
-                    self.draft
-                        .proof_rule
-                        .sum(&self.draft, index, &self.weights, system),
-                ),
-                false => Default::default(),
-            };
-            let mut pumps: Vec<syntax::Substitution> = kind
-                .shape
-                .pump
-                .iter()
-                .map(|pump| namer.substitution(pump))
-                .collect();
-            pumps.extend(
-                self.draft
-                    .proof_rule
-                    .second_pump()
-                    .map(|pump| namer.substitution(pump)),
-            );
-            certificate::Kind {
-                weight,
-                sum,
-                pumps,
-                nodes: spelt_out(self.draft.replay(kind, system), rules, &mut namer),
+        let mut exporter = Exporter {
+            draft,
+            weights,
+            system,
+            namer,
+        };
+        let proof_rule = draft.proof_rule.export(&mut exporter);
+        let mut namer = exporter.namer;
+        let kinds = draft.kinds.iter().enumerate().map(|(index, kind)| {
+            let mut exported = certificate::Kind::default();
+            if proof_rule.weighs_kinds() {
+                exported.weight = weights[index].clone();
+                exported.sum = draft.proof_rule.sum(draft, index, weights, system);
             }
+            let pumps = kind.shape.pump.iter().chain(draft.proof_rule.second_pump());
+            exported.pumps = pumps.map(|pump| namer.substitution(pump)).collect();
+            exported.nodes = spelt_out(draft.replay(kind, system), rules, &mut namer);
+            exported
         });
         let kinds: Vec<certificate::Kind> = kinds.collect();
         let entry = self.entry.as_ref().map(|entry| certificate::Kind {

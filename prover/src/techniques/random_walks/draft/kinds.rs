@@ -59,11 +59,7 @@ impl Draft {
                 });
             });
         }
-        complete.then_some(Draft {
-            proof_rule: self.proof_rule.clone(),
-            nesting: self.nesting,
-            kinds,
-        })
+        complete.then_some(Draft::new(self.proof_rule.clone(), self.nesting, kinds))
     }
 
     pub(super) fn without_fixed_marks(&self) -> Draft {

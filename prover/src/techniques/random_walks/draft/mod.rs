@@ -23,6 +23,7 @@ use meander_schema::{Claim, Rational};
 use num_bigint::BigInt;
 
 pub use balance::claim_of_drift;
+pub use export::Exporter;
 pub use proof_rule::{Conclusion, Marking, Profile, ProofRule};
 pub use replay::Visit;
 pub use site::{EntrySite, Occurrence, Site};
@@ -78,6 +79,14 @@ impl Mark {
 }
 
 impl Draft {
+    pub fn new(proof_rule: Arc<dyn ProofRule>, nesting: Nesting, kinds: Vec<Kind>) -> Draft {
+        Draft {
+            proof_rule,
+            nesting,
+            kinds,
+        }
+    }
+
     /// Whether every leaf has a mark whose counter does not fall, so that some individual always
     /// survives.
     pub fn never_dies_out(&self) -> bool {

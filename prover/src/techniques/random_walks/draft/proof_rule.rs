@@ -12,9 +12,9 @@ use num_traits::One;
 
 use super::super::shape::Shape;
 use super::super::space::SearchSpace;
-use super::{Draft, EntrySite, Occurrence, Site};
+use super::{Draft, EntrySite, Exporter, Occurrence, Site};
+use crate::trs::System;
 use crate::trs::term::{Substitution, Term};
-use crate::trs::{Namer, System};
 use crate::work::Budget;
 
 pub trait ProofRule: Debug + Send + Sync {
@@ -59,13 +59,7 @@ pub trait ProofRule: Debug + Send + Sync {
     fn entry(&self, site: &EntrySite<'_>, budget: &mut Budget) -> Option<Occurrence>;
 
     /// The proof rule's own element of the certificate.
-    fn export(
-        &self,
-        draft: &Draft,
-        weights: &[Rational],
-        system: &SearchSpace,
-        namer: &mut Namer<'_>,
-    ) -> certificate::ProofRule;
+    fn export(&self, exporter: &mut Exporter<'_>) -> certificate::ProofRule;
 
     /// Whether the subterm may be a redex in an individual, and so forbids innermost steps above
     /// it.

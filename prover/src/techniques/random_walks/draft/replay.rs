@@ -26,17 +26,14 @@ impl Visit<'_> {
     pub fn probabilities(visits: &[Visit<'_>], system: &System) -> Vec<Rational> {
         let mut probabilities: Vec<Rational> = Vec::with_capacity(visits.len());
         for visit in visits {
-            probabilities.push(
-                match visit
-                    .parent
-                    .map(|(parent, outcome)| (parent, outcome, visits[parent].tree))
-                {
-                    Some((parent, outcome, Tree::Step { rule, .. })) => {
-                        &probabilities[parent] * &system.rules[*rule].outcomes[outcome].probability
-                    }
-                    _ => Rational::one(),
-                },
-            );
+            let mut probability = Rational::one();
+            if let Some((parent, outcome)) = visit.parent
+                && let Tree::Step { rule, .. } = visits[parent].tree
+            {
+                probability =
+                    &probabilities[parent] * &system.rules[*rule].outcomes[outcome].probability;
+            }
+            probabilities.push(probability);
         }
         probabilities
     }

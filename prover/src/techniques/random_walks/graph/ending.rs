@@ -46,15 +46,18 @@ impl RewriteGraph<'_> {
                 }
             }
         };
+        let least_value = |node: usize, values: &[f64]| {
+            let actions = self.actions(node);
+            actions
+                .map(|action| value(action, values))
+                .fold(1.0, f64::min)
+        };
         let unknown = || (0..self.nodes.len()).filter(|node| !(open..shapes).contains(node));
         for _ in 0..MOST_ITERATIONS {
             budget.spend(FLOAT_ITERATION_COST.of(self.size()));
             let mut change: f64 = 0.0;
             for node in unknown().rev().chain(unknown()) {
-                let least = self
-                    .actions(node)
-                    .map(|action| value(action, &values))
-                    .fold(1.0, f64::min);
+                let least = least_value(node, &values);
                 change = change.max(least - std::mem::replace(&mut values[node], least));
             }
             if change <= CONVERGED || budget.is_exhausted() {
@@ -64,19 +67,12 @@ impl RewriteGraph<'_> {
         // Marks come first among a node's actions, and so are preferred to steps that gain little.
         let best = |node: usize| {
             let mut actions = self.action_ids(node).filter(|_| values[node] < NEARLY_ONE);
-            let least = self
-                .actions(node)
-                .map(|action| value(action, &values))
-                .fold(1.0, f64::min);
+            let least = least_value(node, &values);
             actions.find(|&action| {
                 value(&self.actions[action], &values) <= least + WORTHWHILE_FACTOR * (1.0 - least)
             })
         };
         let policy: Vec<Option<usize>> = (0..self.nodes.len()).map(best).collect();
-        policy[0].map(|_| Class {
-            policy,
-            start: 0,
-            witness: None,
-        })
+        policy[0].map(|_| Class::new(policy, 0))
     }
 }

@@ -297,7 +297,9 @@ impl RewriteGraph<'_> {
         });
         needed_steps.needed[0] = true;
         let open = self.open_calls(&term, budget);
-        if let (Some(&first), true) = (open.first(), system.is_innermost()) {
+        if system.is_innermost()
+            && let Some(&first) = open.first()
+        {
             // Arguments have to be evaluated, whether a pattern looks at them or not.
             needed_steps.needed[first] = true;
         }

@@ -38,11 +38,7 @@ impl RewriteGraph<'_> {
             kinds.push(extraction.kind(node));
         }
         (
-            Draft {
-                proof_rule: self.family.proof_rule.clone(),
-                nesting: self.family.nesting,
-                kinds,
-            },
+            Draft::new(self.family.proof_rule.clone(), self.family.nesting, kinds),
             extraction.nodes,
         )
     }
@@ -70,8 +66,7 @@ impl<V: PolicyValue> Extraction<'_, V> {
         let Operation::Step { rule, offset } = action.operation else {
             unreachable!("a kind takes a step")
         };
-        let mut leaves: Vec<Vec<Mark>> =
-            vec![Vec::new(); graph.system.rules[rule as usize].outcomes.len()];
+        let mut leaves: Vec<Vec<Mark>> = vec![Vec::new(); graph.outcomes_of(rule).len()];
         for edge in graph.edges(action) {
             self.marks(
                 edge.target as usize,

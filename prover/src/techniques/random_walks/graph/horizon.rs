@@ -130,7 +130,7 @@ impl Horizon<'_> {
             .map(|edge| self.levels[left][edge.target as usize]);
         match (&action.operation, self.valuation) {
             (&Operation::Step { rule, .. }, Valuation::EveryLeaf) => {
-                let complete = edges.len() == self.graph.system.rules[rule as usize].outcomes.len();
+                let complete = edges.len() == self.graph.outcomes_of(rule).len();
                 values.fold(f64::from(complete), f64::min)
             }
             (_, Valuation::EveryLeaf) => values.fold(0.0, f64::max),
@@ -177,8 +177,7 @@ impl Horizon<'_> {
         let mut tree = Tree::Leaf(Vec::new());
         match &action.operation {
             &Operation::Step { rule, offset } => {
-                let mut children =
-                    vec![tree; self.graph.system.rules[rule as usize].outcomes.len()];
+                let mut children = vec![tree; self.graph.outcomes_of(rule).len()];
                 let mut size: usize = 0;
                 for edge in edges {
                     children[edge.place as usize] =

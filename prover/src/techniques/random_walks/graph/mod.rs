@@ -28,6 +28,7 @@ use super::shape::Shape;
 use super::space::SearchSpace;
 use super::tuning::LARGEST_TERM;
 use crate::math::queue::Queue;
+use crate::trs::Outcome;
 use crate::trs::term::{Cell, Position, Substitution, Symbol, Term, TermExt};
 use crate::work::{Affine, affine};
 
@@ -219,9 +220,7 @@ impl<'a> RewriteGraph<'a> {
             let steps = self
                 .actions(node)
                 .filter_map(|action| match action.operation {
-                    Operation::Step { rule, .. } => {
-                        Some(&self.system.rules[rule as usize].outcomes)
-                    }
+                    Operation::Step { rule, .. } => Some(self.outcomes_of(rule)),
                     _ => None,
                 });
             let denominators = steps.map(|outcomes| {
@@ -248,6 +247,10 @@ impl<'a> RewriteGraph<'a> {
             + self.frontier.bytes()
             + self.leading.len()
             + 200 * self.family.shapes.len()
+    }
+
+    fn outcomes_of(&self, rule: u32) -> &[Outcome] {
+        &self.system.rules[rule as usize].outcomes
     }
 
     fn term(&self, node: NodeId) -> &Term {

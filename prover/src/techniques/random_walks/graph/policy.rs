@@ -54,8 +54,7 @@ impl PolicyValue for f64 {
 impl PolicyValue for Rational {
     fn of_edge(graph: &RewriteGraph<'_>, action: &Action, edge: &Edge) -> Rational {
         match action.operation {
-            Operation::Step { rule, .. } => graph.system.rules[rule as usize].outcomes
-                [edge.place as usize]
+            Operation::Step { rule, .. } => graph.outcomes_of(rule)[edge.place as usize]
                 .probability
                 .clone(),
             _ => Rational::of(1),
@@ -75,6 +74,16 @@ pub struct Class<V> {
     /// If the class was found by an infinite expectation, weights that show this. They are 0
     /// outside the class.
     pub witness: Option<Vec<V>>,
+}
+
+impl<V> Class<V> {
+    pub(super) fn new(policy: Policy, start: NodeId) -> Class<V> {
+        Class {
+            policy,
+            start,
+            witness: None,
+        }
+    }
 }
 
 struct Iteration<'g, V> {
@@ -144,11 +153,7 @@ impl RewriteGraph<'_> {
         starts
             .into_iter()
             .take(MOST_CLASSES)
-            .map(|start| Class {
-                policy: policy.clone(),
-                start,
-                witness: None,
-            })
+            .map(|start| Class::new(policy.clone(), start))
             .collect()
     }
 
@@ -159,8 +164,7 @@ impl RewriteGraph<'_> {
             let mut lasting = edges.iter().map(|edge| lasts(edge.target as usize));
             match action.operation {
                 Operation::Step { rule, .. } => {
-                    edges.len() == self.system.rules[rule as usize].outcomes.len()
-                        && lasting.all(|lasts| lasts)
+                    edges.len() == self.outcomes_of(rule).len() && lasting.all(|lasts| lasts)
                 }
                 _ => lasting.any(|lasts| lasts),
             }
@@ -168,11 +172,7 @@ impl RewriteGraph<'_> {
         let start = *self
             .closed_classes(&policy, |node| policy[node].is_some())
             .first()?;
-        Some(Class {
-            policy,
-            start,
-            witness: None,
-        })
+        Some(Class::new(policy, start))
     }
 
     /// The greatest fixed point: the largest set of nodes that each have an action which `keeps`

@@ -9,13 +9,13 @@ use num_traits::Zero;
 
 use super::super::context::Context;
 use super::super::derive::derivations;
-use super::super::draft::{Draft, EntrySite, Marking, Occurrence, Profile, ProofRule, Site};
+use super::super::draft::{EntrySite, Exporter, Marking, Occurrence, Profile, ProofRule, Site};
 use super::super::family::{Candidate, Family};
 use super::super::shape::{Shape, reached_variables};
 use super::super::space::SearchSpace;
 use super::super::tuning::MOST_PUMPINGS;
 use crate::trs::term::{Cell, Substitution, Term, TermBuf, TermExt, Variable, push_application};
-use crate::trs::{Change, Namer, Sorts, System};
+use crate::trs::{Change, Sorts, System};
 use crate::work::{Budget, Omitted};
 
 /// Limit on the changing arguments of a root that is closed.
@@ -87,7 +87,8 @@ impl ProofRule for Closing {
     }
 
     fn entry(&self, site: &EntrySite<'_>, _: &mut Budget) -> Option<Occurrence> {
-        let (Shape { root, pump }, most) = (site.shape(), site.term.len());
+        let Shape { root, pump } = site.shape();
+        let most = site.term.len();
         let mut roots =
             std::iter::successors(Some(root.clone()), |root| pump.as_ref()?.apply(root, most))
                 .zip(0..MOST_PUMPINGS);
@@ -99,16 +100,10 @@ impl ProofRule for Closing {
         })
     }
 
-    fn export(
-        &self,
-        _: &Draft,
-        _: &[Rational],
-        _: &SearchSpace,
-        namer: &mut Namer<'_>,
-    ) -> certificate::ProofRule {
+    fn export(&self, exporter: &mut Exporter<'_>) -> certificate::ProofRule {
         rules::Closing {
-            base: namer.term(&self.base),
-            closing: namer.substitution(&self.closing),
+            base: exporter.namer.term(&self.base),
+            closing: exporter.namer.substitution(&self.closing),
         }
         .into()
     }

@@ -11,12 +11,12 @@ use meander_schema::limits::COUNTER;
 use num_traits::Zero;
 
 use super::super::context::Context;
-use super::super::draft::{Draft, EntrySite, Marking, Occurrence, Profile, ProofRule, Site};
+use super::super::draft::{EntrySite, Exporter, Marking, Occurrence, Profile, ProofRule, Site};
 use super::super::family::{Candidate, Family};
 use super::super::shape::Shape;
 use super::super::space::SearchSpace;
+use crate::trs::System;
 use crate::trs::term::{Cell, Substitution, Term, TermBuf, TermExt};
-use crate::trs::{Namer, System};
 use crate::work::{Budget, Omitted};
 
 /// Limit on the positions of a root that are tried as the hole of the context.
@@ -70,20 +70,14 @@ impl ProofRule for ContextPumping {
             .filter(|_| !site.system.is_innermost() || site.term == site.shape().root)
     }
 
-    fn export(
-        &self,
-        _: &Draft,
-        _: &[Rational],
-        _: &SearchSpace,
-        namer: &mut Namer<'_>,
-    ) -> certificate::ProofRule {
+    fn export(&self, exporter: &mut Exporter<'_>) -> certificate::ProofRule {
         let filled = self
             .context
             .replaced(self.hole, |out| out.extend_from_slice(&self.base));
         rules::ContextPumping {
-            context: namer.term(&filled),
+            context: exporter.namer.term(&filled),
             hole: meander_schema::Position(self.context.position_of(self.hole)),
-            base: namer.term(&self.base),
+            base: exporter.namer.term(&self.base),
             height: self.height,
         }
         .into()

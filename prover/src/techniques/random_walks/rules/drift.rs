@@ -6,17 +6,14 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use meander_schema::Rational;
 use meander_schema::certificate::{self, Nesting, rules};
 
 use super::super::context::{Context, ProofFilter};
-use super::super::draft::{Draft, EntrySite, Marking, Occurrence, Profile, ProofRule};
+use super::super::draft::{EntrySite, Exporter, Marking, Occurrence, Profile, ProofRule};
 use super::super::family::{Candidate, Family, Root, admits_root};
 use super::super::pumps::{counters, pumped_shapes};
 use super::super::shape::Shape;
-use super::super::space::SearchSpace;
 use crate::api::Theorem;
-use crate::trs::Namer;
 use crate::trs::term::TermExt;
 use crate::work::{Budget, Omitted};
 
@@ -54,15 +51,9 @@ impl ProofRule for Drift {
         site.positive_individual(budget)
     }
 
-    fn export(
-        &self,
-        draft: &Draft,
-        _: &[Rational],
-        _: &SearchSpace,
-        _: &mut Namer<'_>,
-    ) -> certificate::ProofRule {
+    fn export(&self, exporter: &mut Exporter<'_>) -> certificate::ProofRule {
         rules::Drift {
-            nesting: draft.nesting,
+            nesting: exporter.draft.nesting,
         }
         .into()
     }
@@ -72,9 +63,10 @@ impl ProofRule for Drift {
 pub fn propose(context: &Context<'_>, candidate: &Candidate<'_>) -> Vec<Family> {
     use Nesting::{InnerFirst, OuterFirst};
     // Left-hand sides are tried together, by `of_all_left_sides`.
-    let (root, Some(returns)) = (candidate.root, candidate.returns) else {
+    let Some(returns) = candidate.returns else {
         return Vec::new();
     };
+    let root = candidate.root;
     let (plain, pumped): (&[Nesting], Option<Nesting>) = match (context.filter, root.is_linear()) {
         (ProofFilter::Everything, true) => (&[InnerFirst], Some(InnerFirst)),
         (ProofFilter::Everything, false) => (&[OuterFirst, InnerFirst], Some(InnerFirst)),

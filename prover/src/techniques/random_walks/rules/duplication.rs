@@ -13,7 +13,8 @@ use rustc_hash::FxHashSet;
 
 use super::super::context::Context;
 use super::super::draft::{
-    Conclusion, Draft, EntrySite, Inequalities, Occurrence, Profile, ProofRule, Site, Tree, Visit,
+    Conclusion, Draft, EntrySite, Exporter, Inequalities, Occurrence, Profile, ProofRule, Site,
+    Tree, Visit,
 };
 use super::super::family::{Candidate, Family};
 use super::super::pumps::likely_variables;
@@ -21,8 +22,8 @@ use super::super::shape::Shape;
 use super::super::space::SearchSpace;
 use crate::math::linear::Matrix;
 use crate::math::scc;
+use crate::trs::System;
 use crate::trs::term::{Term, TermExt, Variable};
-use crate::trs::{Namer, System};
 use crate::work::Budget;
 
 #[derive(Debug)]
@@ -88,22 +89,18 @@ impl ProofRule for Duplication {
             .then_some(found)
     }
 
-    fn export(
-        &self,
-        draft: &Draft,
-        weights: &[Rational],
-        system: &SearchSpace,
-        namer: &mut Namer<'_>,
-    ) -> certificate::ProofRule {
-        let copies = Copies::of(draft, system).expect("a proof's trees are valid");
-        let mut stated = vec![BTreeMap::new(); draft.kinds.len()];
+    fn export(&self, exporter: &mut Exporter<'_>) -> certificate::ProofRule {
+        let weights = exporter.weights;
+        let copies =
+            Copies::of(exporter.draft, exporter.system).expect("a proof's trees are valid");
+        let mut stated = vec![BTreeMap::new(); exporter.draft.kinds.len()];
         for ((&(kind, variable), flow), weight) in
             copies.pairs.iter().zip(&copies.flow).zip(weights)
         {
             if !weight.is_zero() {
                 let sum: Rational = flow.iter().map(|(to, share)| share * &weights[*to]).sum();
                 stated[kind].insert(
-                    namer.variable(variable),
+                    exporter.namer.variable(variable),
                     Balance {
                         weight: weight.clone(),
                         sum,

@@ -12,12 +12,13 @@ use meander_schema::{Claim, Rational};
 use num_traits::{ToPrimitive, Zero};
 
 use super::super::context::Context;
-use super::super::draft::{Conclusion, Draft, EntrySite, Kind, Occurrence, Profile, ProofRule};
+use super::super::draft::{
+    Conclusion, Draft, EntrySite, Exporter, Kind, Occurrence, Profile, ProofRule,
+};
 use super::super::family::{Candidate, Family, left_sides};
 use super::super::pumps::{counters, likely_variables};
 use super::super::shape::Shape;
 use super::super::space::SearchSpace;
-use crate::trs::Namer;
 use crate::trs::term::{Cell, Substitution, Term, TermBuf, TermExt, Variable};
 use crate::work::{Budget, Omitted};
 
@@ -91,14 +92,8 @@ impl ProofRule for Exponential {
             .filter(|_| site.kind != self.payer)
     }
 
-    fn export(
-        &self,
-        draft: &Draft,
-        _: &[Rational],
-        _: &SearchSpace,
-        _: &mut Namer<'_>,
-    ) -> certificate::ProofRule {
-        let pays = (0..draft.kinds.len())
+    fn export(&self, exporter: &mut Exporter<'_>) -> certificate::ProofRule {
+        let pays = (0..exporter.draft.kinds.len())
             .map(|kind| kind == self.payer)
             .collect();
         rules::Exponential {
@@ -148,11 +143,7 @@ fn after_payer(context: &Context<'_>, payer: &Kind, base: &Rational) -> Vec<Fami
             base: base.clone(),
             payer: 0,
         });
-        let draft = Draft {
-            proof_rule,
-            nesting: Nesting::None,
-            kinds: vec![payer.clone()],
-        };
+        let draft = Draft::new(proof_rule, Nesting::None, vec![payer.clone()]);
         draft.with_unit_weights(context.system).is_some()
     };
     let bases = bases_above(base);

@@ -10,14 +10,16 @@ use meander_schema::{Claim, Rational};
 
 use super::super::context::Context;
 use super::super::derive::derivations;
-use super::super::draft::{Conclusion, Draft, EntrySite, Occurrence, Profile, ProofRule, Site};
+use super::super::draft::{
+    Conclusion, Draft, EntrySite, Exporter, Occurrence, Profile, ProofRule, Site,
+};
 use super::super::family::{Candidate, Family};
 use super::super::pumps::likely_variables;
 use super::super::shape::Shape;
 use super::super::space::SearchSpace;
 use super::super::tuning::MOST_PUMPINGS;
+use crate::trs::Sorts;
 use crate::trs::term::{Substitution, Term, TermExt, Variable};
-use crate::trs::{Namer, Sorts};
 use crate::work::Budget;
 
 #[derive(Debug)]
@@ -80,13 +82,7 @@ impl ProofRule for Growth {
         site.individual(1, budget)
     }
 
-    fn export(
-        &self,
-        _: &Draft,
-        _: &[Rational],
-        _: &SearchSpace,
-        _: &mut Namer<'_>,
-    ) -> certificate::ProofRule {
+    fn export(&self, _: &mut Exporter<'_>) -> certificate::ProofRule {
         rules::Growth.into()
     }
 }

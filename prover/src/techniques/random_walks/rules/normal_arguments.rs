@@ -3,19 +3,17 @@
 //! If there is a rule for `s(p(x))`, some instances of `f(s(x))` have a redex below the top. An
 //! individual with normal arguments has none, so the root's own subterms never block a step.
 
-use meander_schema::Rational;
 use meander_schema::certificate::{self, rules};
 
 use super::super::context::Context;
 use super::super::draft::{
-    Draft, EntrySite, Marking, Occurrence, Profile, ProofRule, Site, StrategyCheck,
+    EntrySite, Exporter, Marking, Occurrence, Profile, ProofRule, Site, StrategyCheck,
 };
 use super::super::family::{Candidate, Family};
 use super::super::pumps::counters;
 use super::super::shape::Shape;
-use super::super::space::SearchSpace;
+use crate::trs::System;
 use crate::trs::term::{Term, TermExt};
-use crate::trs::{Namer, System};
 use crate::work::Budget;
 
 #[derive(Debug)]
@@ -51,13 +49,7 @@ impl ProofRule for NormalArguments {
         site.positive_individual(budget).filter(|_| !is_pending)
     }
 
-    fn export(
-        &self,
-        _: &Draft,
-        _: &[Rational],
-        _: &SearchSpace,
-        _: &mut Namer<'_>,
-    ) -> certificate::ProofRule {
+    fn export(&self, _: &mut Exporter<'_>) -> certificate::ProofRule {
         rules::NormalArguments { start: 0 }.into()
     }
 

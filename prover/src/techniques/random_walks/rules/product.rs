@@ -13,14 +13,15 @@ use meander_schema::{Claim, Rational};
 use num_traits::{One, ToPrimitive, Zero};
 
 use super::super::draft::{
-    Conclusion, Draft, Entry, EntrySite, Mark, Occurrence, Profile, ProofRule, Tree, WalkProof,
+    Conclusion, Draft, Entry, EntrySite, Exporter, Mark, Occurrence, Profile, ProofRule, Tree,
+    WalkProof,
 };
 use super::super::space::SearchSpace;
 use super::super::tuning::NEARLY_ONE;
 use super::drift::Drift;
 use crate::math::fixed_point::{Equation, Equations, Monomial};
 use crate::math::linear::simple_fraction;
-use crate::trs::{Namer, System};
+use crate::trs::System;
 use crate::work::Budget;
 
 /// The margins for the base and for the factors, and the unit of rounding, finest first.
@@ -68,15 +69,9 @@ impl ProofRule for Product {
         site.individual(0, budget)
     }
 
-    fn export(
-        &self,
-        draft: &Draft,
-        _: &[Rational],
-        _: &SearchSpace,
-        _: &mut Namer<'_>,
-    ) -> certificate::ProofRule {
+    fn export(&self, exporter: &mut Exporter<'_>) -> certificate::ProofRule {
         rules::Product {
-            nesting: draft.nesting,
+            nesting: exporter.draft.nesting,
             base: self.base.clone(),
         }
         .into()

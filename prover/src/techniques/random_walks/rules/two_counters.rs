@@ -12,15 +12,16 @@ use num_traits::{One, Signed, Zero};
 
 use super::super::context::Context;
 use super::super::draft::{
-    Conclusion, Draft, EntrySite, Marking, Occurrence, Profile, ProofRule, Site, claim_of_drift,
+    Conclusion, Draft, EntrySite, Exporter, Marking, Occurrence, Profile, ProofRule, Site,
+    claim_of_drift,
 };
 use super::super::family::{Candidate, Family};
 use super::super::pumps::{contexts, likely_variables};
 use super::super::shape::Shape;
 use super::super::space::SearchSpace;
 use super::super::tuning::LARGEST_PUMPED_TERM;
+use crate::trs::System;
 use crate::trs::term::{Matcher, Substitution, Term, TermExt, Variable};
-use crate::trs::{Namer, System};
 use crate::work::{Affine, Budget, affine};
 
 /// Limit on how far each counter may fall in one round.
@@ -79,15 +80,9 @@ impl ProofRule for TwoCounters {
             .filter(|_| raises(0) && raises(1))
     }
 
-    fn export(
-        &self,
-        draft: &Draft,
-        _: &[Rational],
-        system: &SearchSpace,
-        _: &mut Namer<'_>,
-    ) -> certificate::ProofRule {
+    fn export(&self, exporter: &mut Exporter<'_>) -> certificate::ProofRule {
         rules::TwoCounters {
-            moments: moments(draft, system).into(),
+            moments: moments(exporter.draft, exporter.system).into(),
         }
         .into()
     }
