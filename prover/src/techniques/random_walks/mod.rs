@@ -44,15 +44,18 @@ use meander_schema::{Claim, Strategy};
 
 use crate::engine::{Finding, Question, Search, Store, Technique, Turn};
 use crate::trs::Start;
-use crate::work::{Omitted, Stop, Work};
+use crate::work::{Affine, Omitted, Stop, Work, affine};
 use finish::FoundDisproof;
 use pass::{Pass, looping_components};
 use portfolio::Portfolio;
 use space::SearchSpace;
 
-/// The work of a search without a time-out.
-const DEFAULT_EFFORT: Work = 100_000_000;
-/// The same without probabilities, where finding a loop is all that there is to do.
+/// The work of a search without a time-out, by the rules that may loop. Disproofs of small systems
+/// are found early or not at all.
+const DEFAULT_EFFORT: Affine = affine(30_000_000, 1_000_000);
+/// It is never more than this.
+const LARGEST_DEFAULT_EFFORT: Work = 100_000_000;
+/// The work without probabilities, where finding a loop is all that there is to do.
 const DEFAULT_EFFORT_FOR_LOOPS: Work = 200_000_000;
 /// The work of a first pass from a start. A pass begins with what the start rewrites to, in
 /// proportion to its effort, and most disproofs need little of that.
@@ -118,7 +121,10 @@ async fn passes(question: &Question<'_>, strategy: Strategy, turn: &Turn) -> Sto
     }
     let default_effort = match system.is_non_probabilistic() {
         true => DEFAULT_EFFORT_FOR_LOOPS,
-        false => DEFAULT_EFFORT,
+        false => {
+            let rules = components.iter().map(|it| it.rules.len()).sum();
+            LARGEST_DEFAULT_EFFORT.min(DEFAULT_EFFORT.of(rules) as Work)
+        }
     };
     let mut effort = match system.start {
         Start::All => default_effort,

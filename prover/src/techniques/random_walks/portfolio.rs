@@ -61,9 +61,12 @@ impl<'a> Scheduled<'a> {
 
     /// Halves a task that is well under way, and not yet too large to copy.
     fn split(&mut self) -> Option<Scheduled<'a>> {
-        (self.spent >= LEAST_WORK_TO_SPLIT && self.bytes() <= MOST_BYTES_TO_SPLIT).then_some(())?;
+        if self.spent < LEAST_WORK_TO_SPLIT || self.bytes() > MOST_BYTES_TO_SPLIT {
+            return None;
+        }
         let task = Some(self.task.as_mut()?.split()?);
-        (self.share, self.spent) = (self.share / 2.0, self.spent / 2);
+        self.share /= 2.0;
+        self.spent /= 2;
         Some(Scheduled { task, ..*self })
     }
 }
@@ -198,7 +201,8 @@ impl<'a> Portfolio<'a> {
     }
 
     fn run_batch(&mut self, first: usize, grants: &[Work]) {
-        let (search, deadline) = (&self.search, self.context.deadline);
+        let search = &self.search;
+        let deadline = self.context.deadline;
         let turn = |(entry, &granted): (&mut Scheduled<'a>, &Work)| {
             let task = entry
                 .task

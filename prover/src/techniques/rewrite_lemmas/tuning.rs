@@ -3,7 +3,7 @@
 /// All its work: a few tenths of a second at most.
 pub const EFFORT: u64 = 30_000_000;
 /// The same where not PAST is known already.
-pub const EFFORT_FOR_STRICTNESS: u64 = 10_000_000;
+pub const EFFORT_FOR_STRICTNESS: u64 = 20_000_000;
 pub const WORK_PER_SYMBOL: usize = 12;
 /// For one monomial of a value in one leaf.
 pub const WORK_PER_LEAF: usize = 300;

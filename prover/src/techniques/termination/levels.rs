@@ -46,8 +46,8 @@ pub struct Level {
     pub templates: &'static [Template],
     /// Whether interpretations with max-polynomials are tried after them.
     pub tries_max_polynomials: bool,
-    /// The work for AST, and again for SAST.
-    pub effort: u64,
+    pub effort_for_ast: u64,
+    pub effort_for_sast: u64,
     /// What the conflicts are multiplied by. Above 1, linear programs are solved thoroughly.
     pub conflict_factor: u64,
     /// The rounds of narrowing.
@@ -158,7 +158,8 @@ pub const LINEAR: Level = Level {
         SMALL,
     ],
     tries_max_polynomials: false,
-    effort: 80_000_000,
+    effort_for_ast: 80_000_000,
+    effort_for_sast: 80_000_000,
     conflict_factor: 1,
     rounds: 14,
 };
@@ -167,7 +168,8 @@ pub const LINEAR: Level = Level {
 pub const WIDE: Level = Level {
     templates: &[COSTS, COUNTED, WEIGHTS, MEDIUM, STEEP],
     tries_max_polynomials: false,
-    effort: 120_000_000,
+    effort_for_ast: 50_000_000,
+    effort_for_sast: 120_000_000,
     conflict_factor: 2,
     rounds: 14,
 };
@@ -176,7 +178,8 @@ pub const WIDE: Level = Level {
 pub const MAX_POLYNOMIALS: Level = Level {
     templates: &[COSTS, COUNTED, SMALL],
     tries_max_polynomials: true,
-    effort: 80_000_000,
+    effort_for_ast: 30_000_000,
+    effort_for_sast: 30_000_000,
     conflict_factor: 1,
     rounds: 4,
 };
@@ -185,7 +188,8 @@ pub const MAX_POLYNOMIALS: Level = Level {
 pub const MATRICES: Level = Level {
     templates: &[COSTS, SMALL, PAIRS, PRODUCTS, FINE_PAIRS],
     tries_max_polynomials: false,
-    effort: 200_000_000,
+    effort_for_ast: 170_000_000,
+    effort_for_sast: 100_000_000,
     conflict_factor: 3,
     rounds: 14,
 };
@@ -200,7 +204,8 @@ impl Level {
 
     pub fn multiplied(self, factor: u64) -> Level {
         Level {
-            effort: self.effort * factor,
+            effort_for_ast: self.effort_for_ast * factor,
+            effort_for_sast: self.effort_for_sast * factor,
             conflict_factor: self.conflict_factor * factor,
             ..self
         }

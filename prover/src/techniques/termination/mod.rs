@@ -165,7 +165,8 @@ impl Technique for Quick {
         Box::pin(async move {
             let mut level = LINEAR;
             if !self.is_for_the_user(question) {
-                level.effort = QUICK_EFFORT;
+                level.effort_for_ast = QUICK_EFFORT;
+                level.effort_for_sast = QUICK_EFFORT;
             }
             let as_asked = Setting::shared(question, question.strategy());
             if !(self.is_second_strategy && question.wants_proof && as_asked.system.is_innermost())

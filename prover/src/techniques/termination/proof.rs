@@ -77,7 +77,7 @@ impl Proof {
                 Processor::DependencyPairs(_) => None,
             }
         };
-        let budget = Budget::new(WIDE.effort, question.deadline);
+        let budget = Budget::new(WIDE.effort_for_sast, question.deadline);
         let mut finder = Finder::new(&self.setting.system, &WIDE, budget);
         let candidates = WIDE.templates.chunks(1).filter_map(|template| {
             finder.templates = template;

@@ -45,7 +45,11 @@ pub async fn find_ast(
         .clone()
         .filter(|_| level.applies_to(system))
         .ok_or(None)?;
-    let mut finder = Finder::new(system, level, Budget::new(level.effort, &turn.deadline));
+    let mut finder = Finder::new(
+        system,
+        level,
+        Budget::new(level.effort_for_ast, &turn.deadline),
+    );
     let mut last: Option<Obstacle> = None;
     for round in 0..=level.rounds {
         let mut style = Style::Any;
@@ -58,7 +62,7 @@ pub async fn find_ast(
         turn.pause(finder.budget.newly_spent()).await;
         if planned.is_err() && !system.is_innermost() && !system.is_non_probabilistic() {
             style = Style::Layered;
-            finder.budget = Budget::new(level.effort, &turn.deadline);
+            finder.budget = Budget::new(level.effort_for_ast, &turn.deadline);
             planned = plan::processors(&mut finder, &cases, style);
             turn.pause(finder.budget.newly_spent()).await;
         }
@@ -87,7 +91,11 @@ pub async fn find_sast(ast: &Proof, level: &Level, turn: &Turn) -> Option<Proof>
     if !level.applies_to(system) {
         return None;
     }
-    let mut finder = Finder::new(system, level, Budget::new(level.effort, &turn.deadline));
+    let mut finder = Finder::new(
+        system,
+        level,
+        Budget::new(level.effort_for_sast, &turn.deadline),
+    );
     finder.earlier.clone_from(&ast.earlier);
     let mut cases = Arc::clone(&ast.cases);
     for round in 0..=level.rounds.min(ROUNDS_FOR_SAST) {

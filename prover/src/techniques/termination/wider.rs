@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use meander_schema::certificate::termination::{Descent, Order, Stage, Termination};
-use meander_schema::{Claim, Rule, StartTerms, Strategy, Term};
-use rustc_hash::FxHashSet;
+use meander_schema::{Claim, StartTerms, Strategy};
 
 use super::levels::ALL_LEVELS;
 use super::proof::Proof;
 use super::setting::Setting;
 use super::{climb, is_wanted};
 use crate::engine::{Finding, Half, Question, Search, Store, Technique, Turn};
+use crate::trs::Start;
 use crate::work::Work;
 
 /// Searches as a question about more start terms would, so that fewer terms lose no proof.
@@ -19,7 +19,14 @@ pub struct WiderStart;
 impl Technique for WiderStart {
     fn is_wanted(&self, question: &Question<'_>, known: &Store, _: Work) -> bool {
         let is_open = |claim| is_wanted(claim, question, known);
-        *question.start != StartTerms::All && (is_open(Claim::Ast) || is_open(Claim::Sast))
+        match question.start {
+            StartTerms::All => false,
+            // For AST, the search from basic terms is that from all terms.
+            StartTerms::Basic => {
+                known.shows(Claim::Ast, question.strategy()) && is_open(Claim::Sast)
+            }
+            StartTerms::One(_) => is_open(Claim::Ast) || is_open(Claim::Sast),
+        }
     }
 
     fn search<'a>(&'a self, question: &'a Question<'a>, _: &Store, turn: Turn) -> Search<'a> {
@@ -31,26 +38,19 @@ impl Technique for WiderStart {
                     turn.report(Finding::Evidence(Arc::new(Half::Proof(found))));
                 }
             };
-            for wider in wider_starts(question.start, question.problem.rules()) {
-                let setting = Arc::new(Setting::new(question, question.strategy(), &wider));
-                climb(&setting, &ALL_LEVELS, &turn, &report).await;
-            }
+            let wider = next_wider(question);
+            let setting = Arc::new(Setting::new(question, question.strategy(), &wider));
+            climb(&setting, &ALL_LEVELS, &turn, report).await;
         })
     }
 }
 
-/// The starts that include this one, the narrowest first.
-fn wider_starts(start: &StartTerms, rules: &[Rule]) -> Vec<StartTerms> {
-    let symbol = |term: &Term| (term.name().clone(), term.args().len(), term.is_var());
-    let is_basic = |term: &Term| {
-        let defined: FxHashSet<_> = rules.iter().map(|rule| symbol(&rule.lhs)).collect();
-        let mut are_calls = term.subterms().map(|part| defined.contains(&symbol(part)));
-        are_calls.next() == Some(true) && !are_calls.any(|is_call| is_call)
-    };
-    match start {
-        StartTerms::All => Vec::new(),
-        StartTerms::One(term) if is_basic(term) => vec![StartTerms::Basic, StartTerms::All],
-        StartTerms::Basic | StartTerms::One(_) => vec![StartTerms::All],
+/// Basic terms if the start is one of them, and else all terms.
+fn next_wider(question: &Question<'_>) -> StartTerms {
+    let system = question.system(question.strategy());
+    match &system.start {
+        Start::One(term) if system.is_basic(term) => StartTerms::Basic,
+        Start::One(_) | Start::Basic | Start::All => StartTerms::All,
     }
 }
 
