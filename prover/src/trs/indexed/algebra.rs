@@ -1,16 +1,20 @@
-//! Arithmetic on expressions, whose coefficients may be negative here.
+//! Arithmetic on expressions: sums of products of parameters and of powers such as `2ⁿ`.
+//!
+//! A certificate has positive coefficients only. Here they may be negative, so that two expressions
+//! are compared by the signs of their difference.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
+use itertools::Itertools;
 use meander_schema::certificate::rules::indexed::{Expression, Factor, Monomial};
 use meander_schema::{Name, Rational};
 use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
 
 /// The highest degree, and the largest number in the exponent of a power such as `2ⁿ⁺³`.
-pub const LARGEST_POWER: u32 = 16;
+const LARGEST_POWER: u32 = 16;
 
-/// What replaces some parameters.
+/// A substitution for parameters.
 pub type Exponents = BTreeMap<Name, Expression>;
 
 pub fn rational(number: usize) -> Rational {
@@ -74,7 +78,7 @@ pub trait Algebra: Sized {
     fn scaled(&self, factor: &Rational) -> Expression;
     /// The smaller coefficient of each monomial.
     fn common(&self, other: &Expression) -> Expression;
-    /// `None` if the result is no expression, or a huge one.
+    /// Substitutes for parameters. `None` if the result is no expression, or a huge one.
     fn at(&self, exponents: &Exponents) -> Option<Expression>;
 }
 
@@ -83,7 +87,8 @@ fn product(one: &Expression, other: &Expression) -> Option<Expression> {
         let joined = left.keys().chain(right.keys()).map(|name| {
             let [one, other] =
                 [left, right].map(|side| side.get(name).copied().unwrap_or(Factor::ABSENT));
-            let (degree, base) = (one.degree + other.degree, one.base.checked_mul(other.base)?);
+            let degree = one.degree + other.degree;
+            let base = one.base.checked_mul(other.base)?;
             (degree <= LARGEST_POWER).then(|| (name.clone(), Factor { degree, base }))
         });
         Some((
@@ -98,22 +103,37 @@ fn product(one: &Expression, other: &Expression) -> Option<Expression> {
 
 /// `base^exponent`, for a linear exponent.
 fn exponential(base: u32, exponent: &Expression) -> Option<Expression> {
-    let (mut monomial, mut coefficient) = (Monomial::new(), Rational::one());
+    let mut monomial = Monomial::new();
+    let mut coefficient = Rational::one();
     for (summand, times) in &exponent.0 {
         let times = times.to_u32().filter(|&times| times <= LARGEST_POWER)?;
         match Vec::from_iter(summand)[..] {
             [] => coefficient = Pow::pow(rational(base as usize), times),
-            [(name, &Factor::PLAIN)] => drop(monomial.insert(
-                name.clone(),
-                Factor {
-                    degree: 0,
-                    base: base.checked_pow(times)?,
-                },
-            )),
+            [(name, &Factor::PLAIN)] => {
+                let base = base.checked_pow(times)?;
+                monomial.insert(name.clone(), Factor { degree: 0, base });
+            }
             _ => return None,
         }
     }
     Some(sum([(monomial, coefficient)]))
+}
+
+/// Substitutes in a monomial other than 1. The common case, a lone parameter, takes no product.
+fn monomial_at(monomial: &Monomial, exponents: &Exponents) -> Option<Expression> {
+    let mut factors: Vec<Expression> = Vec::new();
+    for (name, factor) in monomial {
+        let value = exponents.get(name).cloned();
+        let value = value.unwrap_or_else(|| Expression::parameter(name));
+        if factor.base > 1 {
+            factors.push(exponential(factor.base, &value)?);
+        }
+        factors.extend(std::iter::repeat_n(value, factor.degree as usize));
+    }
+    let last = factors.pop()?;
+    factors
+        .iter()
+        .try_fold(last, |total, factor| product(&total, factor))
 }
 
 impl Algebra for Expression {
@@ -172,24 +192,16 @@ impl Algebra for Expression {
         if !self.parameters().any(|name| exponents.contains_key(name)) {
             return Some(self.clone());
         }
-        self.0
-            .iter()
-            .try_fold(Expression::default(), |total, (monomial, coefficient)| {
-                let mut summand = sum([(Monomial::new(), coefficient.clone())]);
-                for (name, factor) in monomial {
-                    let value = exponents
-                        .get(name)
-                        .cloned()
-                        .unwrap_or_else(|| Expression::parameter(name));
-                    for _ in 0..factor.degree {
-                        summand = product(&summand, &value)?;
-                    }
-                    if factor.base > 1 {
-                        summand = product(&summand, &exponential(factor.base, &value)?)?;
-                    }
-                }
-                Some(extended(total, summand.0))
-            })
+        let mut summands: Vec<(Monomial, Rational)> = Vec::new();
+        for (monomial, coefficient) in &self.0 {
+            if monomial.is_empty() {
+                summands.push((Monomial::new(), coefficient.clone()));
+                continue;
+            }
+            let value = monomial_at(monomial, exponents)?.0.into_iter();
+            summands.extend(value.map(|(part, own)| (part, multiplied(&own, coefficient))));
+        }
+        Some(sum(summands))
     }
 }
 
@@ -198,23 +210,14 @@ pub fn successor(name: &Name) -> Expression {
     Expression::parameter(name).plus(&number(1))
 }
 
-/// The products of two parameters.
+/// The products of two parameters, squares included.
 pub fn quadratics(parameters: &[Name]) -> Vec<Monomial> {
-    let pairs = parameters
-        .iter()
-        .enumerate()
-        .flat_map(|(index, one)| parameters[index..].iter().map(move |other| [one, other]));
-    pairs
-        .filter_map(|pair| {
-            product(
-                &Expression::parameter(pair[0]),
-                &Expression::parameter(pair[1]),
-            )?
-            .0
-            .into_keys()
-            .next()
-        })
-        .collect()
+    let pairs = linears(parameters)
+        .into_iter()
+        .map(single)
+        .combinations_with_replacement(2);
+    let products = pairs.filter_map(|pair| product(&pair[0], &pair[1]));
+    products.flat_map(|product| product.0.into_keys()).collect()
 }
 
 pub fn linears(parameters: &[Name]) -> Vec<Monomial> {
