@@ -34,6 +34,7 @@ const fn row(
 pub const TABLE: &[Row] = &[
     //  name                             delay  share
     row("random walks",                      0,     2, &RandomWalks::AS_ASKED),
+    row("rewrite lemmas, long entry",       40,    30, &RewriteLemmas::LongEntry),
     row("AST, small coefficients",          50,    30, &Ast(&LINEAR)),
     row("SAST, small coefficients",         50,    30, &Sast(&LINEAR)),
     row("random walks, innermost",         500,     2, &RandomWalks::INNERMOST),
@@ -45,7 +46,7 @@ pub const TABLE: &[Row] = &[
     row("SAST, max-polynomials",         5_000,    20, &Sast(&MAX_POLYNOMIALS)),
     row("AST, matrices and products",    7_000,    10, &Ast(&MATRICES)),
     row("SAST, matrices and products",   7_000,    10, &Sast(&MATRICES)),
-    row("rewrite lemmas",               10_000,     2, &RewriteLemmas),
+    row("rewrite lemmas",               10_000,     2, &RewriteLemmas::General),
     row("proof from more start terms",  20_000,    10, &WiderStart),
     row("deeper proof",                 50_000,     3, &Deeper),
 ];

@@ -1,4 +1,4 @@
-//! Turns what was found into a proof rule's element, without what the proof does not need.
+//! Prepares a kind and its lemmas for the certificate, without what the proof does not need.
 
 use meander_schema::certificate::rules::indexed::{
     Action, Case, Expression, Indexed, Kind, Lemma, Tree, Use,
@@ -7,26 +7,19 @@ use meander_schema::certificate::rules::indexed::{
 use super::unrolling::Unrolling;
 use crate::trs::indexed::algebra::Algebra;
 
-/// A case whose value is 0 needs no tree.
-pub fn kind(
-    root: Indexed,
-    value: Expression,
-    Unrolling {
-        mut cases,
-        unrolled,
-    }: Unrolling,
-) -> Kind {
-    for (tree, case) in trees_of(&mut cases).zip(unrolled) {
-        if value
-            .at(&case.exponents)
-            .is_some_and(|worth| worth.is_zero())
-        {
+/// A case whose value is 0 needs neither a tree nor a split.
+pub fn kind(root: Indexed, value: Expression, unrolling: Unrolling) -> Kind {
+    let mut cases = unrolling.cases;
+    for (tree, round) in trees_of(&mut cases).zip(unrolling.rounds) {
+        if value.at(&round.exponents).is_some_and(|own| own.is_zero()) {
             tree.clear();
         }
     }
-    // Nor does it need splitting.
-    let is_idle = |three: &[Case]| matches!(three, [Case::Split(_), Case::Tree(one), Case::Tree(other)] if one.is_empty() && other.is_empty());
-    while let Some(place) = cases.windows(3).position(is_idle) {
+    let is_needless_split = |window: &[Case]| match window {
+        [Case::Split(_), Case::Tree(one), Case::Tree(other)] => one.is_empty() && other.is_empty(),
+        _ => false,
+    };
+    while let Some(place) = cases.windows(3).position(is_needless_split) {
         cases.drain(place..place + 2);
     }
     Kind { root, value, cases }
@@ -52,10 +45,12 @@ fn derivations(lemma: &mut Lemma) -> impl Iterator<Item = &mut Tree> {
         .chain(lemma.induction.iter_mut().map(|(_, tree)| tree))
 }
 
-/// The lemmas that the kind rests on. All uses get their new numbers.
-pub fn needed_lemmas(all: &[Lemma], kind: &mut Kind) -> Vec<Lemma> {
-    let (mut lemmas, mut is_needed) = (all.to_vec(), vec![false; all.len()]);
-    uses(trees_of(&mut kind.cases)).for_each(|used| is_needed[used.target] = true);
+/// The lemmas that the kind and the entry rest on. Renumbers their uses.
+pub fn needed_lemmas(all: &[Lemma], kind: &mut Kind, entry: Option<&mut Tree>) -> Vec<Lemma> {
+    let mut trees: Vec<&mut Tree> = trees_of(&mut kind.cases).chain(entry).collect();
+    let mut lemmas = all.to_vec();
+    let mut is_needed = vec![false; all.len()];
+    uses(trees.iter_mut().map(|tree| &mut **tree)).for_each(|used| is_needed[used.target] = true);
     for (index, lemma) in lemmas.iter_mut().enumerate().rev() {
         if is_needed[index] {
             uses(derivations(lemma)).for_each(|used| is_needed[used.target] = true);
@@ -63,11 +58,9 @@ pub fn needed_lemmas(all: &[Lemma], kind: &mut Kind) -> Vec<Lemma> {
     }
     let mut flags = is_needed.iter();
     lemmas.retain(|_| flags.next() == Some(&true));
-    for used in uses(trees_of(&mut kind.cases).chain(lemmas.iter_mut().flat_map(derivations))) {
-        used.target = is_needed[..used.target]
-            .iter()
-            .filter(|&&is_needed| is_needed)
-            .count();
+    let proofs = lemmas.iter_mut().flat_map(derivations);
+    for used in uses(trees.into_iter().chain(proofs)) {
+        used.target = is_needed[..used.target].iter().filter(|&&it| it).count();
     }
     lemmas
 }

@@ -1,291 +1,210 @@
-//! Finds a lemma for a call that a power blocks: generalises the call, guesses the result, and
-//! proves that by induction.
+//! Proves rewrite lemmas by induction on a parameter.
+//!
+//! The base case and the step are found by evaluating the left-hand side until it is the right-hand
+//! side, where the step uses the hypothesis as soon as it matches. Their lengths give a recurrence,
+//! and a lower bound on its solution is the lemma's number of steps.
 
 use itertools::Itertools;
 use meander_schema::Name;
 use meander_schema::certificate::rules::indexed::{
-    Action, Expression, Head, Indexed, Instance, Lemma, Monomial, Node, Tree, Use,
+    Action, Expression, Head, Indexed, Lemma, Monomial, Node, Tree, Use,
 };
 
-use super::guess;
-use super::machine::{Machine, Move};
-use super::matching::{Mismatch, matcher};
-use super::names::Names;
-use crate::techniques::rewrite_lemmas::tuning::{
-    BASES, DEEPEST_LEMMA, LONGEST_DERIVATION, MOST_ARGUMENTS,
-};
+use super::conjecture::{self, Conjecture};
+use super::guess::{self, BASES};
+use super::matching::{Mismatch, matcher, matcher_with};
+use super::rewriter::{Move, Rewriter};
 use crate::trs::indexed::algebra::{
     Algebra, Exponents, exponentials, linears, number, quadratics, rational, single, successor,
 };
-use crate::trs::indexed::tower::{
-    Tower, at, has_power, instantiated, parameters, replaced, with_args,
-};
+use crate::trs::indexed::tower::{at, instantiated, parameters, replaced, with_exponents};
 
-/// A derivation, its steps outside the hypothesis, and the exponents of the hypothesis' uses.
+/// The lemmas whose proofs may wait for each other.
+const DEEPEST_LEMMA: usize = 4;
+const LONGEST_DERIVATION: usize = 40;
+/// The coefficients that are tried in a number of steps are 1 over these.
+const DENOMINATORS: [usize; 3] = [1, 2, 4];
+/// The number of a lemma during its own proof, which may add other lemmas before it.
+const HYPOTHESIS: usize = usize::MAX;
+
+/// The claim `lhs →* rhs`, to be proved by induction on the parameter.
+struct Induction<'a> {
+    lhs: Indexed,
+    rhs: Indexed,
+    parameter: &'a Name,
+    /// The number of proofs under way, this one included.
+    depth: usize,
+}
+
 #[derive(Default)]
 struct Derivation {
     nodes: Tree,
+    /// The steps outside the hypothesis.
     steps: Expression,
+    /// The parameters of each use of the hypothesis.
     hypotheses: Vec<Exponents>,
 }
 
-/// The term with a new parameter for the height of each tower that has one.
-fn widened(term: &Indexed, names: &mut Names<'_>) -> Option<Indexed> {
-    match Tower::symbolic(term) {
-        Some(Tower { context, base, .. }) => {
-            (!has_power(&context)).then_some(())?;
-            Tower {
-                context,
-                height: names.parameter()?,
-                base: widened(&base, names)?,
-            }
-            .term()
-        }
-        None => Some(with_args(
-            term,
-            term.args()
-                .iter()
-                .map(|arg| widened(arg, names))
-                .collect::<Option<_>>()?,
-        )),
+/// Tries to add a lemma about a call that no known one changes. `depth` counts the proofs under way.
+pub fn learn(rewriter: &mut Rewriter<'_>, call: &Indexed, depth: usize) {
+    let applies_after_a_split =
+        |lemma: &Lemma| matches!(matcher(&lemma.lhs, call), Err(Mismatch::Depends(_)));
+    if depth >= DEEPEST_LEMMA
+        || rewriter.tried.contains(call)
+        || rewriter.lemmas.iter().any(applies_after_a_split)
+    {
+        return;
     }
+    let mut conjectures = conjecture::for_call(rewriter, call).into_iter();
+    let found = conjectures.find_map(|conjecture| prove(rewriter, &conjecture, depth + 1));
+    rewriter.lemmas.extend(found);
+    rewriter.tried.insert(call.clone());
 }
 
-impl Machine<'_> {
-    /// Left-hand sides that the call is an instance of, and whether each must end in data.
-    fn generalisations(&self, call: &Indexed) -> Vec<(Indexed, bool)> {
-        let args = call.args();
-        let build = |change: &dyn Fn(usize, &mut Names<'_>) -> Option<Indexed>| {
-            let names = &mut Names::new(self.rules, call);
-            Some(with_args(
-                call,
-                (0..args.len())
-                    .map(|index| change(index, names))
-                    .collect::<Option<_>>()?,
-            ))
-        };
-        let powered: Vec<usize> = args
-            .iter()
-            .positions(has_power)
-            .take(MOST_ARGUMENTS)
-            .collect();
-        let sets: Vec<Vec<usize>> = powered.iter().copied().powerset().skip(1).collect();
-        // The whole run, for any number in these arguments and anything in the others.
-        let whole = sets.iter().map(|set| {
-            build(&|index, names| {
-                if set.contains(&index) {
-                    widened(&args[index], names)
-                } else {
-                    Some(names.variable())
-                }
-            })
-        });
-        // Only as far as equally many levels of these arguments take it.
-        let peeled = |keeps_others: bool| {
-            sets.iter().rev().map(move |set| {
-                build(&|index, names| match Tower::symbolic(&args[index])
-                    .filter(|tower| !has_power(&tower.context))
-                {
-                    Some(tower) if set.contains(&index) => Tower {
-                        height: Names::first_parameter(),
-                        base: names.variable(),
-                        ..tower
-                    }
-                    .term(),
-                    None if keeps_others && !has_power(&args[index]) => Some(args[index].clone()),
-                    _ => Some(names.variable()),
-                })
-            })
-        };
-        let partial = [build(&|index, names| widened(&args[index], names))]
-            .into_iter()
-            .chain(peeled(false))
-            .chain(peeled(true));
-        let all = whole
-            .map(|lhs| (lhs, true))
-            .chain(partial.chain([Some(call.clone())]).map(|lhs| (lhs, false)));
-        let all: Vec<(Indexed, bool)> = all
-            .filter_map(|(lhs, wants_data)| Some((lhs?, wants_data)))
-            .collect();
-        let is_repeated = |lhs: &Indexed| {
-            all.iter()
-                .any(|(other, wants_data)| other == lhs && !wants_data)
-        };
-        all.iter()
-            .map(|(lhs, wants_data)| (lhs.clone(), *wants_data && !is_repeated(lhs)))
-            .collect()
+fn prove(rewriter: &mut Rewriter<'_>, conjecture: &Conjecture, depth: usize) -> Option<Lemma> {
+    let lhs = &conjecture.lhs;
+    if !rewriter.charge(lhs) || !rewriter.tried.insert(lhs.clone()) {
+        return None;
     }
-
-    /// The instance with which a lemma takes the call further.
-    fn use_of(&self, lemma: usize, call: &Indexed) -> Option<(usize, Instance)> {
-        let Lemma { lhs, rhs, .. } = &self.lemmas[lemma];
-        let instance = matcher(lhs, call, &Exponents::new()).ok()?;
-        (self.admits(&instance) && instantiated(rhs, &instance)? != *call)
-            .then_some((lemma, instance))
+    let rhs = guess::result(rewriter, conjecture)?;
+    // A call in a repeated context has no plain position, so it could never be rewritten.
+    let repeats_a_call = |part: &Indexed| {
+        matches!(part.head(), Head::Power(_)) && !rewriter.is_constructor_term(&part.args()[1])
+    };
+    if rhs == *lhs || rhs.parts().any(repeats_a_call) {
+        return None;
     }
-
-    /// A known lemma that takes the call further, and its instance.
-    pub fn known_lemma(&self, call: &Indexed) -> Option<(usize, Instance)> {
-        (0..self.lemmas.len()).find_map(|lemma| self.use_of(lemma, call))
-    }
-
-    /// Looks for a new lemma about a call that no known one takes further.
-    pub fn learn(&mut self, call: &Indexed, depth: usize) {
-        let needs_a_split = |lemma: &Lemma| {
-            matches!(
-                matcher(&lemma.lhs, call, &Exponents::new()),
-                Err(Mismatch::Depends(_))
-            )
-        };
-        if depth >= DEEPEST_LEMMA
-            || self.tried.contains(call)
-            || self.lemmas.iter().any(needs_a_split)
-        {
-            return;
+    parameters(lhs).iter().find_map(|parameter| {
+        Induction {
+            lhs: lhs.clone(),
+            rhs: rhs.clone(),
+            parameter,
+            depth,
         }
-        let found = self
-            .generalisations(call)
-            .into_iter()
-            .find_map(|(lhs, wants_data)| {
-                (self.affords(&lhs) && self.tried.insert(lhs.clone())).then_some(())?;
-                let rhs = guess::result(self, &lhs, wants_data)?;
-                // A call in a repeated context leads nowhere.
-                let mut powers = rhs
-                    .parts()
-                    .filter(|part| matches!(part.head(), Head::Power(_)));
-                (rhs != lhs && powers.all(|power| self.is_data(&power.args()[1]))).then_some(())?;
-                parameters(&lhs)
-                    .iter()
-                    .find_map(|name| self.induction(&lhs, &rhs, name, depth + 1))
-            });
-        self.lemmas.extend(found);
-        self.tried.insert(call.clone());
+        .prove(rewriter)
+    })
+}
+
+impl Induction<'_> {
+    fn parameter_as(&self, value: Expression) -> Exponents {
+        [(self.parameter.clone(), value)].into()
     }
 
-    fn induction(
-        &mut self,
-        lhs: &Indexed,
-        rhs: &Indexed,
-        name: &Name,
-        depth: usize,
-    ) -> Option<Lemma> {
-        let [zero, next]: [Exponents; 2] =
-            [number(0), successor(name)].map(|value| [(name.clone(), value)].into());
-        let mut step = self.derive([lhs, rhs], &next, Some(name), depth)?;
-        let base = self.derive([lhs, rhs], &zero, None, depth)?;
-        // Steps that double must start above 0, which they do one level up.
-        if base.steps.is_zero() && step.hypotheses.len() > 1 && depth < DEEPEST_LEMMA {
-            let above = Instance {
-                exponents: next,
-                ..Instance::default()
+    fn prove(self, rewriter: &mut Rewriter<'_>) -> Option<Lemma> {
+        let next = self.parameter_as(successor(self.parameter));
+        let mut step = self.derive(rewriter, &next, true)?;
+        let base = self.derive(rewriter, &self.parameter_as(number(0)), false)?;
+        // A bound such as 2ⁿ is positive at 0, so its base case needs a step. The next one has it.
+        if base.steps.is_zero() && step.hypotheses.len() > 1 && self.depth < DEEPEST_LEMMA {
+            let shifted = Induction {
+                lhs: with_exponents(&self.lhs, &next)?,
+                rhs: with_exponents(&self.rhs, &next)?,
+                parameter: self.parameter,
+                depth: self.depth + 1,
             };
-            return self.induction(
-                &instantiated(lhs, &above)?,
-                &instantiated(rhs, &above)?,
-                name,
-                depth + 1,
-            );
+            return shifted.prove(rewriter);
         }
         for node in &mut step.nodes {
-            if let Action::Lemma(used) = &mut node.action {
-                used.target = used.target.min(self.lemmas.len());
+            if let Action::Lemma(used) = &mut node.action
+                && used.target == HYPOTHESIS
+            {
+                used.target = rewriter.lemmas.len();
             }
         }
-        let holds = |steps: &Expression| {
-            let taken = step
-                .hypotheses
-                .iter()
-                .try_fold(step.steps.clone(), |sum, exponents| {
-                    Some(sum.plus(&steps.at(exponents)?))
-                })?;
-            Some(
-                base.steps.minus(&steps.at(&zero)?).has_no_negative()
-                    && taken.minus(&steps.at(&next)?).has_no_negative(),
-            )
+        Some(Lemma {
+            steps: self.least_steps(&base, &step),
+            lhs: self.lhs,
+            rhs: self.rhs,
+            base: base.nodes,
+            induction: Some((self.parameter.clone(), step.nodes)),
+        })
+    }
+
+    /// A lower bound that the induction proves too. It is built greedily from the fastest monomial
+    /// down, as a proof by cost needs only the order of growth.
+    fn least_steps(&self, base: &Derivation, step: &Derivation) -> Expression {
+        let zero = self.parameter_as(number(0));
+        let next = self.parameter_as(successor(self.parameter));
+        let holds = |bound: &Expression| {
+            if !base.steps.minus(&bound.at(&zero)?).has_no_negative() {
+                return Some(false);
+            }
+            let mut taken = step.steps.clone();
+            for exponents in &step.hypotheses {
+                taken = taken.plus(&bound.at(exponents)?);
+            }
+            Some(taken.minus(&bound.at(&next)?).has_no_negative())
         };
-        let names = parameters(lhs);
-        let growing = BASES
+        let names = parameters(&self.lhs);
+        let powers = BASES
             .iter()
             .rev()
             .flat_map(|&base| exponentials(&names, base));
-        let monomials = growing
+        let monomials = powers
             .chain(quadratics(&names))
             .chain(linears(&names))
             .chain([Monomial::new()]);
-        // The fastest monomials first: a cost needs only the order of growth.
-        let steps = monomials.fold(Expression::default(), |steps, monomial| {
-            let larger = [1, 2, 4]
-                .map(|part| steps.plus(&single(monomial.clone()).scaled(&rational(part).recip())));
-            larger
-                .into_iter()
-                .find(|larger| holds(larger) == Some(true))
-                .unwrap_or(steps)
-        });
-        Some(Lemma {
-            lhs: lhs.clone(),
-            rhs: rhs.clone(),
-            steps,
-            base: base.nodes,
-            induction: Some((name.clone(), step.nodes)),
-        })
+        monomials
+            .map(single)
+            .fold(Expression::default(), |bound, monomial| {
+                let raised = |&part: &usize| bound.plus(&monomial.scaled(&rational(part).recip()));
+                let larger = DENOMINATORS
+                    .iter()
+                    .map(raised)
+                    .find(|larger| holds(larger) == Some(true));
+                larger.unwrap_or(bound)
+            })
     }
 
-    /// The hypothesis, where it applies in the term. It has no number yet.
-    fn hypothesis(&self, lhs: &Indexed, name: &Name, term: &Indexed) -> Option<Use> {
-        let given: Exponents = [(name.clone(), Expression::parameter(name))].into();
-        self.calls(term).into_iter().find_map(|position| {
-            let instance = matcher(lhs, at(term, &position), &given).ok()?;
-            instance
+    /// The first use of the hypothesis in the term.
+    fn hypothesis(&self, rewriter: &Rewriter<'_>, term: &Indexed) -> Option<Use> {
+        rewriter.calls(term).into_iter().find_map(|position| {
+            let given = self.parameter_as(Expression::parameter(self.parameter));
+            let instance = matcher_with(&self.lhs, at(term, &position), given).ok()?;
+            let is_evaluated = instance
                 .terms
                 .values()
-                .all(|image| self.is_data(image))
-                .then_some(Use {
-                    target: usize::MAX,
-                    position,
-                    instance,
-                })
+                .all(|image| rewriter.is_constructor_term(image));
+            is_evaluated.then_some(Use {
+                target: HYPOTHESIS,
+                position,
+                instance,
+            })
         })
     }
 
-    /// Runs an instance of one side until it is that of the other.
+    /// Rewrites an instance of the left-hand side to that of the right-hand side.
     fn derive(
-        &mut self,
-        [lhs, rhs]: [&Indexed; 2],
+        &self,
+        rewriter: &mut Rewriter<'_>,
         exponents: &Exponents,
-        induction: Option<&Name>,
-        depth: usize,
+        has_hypothesis: bool,
     ) -> Option<Derivation> {
-        let instance = Instance {
-            exponents: exponents.clone(),
-            ..Instance::default()
-        };
-        let (mut term, goal, mut found) = (
-            instantiated(lhs, &instance)?,
-            instantiated(rhs, &instance)?,
-            Derivation::default(),
-        );
+        let mut term = with_exponents(&self.lhs, exponents)?;
+        let goal = with_exponents(&self.rhs, exponents)?;
+        let mut found = Derivation::default();
         while term != goal {
-            (found.nodes.len() < LONGEST_DERIVATION && self.affords(&term)).then_some(())?;
-            let assumed = induction
-                .filter(|_| !found.nodes.is_empty())
-                .and_then(|name| self.hypothesis(lhs, name, &term));
-            let (action, result) = if let Some(used) = assumed {
-                let result =
-                    replaced(&term, &used.position.0, &instantiated(rhs, &used.instance)?)?;
+            if found.nodes.len() >= LONGEST_DERIVATION || !rewriter.charge(&term) {
+                return None;
+            }
+            let (action, result) = if has_hypothesis
+                && !found.nodes.is_empty()
+                && let Some(used) = self.hypothesis(rewriter, &term)
+            {
+                let rhs = instantiated(&self.rhs, &used.instance)?;
+                let result = replaced(&term, &used.position.0, &rhs)?;
                 found.hypotheses.push(used.instance.exponents.clone());
                 (Action::Lemma(used), result)
             } else {
-                let Move::Do(action) = self.next(&term, &[], depth) else {
+                let Move::Do(action) = rewriter.next_move(&term, &[], self.depth) else {
                     return None;
                 };
-                let (results, steps) = self.effect(&term, &action)?;
-                found.steps = found.steps.plus(&steps);
-                (action, results.into_iter().exactly_one().ok()?.0)
+                let effect = rewriter.apply(&term, &action)?;
+                found.steps = found.steps.plus(&effect.steps);
+                (action, effect.outcomes.into_iter().exactly_one().ok()?.0)
             };
-            found.nodes.push(Node {
-                term: std::mem::replace(&mut term, result),
-                action,
-            });
+            found.nodes.push(Node { term, action });
+            term = result;
         }
         found.nodes.push(Node {
             term,

@@ -1,5 +1,12 @@
-//! Matches a term with powers against another, solving for the parameters.
+//! Matching of indexed terms.
+//!
+//! Symbols and variables match as usual. A power in the pattern gives an equation between heights,
+//! which is solved for the pattern's parameters: `sⁿ(0)` matches `s²ᵐ⁺¹(0)` with 2m + 1 for n. Above
+//! a variable it only gives an upper bound, and the largest solution is taken: `gt(sⁿ(x),sⁿ(y))`
+//! matches `gt(s³(0),s²(0))` with 2 for n. A power in the term may leave the answer open, as `s(x)`
+//! matches `sⁿ(0)` unless n is 0.
 
+use itertools::Itertools;
 use meander_schema::Name;
 use meander_schema::certificate::rules::indexed::{Expression, Factor, Head, Indexed, Instance};
 use num_traits::Signed;
@@ -7,13 +14,14 @@ use num_traits::Signed;
 use crate::trs::indexed::algebra::{Algebra, Exponents};
 use crate::trs::indexed::tower::{Tower, instantiated};
 
+#[derive(Debug, PartialEq)]
 pub enum Mismatch {
     Never,
     /// It depends on whether this parameter of the term is 0.
     Depends(Name),
 }
 
-/// A parameter that the expression grows with, if possible one that can make it 0.
+/// Names a parameter that the expression grows with, if possible one that can make it 0.
 fn deciding(expression: &Expression) -> Mismatch {
     let positive = expression
         .0
@@ -25,17 +33,25 @@ fn deciding(expression: &Expression) -> Mismatch {
         .map_or(Mismatch::Never, |(name, _)| Mismatch::Depends(name.clone()))
 }
 
+/// A power in the pattern, and what stands in its place in the term.
+struct Constraint {
+    exponent: Expression,
+    tower: Tower,
+    /// The power's base, if it is a variable. That takes the levels that the power leaves.
+    variable: Option<Name>,
+}
+
 #[derive(Default)]
 struct Matcher {
     instance: Instance,
-    /// Each power's height in the pattern, the tower in its place, and its base if that is a
-    /// variable, which can take a part of the tower.
-    towers: Vec<(Expression, Tower, Option<Name>)>,
-    doubt: Option<Name>,
+    constraints: Vec<Constraint>,
+    /// A parameter of the term that decides whether a symbol of the pattern is there.
+    undecided: Option<Name>,
 }
 
 impl Matcher {
-    fn lay(&mut self, pattern: &Indexed, term: &Indexed) -> bool {
+    /// Binds variables and collects constraints. Returns false on a clash.
+    fn decompose(&mut self, pattern: &Indexed, term: &Indexed) -> bool {
         match (pattern.head(), term.head()) {
             (Head::Variable(name), _) => {
                 self.instance
@@ -44,14 +60,19 @@ impl Matcher {
                     .or_insert_with(|| term.clone())
                     == term
             }
-            (Head::Power(height), _) => {
-                let (base, tower) = (&pattern.args()[0], Tower::of(&pattern.args()[1], term));
-                let open = match base.head() {
+            (Head::Power(exponent), _) => {
+                let base = &pattern.args()[0];
+                let tower = Tower::of(&pattern.args()[1], term);
+                let variable = match base.head() {
                     Head::Variable(name) => Some(name.clone()),
                     _ => None,
                 };
-                let fits = open.is_some() || self.lay(base, &tower.base);
-                self.towers.push((height.clone(), tower, open));
+                let fits = variable.is_some() || self.decompose(base, &tower.base);
+                self.constraints.push(Constraint {
+                    exponent: exponent.clone(),
+                    tower,
+                    variable,
+                });
                 fits
             }
             (_, Head::Power(height)) => {
@@ -62,7 +83,7 @@ impl Matcher {
                 let Mismatch::Depends(name) = deciding(height) else {
                     return false;
                 };
-                self.doubt.get_or_insert(name);
+                self.undecided.get_or_insert(name);
                 may_fit
             }
             _ => {
@@ -71,46 +92,44 @@ impl Matcher {
                         .args()
                         .iter()
                         .zip(term.args())
-                        .all(|(part, arg)| self.lay(part, arg))
+                        .all(|(part, arg)| self.decompose(part, arg))
             }
         }
     }
 
-    /// A parameter that is the only unknown one of the height, and the most that it can be.
-    fn room(&self, height: &Expression, tower: &Tower) -> Option<(Name, Expression)> {
-        let known = &self.instance.exponents;
-        let mut unknown = height
-            .parameters()
-            .filter(|name| !known.contains_key(*name));
-        let (Some(name), None) = (unknown.next(), unknown.next()) else {
-            return None;
-        };
-        let monomial = [(name.clone(), Factor::PLAIN)].into();
-        let (factor, mut rest) = (height.0.get(&monomial)?, height.clone());
-        rest.0.remove(&monomial);
-        Some((
-            name.clone(),
-            tower.height.minus(&rest.at(known)?).scaled(&factor.recip()),
-        ))
+    /// If the exponent is linear in its only unsolved parameter: that one, and its largest value.
+    fn upper_bound(&self, constraint: &Constraint) -> Option<(Name, Expression)> {
+        let solved = &self.instance.exponents;
+        let parameters = constraint.exponent.parameters();
+        let name = parameters
+            .filter(|name| !solved.contains_key(*name))
+            .exactly_one()
+            .ok()?;
+        let mut rest = constraint.exponent.clone();
+        let factor = rest.0.remove(&[(name.clone(), Factor::PLAIN)].into())?;
+        let difference = constraint.tower.height.minus(&rest.at(solved)?);
+        Some((name.clone(), difference.scaled(&factor.recip())))
     }
 
+    /// Solves for one parameter after the other: by an equation if there is one, and else by the
+    /// least of its upper bounds.
     fn solve(&mut self) -> Result<(), Mismatch> {
         loop {
-            let rooms = self.towers.iter().filter_map(|(height, tower, open)| {
-                Some((self.room(height, tower)?, open.is_some()))
+            let bounds = self.constraints.iter().filter_map(|constraint| {
+                let (name, bound) = self.upper_bound(constraint)?;
+                Some((name, bound, constraint.variable.is_none()))
             });
-            let rooms: Vec<((Name, Expression), bool)> = rooms.collect();
-            let Some(((name, room), is_open)) = rooms.iter().min_by_key(|(_, is_open)| is_open)
-            else {
+            let bounds: Vec<(Name, Expression, bool)> = bounds.collect();
+            let first = bounds.iter().find_or_first(|(_, _, is_exact)| *is_exact);
+            let Some((name, bound, is_exact)) = first else {
                 return Ok(());
             };
-            let others = rooms
+            let others = bounds
                 .iter()
-                .filter(|((other, _), _)| *is_open && other == name);
-            let value = others.fold(room.clone(), |least, ((_, room), _)| least.common(room));
-            if !value.0.values().all(|coefficient| coefficient.is_integer())
-                || !value.without_constant().has_no_negative()
-            {
+                .filter(|(other, ..)| !is_exact && other == name);
+            let value = others.fold(bound.clone(), |least, (_, bound, _)| least.common(bound));
+            let is_whole = value.0.values().all(|coefficient| coefficient.is_integer());
+            if !is_whole || !value.without_constant().has_no_negative() {
                 return Err(Mismatch::Never);
             } else if !value.has_no_negative() {
                 return Err(deciding(&value));
@@ -119,39 +138,52 @@ impl Matcher {
         }
     }
 
-    /// Gives the variables under powers what is left of their towers.
-    fn close(&mut self) -> Option<()> {
-        for (height, tower, open) in &self.towers {
-            let height = tower.height.minus(&height.at(&self.instance.exponents)?);
-            height.has_no_negative().then_some(())?;
-            if let Some(name) = open {
-                self.instance.terms.insert(
-                    name.clone(),
-                    Tower {
-                        height,
-                        ..tower.clone()
-                    }
-                    .term()?,
-                );
+    /// Binds each variable under a power to what is left of its tower.
+    fn bind_bases(&mut self) -> Option<()> {
+        for Constraint {
+            exponent,
+            tower,
+            variable,
+        } in &self.constraints
+        {
+            let height = tower.height.minus(&exponent.at(&self.instance.exponents)?);
+            if !height.has_no_negative() {
+                return None;
+            }
+            if let Some(name) = variable {
+                let rest = Tower {
+                    height,
+                    ..tower.clone()
+                };
+                self.instance.terms.insert(name.clone(), rest.term()?);
             }
         }
         Some(())
     }
 }
 
-/// The instance of the pattern that the term is, with the `given` exponents.
-pub fn matcher(pattern: &Indexed, term: &Indexed, given: &Exponents) -> Result<Instance, Mismatch> {
+/// Matches `pattern` against `term`, and returns the substitution.
+pub fn matcher(pattern: &Indexed, term: &Indexed) -> Result<Instance, Mismatch> {
+    matcher_with(pattern, term, Exponents::new())
+}
+
+/// The same, where some parameters of the pattern have `given` values.
+pub fn matcher_with(
+    pattern: &Indexed,
+    term: &Indexed,
+    given: Exponents,
+) -> Result<Instance, Mismatch> {
     let mut matcher = Matcher::default();
-    if !matcher.lay(pattern, term) {
+    if !matcher.decompose(pattern, term) {
         return Err(Mismatch::Never);
-    } else if let Some(name) = matcher.doubt {
+    } else if let Some(name) = matcher.undecided {
         return Err(Mismatch::Depends(name));
-    } else if matcher.towers.is_empty() {
+    } else if matcher.constraints.is_empty() {
         return Ok(matcher.instance);
     }
-    matcher.instance.exponents = given.clone();
+    matcher.instance.exponents = given;
     matcher.solve()?;
-    let fits = matcher.close().is_some()
+    let fits = matcher.bind_bases().is_some()
         && instantiated(pattern, &matcher.instance).as_ref() == Some(term);
     fits.then_some(matcher.instance).ok_or(Mismatch::Never)
 }

@@ -1,24 +1,25 @@
-//! Hands out the names of parameters and variables.
+//! Fresh names for parameters and variables, chosen to read well in an explanation.
 
+use meander_schema::Name;
 use meander_schema::certificate::rules::indexed::{Expression, Head, Indexed};
-use meander_schema::{Name, Rule, Term};
+use rustc_hash::FxHashSet;
 
 use crate::trs::indexed::tower::variable;
 
 const PARAMETERS: [&str; 4] = ["n", "m", "k", "j"];
 
 pub struct Names<'a> {
-    rules: &'a [Rule],
-    /// Its variables are taken.
+    /// The function symbols. These names are taken, and so are those in `term`.
+    symbols: &'a FxHashSet<Name>,
     term: &'a Indexed,
     parameters: usize,
     variables: usize,
 }
 
 impl<'a> Names<'a> {
-    pub fn new(rules: &'a [Rule], term: &'a Indexed) -> Names<'a> {
+    pub fn new(symbols: &'a FxHashSet<Name>, term: &'a Indexed) -> Names<'a> {
         Names {
-            rules,
+            symbols,
             term,
             parameters: 0,
             variables: 0,
@@ -38,19 +39,17 @@ impl<'a> Names<'a> {
     }
 
     fn is_taken(&self, name: &Name) -> bool {
-        let mut parts = self
-            .rules
-            .iter()
-            .map(|rule| &rule.lhs)
-            .flat_map(Term::subterms);
-        self.term.parts().any(
-            |part| matches!(part.head(), Head::Variable(own) | Head::Symbol(own) if own == name),
-        ) || parts.any(|part| !part.is_var() && part.name() == name)
+        let has_name = |part: &Indexed| match part.head() {
+            Head::Variable(own) | Head::Symbol(own) => own == name,
+            Head::Hole | Head::Power(_) => false,
+        };
+        self.symbols.contains(name) || self.term.parts().any(has_name)
     }
 
     pub fn variable(&mut self) -> Indexed {
         loop {
-            let (letter, primes) = (["x", "y", "z"][self.variables % 3], self.variables / 3);
+            let letter = ["x", "y", "z"][self.variables % 3];
+            let primes = self.variables / 3;
             let name: Name = format!("{letter}{}", "'".repeat(primes)).into();
             self.variables += 1;
             if !self.is_taken(&name) {

@@ -1,16 +1,23 @@
-//! Towers: a context, repeated around a base. Terms are kept with a tower's constant part spelt
-//! out on top of its power, so that rules can see it.
+//! Operations on indexed terms.
+//!
+//! A *tower* `Cᵉ[t]` is a context C, repeated e times around a base t. Terms are kept in the
+//! checker's standard form, with the constant part of e spelt out above the power: `sⁿ⁺²(0)` is
+//! `s(s(sⁿ(0)))`. So equal terms compare equal, and a rule can match the symbols on top.
 
+use itertools::Itertools;
 use meander_schema::certificate::rules::indexed::{Expression, Head, Indexed, Instance};
+use meander_schema::limits::TERM_DEPTH;
 use meander_schema::{Name, Position};
 use num_traits::ToPrimitive;
 
-use super::algebra::{Algebra, number};
+use super::algebra::{Algebra, Exponents, number};
 
 /// A repeated context has its holes at most this deep.
-pub const DEEPEST_CONTEXT: usize = 3;
-pub const DEEPEST_TERM: usize = 300;
-pub const LARGEST_TERM: usize = 2_000;
+const DEEPEST_CONTEXT: usize = 3;
+/// The subterms at one depth that are tried as the hole of a context.
+const HOLES_PER_DEPTH: usize = 4;
+/// No larger term is built. A list as deep as the checker allows still fits.
+const LARGEST_TERM: usize = 2 * TERM_DEPTH;
 
 #[derive(Clone)]
 pub struct Tower {
@@ -28,13 +35,12 @@ pub fn with_args(term: &Indexed, args: Vec<Indexed>) -> Indexed {
 }
 
 pub fn has_power(term: &Indexed) -> bool {
-    term.parts()
-        .any(|part| matches!(part.head(), Head::Power(_)))
+    matches!(term.head(), Head::Power(_)) || term.args().iter().any(has_power)
 }
 
-/// `None` if it is too large to go on with.
-pub fn modest(term: Indexed) -> Option<Indexed> {
-    (term.size() <= LARGEST_TERM && term.depth() <= DEEPEST_TERM).then_some(term)
+/// The term, unless it is too large or too deep.
+pub fn within_limits(term: Indexed) -> Option<Indexed> {
+    (term.size() <= LARGEST_TERM && term.depth() <= TERM_DEPTH).then_some(term)
 }
 
 /// The term with `new` for every occurrence of `old` outside powers.
@@ -61,29 +67,37 @@ fn inside<'a>(context: &Indexed, term: &'a Indexed) -> Option<&'a Indexed> {
     if *context.head() == Head::Hole {
         return Some(term);
     }
-    (context.symbol() == term.symbol()).then_some(())?;
+    if context.symbol() != term.symbol() {
+        return None;
+    }
     let mut found: Option<&Indexed> = None;
     for (part, arg) in context.args().iter().zip(term.args()) {
         let fits = match part.holes() {
             0 => part == arg,
             _ => inside(part, arg).is_some_and(|inner| *found.get_or_insert(inner) == inner),
         };
-        fits.then_some(())?;
+        if !fits {
+            return None;
+        }
     }
     found
 }
 
 impl Tower {
-    /// The highest tower of this context that the term is.
+    /// Splits the term into as many copies of the context as possible, and a base.
     pub fn of(context: &Indexed, term: &Indexed) -> Tower {
-        let (mut levels, mut height, mut base) = (0, Expression::default(), term);
+        let mut levels = 0;
+        let mut height = Expression::default();
+        let mut base = term;
         loop {
             if let Some(inner) = inside(context, base) {
-                (levels, base) = (levels + 1, inner);
+                levels += 1;
+                base = inner;
             } else if let (Head::Power(more), [inner, own]) = (base.head(), base.args())
                 && own == context
             {
-                (height, base) = (height.plus(more), inner);
+                height = height.plus(more);
+                base = inner;
             } else {
                 return Tower {
                     context: context.clone(),
@@ -94,7 +108,7 @@ impl Tower {
         }
     }
 
-    /// The tower with a power in it that the term is, if any.
+    /// Reads the term as a tower whose height has a parameter.
     pub fn symbolic(term: &Indexed) -> Option<Tower> {
         let mut contexts = term
             .parts()
@@ -107,13 +121,14 @@ impl Tower {
 
     /// The towers that a term without powers can be read as, those with flat contexts first.
     pub fn readings(term: &Indexed) -> Vec<Tower> {
-        let (mut towers, mut level): (Vec<Tower>, Vec<&Indexed>) = (Vec::new(), vec![term]);
+        let mut towers: Vec<Tower> = Vec::new();
+        let mut level = vec![term];
         for _ in 0..DEEPEST_CONTEXT {
             level = level
                 .iter()
                 .flat_map(|part| part.args().iter().rev())
                 .filter(|part| 2 * part.depth() + 2 >= term.depth())
-                .take(4)
+                .take(HOLES_PER_DEPTH)
                 .collect();
             towers.extend(
                 level
@@ -124,7 +139,7 @@ impl Tower {
         towers
     }
 
-    /// The term that it is, or `None` if that is too large.
+    /// Builds the term in standard form, unless it is too large.
     pub fn term(&self) -> Option<Indexed> {
         let Tower {
             height,
@@ -138,12 +153,13 @@ impl Tower {
                 vec![base, context.clone()],
             );
         }
-        (0..height.constant().to_usize()?)
-            .try_fold(base, |term, _| modest(exchanged(&context, &hole(), &term)))
+        (0..height.constant().to_usize()?).try_fold(base, |term, _| {
+            within_limits(exchanged(&context, &hole(), &term))
+        })
     }
 }
 
-/// `None` if an exponent is no expression, or the term too large.
+/// Applies a substitution. `None` if an exponent is no expression, or the term too large.
 pub fn instantiated(term: &Indexed, instance: &Instance) -> Option<Indexed> {
     let args = term
         .args()
@@ -159,8 +175,17 @@ pub fn instantiated(term: &Indexed, instance: &Instance) -> Option<Indexed> {
         }
         .term(),
         (_, []) => Some(term.clone()),
-        _ => modest(with_args(term, args)),
+        _ => within_limits(with_args(term, args)),
     }
+}
+
+/// Substitutes for parameters only.
+pub fn with_exponents(term: &Indexed, exponents: &Exponents) -> Option<Indexed> {
+    let instance = Instance {
+        exponents: exponents.clone(),
+        ..Instance::default()
+    };
+    instantiated(term, &instance)
 }
 
 pub fn at<'a>(term: &'a Indexed, position: &Position) -> &'a Indexed {
@@ -170,6 +195,7 @@ pub fn at<'a>(term: &'a Indexed, position: &Position) -> &'a Indexed {
         .fold(term, |term, &index| &term.args()[index])
 }
 
+/// `term[new]` at a plain position, in standard form.
 pub fn replaced(term: &Indexed, path: &[usize], new: &Indexed) -> Option<Indexed> {
     let Some((&index, rest)) = path.split_first() else {
         return Some(new.clone());
@@ -183,12 +209,12 @@ pub fn replaced(term: &Indexed, path: &[usize], new: &Indexed) -> Option<Indexed
             base: args.pop()?,
         }
         .term(),
-        _ => modest(with_args(term, args)),
+        _ => within_limits(with_args(term, args)),
     }
 }
 
 /// The plain positions of the subterms that are `wanted`, inner ones first, from left to right.
-pub fn places(term: &Indexed, wanted: &impl Fn(&Indexed) -> bool) -> Vec<Position> {
+pub fn plain_positions(term: &Indexed, wanted: &impl Fn(&Indexed) -> bool) -> Vec<Position> {
     fn visit(
         term: &Indexed,
         wanted: &impl Fn(&Indexed) -> bool,
@@ -204,7 +230,9 @@ pub fn places(term: &Indexed, wanted: &impl Fn(&Indexed) -> bool) -> Vec<Positio
             visit(arg, wanted, path, found);
             path.pop();
         }
-        found.extend(wanted(term).then(|| Position(path.clone())));
+        if wanted(term) {
+            found.push(Position(path.clone()));
+        }
     }
     let mut found: Vec<Position> = Vec::new();
     visit(term, wanted, &mut Vec::new(), &mut found);
@@ -217,10 +245,6 @@ pub fn parameters(term: &Indexed) -> Vec<Name> {
         Head::Power(height) => Some(height),
         _ => None,
     });
-    Vec::from_iter(
-        heights
-            .flat_map(Algebra::parameters)
-            .cloned()
-            .collect::<std::collections::BTreeSet<Name>>(),
-    )
+    let names = heights.flat_map(Algebra::parameters);
+    names.sorted().dedup().cloned().collect()
 }
