@@ -26,6 +26,8 @@ mod roots;
 mod runs;
 mod search;
 mod starts;
+#[cfg(test)]
+mod tests;
 mod unrolling;
 mod value;
 
