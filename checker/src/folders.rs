@@ -12,7 +12,8 @@ pub fn pairs(path: &Path, problems: &Path) -> io::Result<Vec<(PathBuf, PathBuf)>
     let mut found: Vec<(PathBuf, PathBuf)> = Vec::new();
     for entry in fs::read_dir(path)? {
         let entry = entry?;
-        let (name, path) = (entry.file_name(), entry.path());
+        let name = entry.file_name();
+        let path = entry.path();
         if name.as_encoded_bytes().starts_with(b".") {
             continue;
         }

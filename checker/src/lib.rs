@@ -22,7 +22,8 @@
 //!        </certificate>"#
 //! );
 //!
-//! let (looping, other) = (Problem::read(b"(RULES a -> a)")?, Problem::read(b"(RULES a -> b)")?);
+//! let looping = Problem::read(b"(RULES a -> a)")?;
+//! let other = Problem::read(b"(RULES a -> b)")?;
 //! let mut question = Question::default();
 //! question.problem = Some(&looping);
 //! assert_eq!(check(certificate.as_bytes(), question)?.claim, Claim::NotAst);
@@ -33,6 +34,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[doc(hidden)]
+pub mod findings;
 mod kernel;
 mod question;
 mod refusal;
@@ -47,6 +50,7 @@ use std::fmt;
 
 use meander_schema::text::one_line;
 
+use findings::{Findings, Round};
 use refusal::{Reason, reject};
 
 /// What an accepted certificate proves.
@@ -101,19 +105,40 @@ impl fmt::Display for Certified {
 
 /// Checks the bytes of a certificate, and that it answers `question`.
 pub fn check(bytes: &[u8], question: Question<'_>) -> Result<Certified, Refusal> {
+    Ok(check_reporting(bytes, question, &mut drop)?.certified)
+}
+
+/// The same check, which also returns what it computed on the way.
+#[doc(hidden)]
+pub fn examine(bytes: &[u8], question: Question<'_>) -> Result<Findings, Refusal> {
+    let mut rounds: Vec<Round> = Vec::new();
+    let findings = check_reporting(bytes, question, &mut |round| rounds.push(round))?;
+    Ok(Findings { rounds, ..findings })
+}
+
+/// Rounds may be large, so they go to `report` and are not kept in the findings.
+fn check_reporting(
+    bytes: &[u8],
+    question: Question<'_>,
+    report: &mut dyn FnMut(Round),
+) -> Result<Findings, Refusal> {
     let certificate = meander_schema::certificate::read(bytes)?;
     let meter = kernel::Meter::for_file(bytes.len());
     let mut halves: Vec<(Claim, &'static str)> = Vec::new();
-    let (mut system, mut steps, mut probability) = (None, None, None);
+    let mut system = None;
+    let mut termination = findings::Termination::default();
+    let mut probability = None;
     if let Some(proof) = &certificate.termination {
-        let (theorem, bound) = kernel::termination::check(proof, &meter)?;
+        let (theorem, found) = kernel::termination::check(proof, &meter)?;
         halves.push((proof.claim, theorem));
-        (system, steps) = (Some((&proof.rules, proof.strategy, &proof.start)), bound);
+        system = Some((&proof.rules, proof.strategy, &proof.start));
+        termination = found;
     }
     if let Some(proof) = &certificate.disproof {
-        let (theorem, bound) = kernel::check(proof, &meter)?;
+        let (theorem, bound) = kernel::check(proof, &meter, report)?;
         halves.push((proof.claim, theorem));
-        (system, probability) = (Some((&proof.rules, proof.strategy, &proof.start)), bound);
+        system = Some((&proof.rules, proof.strategy, &proof.start));
+        probability = bound;
     }
     let (Some((rules, strategy, start)), Some(&(claim, theorem))) = (system, halves.last()) else {
         reject!(Reason::NoClaim);
@@ -123,13 +148,20 @@ pub fn check(bytes: &[u8], question: Question<'_>) -> Result<Certified, Refusal>
         kernel::require_same_system(rules, problem.rules())?;
     }
     question.require_answered(certificate.claims().collect(), strategy, start, rules)?;
-    Ok(Certified {
+    let certified = Certified {
         claim,
         strategy,
         theorem,
         halves,
         start: spelt,
         termination_probability_at_most: probability,
-        expected_steps_at_most: steps,
+        expected_steps_at_most: termination.steps.as_ref().map(|steps| steps.bound.clone()),
+    };
+    Ok(Findings {
+        certified,
+        certificate,
+        termination,
+        rounds: Vec::new(),
+        meter: kernel::Meter::for_file(bytes.len() * findings::EVALUATION_FACTOR),
     })
 }

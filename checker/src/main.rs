@@ -31,7 +31,8 @@ fn read_problem(path: &Path, arguments: &Arguments) -> Result<Problem, String> {
     if let Some(start) = &arguments.start
         && let Err(error) = start.read(problem.rules())
     {
-        let (column, cause) = (error.column(), error.cause());
+        let column = error.column();
+        let cause = error.cause();
         return Err(format!("--start, column {column}: {cause}"));
     }
     let claims = arguments.claims();
@@ -57,7 +58,8 @@ fn verdict(
     problem: Option<(&Path, &Problem)>,
     arguments: &Arguments,
 ) -> Result<Verdict, String> {
-    let (bytes, mut claims) = (read(path, CERTIFICATE_BYTES)?, arguments.claims());
+    let bytes = read(path, CERTIFICATE_BYTES)?;
+    let mut claims = arguments.claims();
     if arguments.problems.is_some() && claims.is_empty() {
         // A suite stores whatever was proved, also if that leaves a problem's GOAL open.
         let stated = meander_schema::certificate::read(&bytes);

@@ -39,7 +39,9 @@ impl From<Reason<'_>> for Refusal {
 
 impl From<ReadError> for Refusal {
     fn from(error: ReadError) -> Refusal {
-        let (line, column, cause) = (error.line(), error.column(), error.cause());
+        let line = error.line();
+        let column = error.column();
+        let cause = error.cause();
         Refusal {
             reason: format!("line {line}, column {column}: {cause}"),
             unsupported: error.is_unsupported(),

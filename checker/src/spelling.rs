@@ -23,7 +23,8 @@ pub fn unambiguous(start: &StartTerms, rules: &[Rule]) -> Result<Start> {
     let symbols: BTreeSet<(&Name, usize)> = parts.map(|it| (it.name(), it.args().len())).collect();
     let names: BTreeSet<&Name> = symbols.iter().map(|(name, _)| *name).collect();
     for part in term.subterms() {
-        let (name, arity) = (part.name(), part.args().len());
+        let name = part.name();
+        let arity = part.args().len();
         match part.is_var() {
             true => ensure!(!names.contains(name), Reason::StartVariable(part)),
             false => ensure!(symbols.contains(&(name, arity)), Reason::StartSymbol(part)),

@@ -29,7 +29,8 @@ impl Proof<'_> {
         Ok(())
     }
 
-    /// The variable's steps lead from `term` to `goal` with certainty, and keep to the strategy.
+    /// The variable's steps are non-probabilistic, lead from `term` to `goal`, and keep to the
+    /// strategy.
     pub fn require_derivation(
         &self,
         name: &Name,

@@ -12,9 +12,9 @@ use super::terms::{image, matches, subterm};
 use crate::refusal::{Reason, Result, ensure, within};
 
 impl Proof<'_> {
-    /// Every token can be kept an instance by normal forms, on which all steps are innermost.
+    /// Every individual can be kept an instance by normal forms, on which all steps are innermost.
     /// A mark binds inert terms, except at free linear variables and in targets that are `exempt`.
-    pub fn require_inert_tokens(&self, exempt: fn(&Kind<'_>) -> bool) -> Result {
+    pub fn require_inert_individuals(&self, exempt: fn(&Kind<'_>) -> bool) -> Result {
         let exempt: Vec<bool> = self.kinds.iter().map(exempt).collect();
         self.each_kind(|kind| {
             self.each_redex(kind, |redex| self.require_inert_arguments(redex, &[]))?;

@@ -1,4 +1,5 @@
-//! A kind is a family of terms that all rewrite by one tree: the instances of its root.
+//! A `<kind>` is a type of a multi-type branching process. Its individuals are the instances of its
+//! root, which all rewrite by one tree.
 //!
 //! A pump `σ` gives the family a counter, the `n` of `rσⁿ`. The variables that the pump changes or
 //! brings in are tied to that counter; any term may stand at the others.
@@ -103,7 +104,7 @@ impl<'a> Kind<'a> {
     }
 
     /// Whether every leaf has a mark whose counter or shift is at least `least`.
-    pub fn has_lasting_token(&self, least: i32) -> bool {
+    pub fn has_lasting_individual(&self, least: i32) -> bool {
         let lasts = |mark: &Mark| mark.counter.amount() >= least;
         let mut nodes = self.stated.nodes.iter();
         nodes.all(|node| node.step.is_some() || node.marks.iter().any(lasts))
@@ -126,7 +127,8 @@ impl<'a> Kind<'a> {
     /// The stated sum is the computed one. It reaches the weight, and exceeds it for not AST,
     /// unless `claim` is `None`.
     pub fn require_sum(&self, sum: &Rational, claim: Option<Claim>) -> Result {
-        let (root, stated) = (self.root, self.stated);
+        let root = self.root;
+        let stated = self.stated;
         require_balance(root, sum, &stated.sum, &stated.weight, claim)
     }
 }

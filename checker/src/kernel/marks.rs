@@ -55,12 +55,14 @@ impl<'a> Proof<'a> {
 
     /// The inner mark lies at or below a free variable of the outer one, which the order allows.
     fn require_nesting(&self, outer: &Mark, inner: &Mark, nesting: Nesting) -> Result {
-        let (high, low) = (&outer.position, &inner.position);
+        let high = &outer.position;
+        let low = &inner.position;
         ensure!(high != low, Reason::SamePosition(low));
         let allowed = nesting != Nesting::None;
         ensure!(allowed, Reason::NotOrthogonal(high, low));
         let kind = self.target(outer)?;
-        let (root, mut hole) = (kind.root, kind.root);
+        let root = kind.root;
+        let mut hole = kind.root;
         for &index in &low.0[high.0.len()..] {
             // A variable has no arguments, so the walk stays there.
             hole = hole.args().get(index).unwrap_or(hole);
@@ -94,7 +96,8 @@ impl<'a> Proof<'a> {
     /// The subterm is an instance of the target with the counters that the mark sets or carries.
     pub fn require_occurrence(&self, kind: &Kind<'_>, mark: &Mark, marked: &Term) -> Result {
         let target = self.target(mark)?;
-        let (mut marked, mut pattern) = (marked.clone(), target.root.clone());
+        let mut marked = marked.clone();
+        let mut pattern = target.root.clone();
         let shifts: &[i32] = match (&mark.counter, kind.pumps, target.pumps) {
             (Counter::Fixed(0), _, _) => &[],
             (Counter::Fixed(counter), _, [pump]) => {
@@ -121,7 +124,8 @@ impl<'a> Proof<'a> {
         ensure!(kind.is_plain(), Reason::PumpedOuterFirst);
         ensure!(!self.system.innermost, Reason::InnermostOuterFirst);
         kind.each_leaf(|Node { term, .. }| {
-            let (root, in_leaf) = (kind.root, occurrences(term));
+            let root = kind.root;
+            let in_leaf = occurrences(term);
             let mut in_root = kind.in_root.iter();
             let nvd = in_root.all(|(name, count)| in_leaf.get(name) >= Some(count));
             ensure!(nvd, Reason::NotNvd(term, root));

@@ -10,7 +10,7 @@ use super::Meter;
 fn work(certificate: &Disproof) -> usize {
     let meter = Meter::for_file(0);
     let before = meter.0.get();
-    crate::kernel::check(certificate, &meter).unwrap();
+    crate::kernel::check(certificate, &meter, &mut drop).unwrap();
     before - meter.0.get()
 }
 
@@ -60,7 +60,8 @@ fn the_work_for_stored_certificates_with_a_start() {
 #[test]
 fn each_step_of_a_layered_proof_pays_for_the_rules_out_of_reach() {
     let system: String = (0..100).map(|index| format!("a{index} -> b ")).collect();
-    let (proof, step) = (proof_for(&system).layered().from("b"), by_cost("", "", ""));
+    let proof = proof_for(&system).layered().from("b");
+    let step = by_cost("", "", "");
     let once = proof.clone().descent("101", [step.clone()]);
     let twice = proof.descent("101", [step.clone(), step]);
     assert!(proof_work(&twice.0) - proof_work(&once.0) > 100);

@@ -16,7 +16,7 @@ mod rules;
 mod start;
 mod system;
 pub mod termination;
-mod terms;
+pub mod terms;
 mod tree;
 mod unification;
 
@@ -38,7 +38,8 @@ pub use system::require_same_system;
 struct Proof<'a> {
     system: System<'a>,
     kinds: Vec<Kind<'a>>,
-    /// With this rule, a kind pumps a base in place of its root, and a token's counter is closed.
+    /// With this rule, a kind pumps a base in place of its root, and an individual's counter is
+    /// closed.
     closing: Option<&'a Closing>,
     entry: Option<Kind<'a>>,
     /// Set once the rule has accepted the entry, with its bound on the probability of ending.

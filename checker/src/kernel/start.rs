@@ -12,7 +12,7 @@ use super::terms::matches;
 use crate::refusal::{Reason, Result, ensure, reject, within};
 
 /// What an entry leads to: a kind, its counter, the mark that says so, and the marked term.
-pub type Token<'a> = (&'a Kind<'a>, i32, &'a Mark, &'a Term);
+pub type Individual<'a> = (&'a Kind<'a>, i32, &'a Mark, &'a Term);
 
 /// Whether each of the `narrow` terms is among the `wide` ones.
 pub fn includes(wide: &StartTerms, narrow: &StartTerms, rules: &[Rule]) -> bool {
@@ -31,15 +31,19 @@ pub fn includes(wide: &StartTerms, narrow: &StartTerms, rules: &[Rule]) -> bool 
 }
 
 impl Proof<'_> {
-    /// If there is an entry, each of its marks is a token from which the rule's argument can start.
-    /// Otherwise the argument `needs` something.
-    pub fn require_entry(&self, needs: &str, opens: impl Fn(Token<'_>) -> Result<bool>) -> Result {
+    /// If there is an entry, each of its marks is an individual from which the rule's argument can
+    /// start. Otherwise the argument `needs` something.
+    pub fn require_entry(
+        &self,
+        needs: &str,
+        opens: impl Fn(Individual<'_>) -> Result<bool>,
+    ) -> Result {
         let Some(entry) = &self.entry else {
             return Ok(());
         };
         let checked = entry.each_leaf(|leaf| {
             self.each_mark(leaf, Nesting::None, |mark, term| {
-                let opens = opens(self.token(mark, term)?)?;
+                let opens = opens(self.individual(mark, term)?)?;
                 ensure!(opens, Reason::Closed(term, needs));
                 self.entered.get_or_init(|| None);
                 Ok(())
@@ -49,7 +53,7 @@ impl Proof<'_> {
     }
 
     /// The term is an instance of the mark's target, by normal forms if rewriting is innermost.
-    fn token<'t>(&'t self, mark: &'t Mark, term: &'t Term) -> Result<Token<'t>> {
+    fn individual<'t>(&'t self, mark: &'t Mark, term: &'t Term) -> Result<Individual<'t>> {
         let (kind, &Counter::Fixed(counter)) = (self.target(mark)?, &mark.counter) else {
             reject!(Reason::WrongCounter);
         };

@@ -95,7 +95,8 @@ impl<'a> System<'a> {
         let Some(rule) = self.rules.get(step.rule) else {
             reject!(Reason::UnknownRule);
         };
-        let (lhs, redex) = (&rule.lhs, subterm(term, &step.position)?);
+        let lhs = &rule.lhs;
+        let redex = subterm(term, &step.position)?;
         let mut matcher = Substitution::new();
         let applies = matches(lhs, redex, &mut matcher);
         ensure!(applies, Reason::NoMatch(lhs, redex));

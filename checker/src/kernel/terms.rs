@@ -1,7 +1,7 @@
 //! Substitution, matching and positions. A position lists the arguments to enter, from the top
 //! of a term down to a subterm.
 //!
-//! The prover has its own code for these, so that one mistake cannot mislead both.
+//! The prover's searches have their own code for these, so that one mistake cannot mislead both.
 
 use std::collections::BTreeMap;
 

@@ -32,7 +32,8 @@ fn require_children(node: &Node, children: &[&Node], system: &System<'_>) -> Res
         Some(step) => system.rewrite(&node.term, step)?,
         None => Vec::new(),
     };
-    let (needed, found) = (outcomes.len(), children.len());
+    let needed = outcomes.len();
+    let found = children.len();
     ensure!(needed == found, Reason::ChildCount(needed, found));
     for (Outcome { term, probability }, child) in outcomes.iter().zip(children) {
         let stated = &child.term;

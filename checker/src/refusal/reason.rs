@@ -320,7 +320,9 @@ pub enum Reason<'a> {
 }
 
 fn place(call: &Call) -> String {
-    let (case, outcome, position) = (call.case + 1, call.outcome + 1, &call.position);
+    let case = call.case + 1;
+    let outcome = call.outcome + 1;
+    let position = &call.position;
     format!("at position {position} in outcome {outcome} of case {case}")
 }
 

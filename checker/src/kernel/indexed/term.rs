@@ -150,7 +150,7 @@ impl Terms<'_> {
         Ok(())
     }
 
-    /// Under innermost rewriting, the terms are data: they have no defined symbol.
+    /// Under innermost rewriting, these are constructor terms: they have no defined symbol.
     pub fn require_data<'t>(&self, terms: impl IntoIterator<Item = &'t Indexed>) -> Result {
         for term in terms.into_iter().filter(|_| self.system.innermost) {
             if term

@@ -107,7 +107,8 @@ impl<'a> Trees<'a> {
     /// The nodes are a whole tree for the root, which is in standard form. A leaf keeps the form
     /// that it is written in.
     pub fn leaves(&self, root: Indexed, nodes: &'a [Node]) -> Result<Vec<Leaf<'a>>> {
-        let (meter, mut leaves) = (self.terms.system.meter, Vec::<Leaf<'a>>::new());
+        let meter = self.terms.system.meter;
+        let mut leaves = Vec::<Leaf<'a>>::new();
         let mut pending: Vec<(Indexed, Rational, Expression)> =
             vec![(root, integer(1), constant(0))];
         let mut visit = |Node { term, action }: &'a Node| {

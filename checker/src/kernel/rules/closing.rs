@@ -1,6 +1,6 @@
 //! The closing substitution: a counter that grows at its far end, as a list does by appending.
 //!
-//! A token stands on `tσⁿτ`, where `τ` ends the counter. Derivations carry what a round adds
+//! An individual stands on `tσⁿτ`, where `τ` ends the counter. Derivations carry what a round adds
 //! through each `σ` and into `τ`, and then the counter walks as in the drift rule.
 
 use meander_schema::certificate::{Counter, rules::Closing};
@@ -14,8 +14,10 @@ use crate::refusal::{Reason, Result, ensure, reject};
 
 pub fn check(proof: &Proof<'_>, rule: &Closing, claim: Claim) -> Result<&'static str> {
     let Closing { base, closing } = rule;
-    let (kind, meter) = (proof.only_kind()?, proof.meter);
-    let (root, pump) = (kind.root, kind.pump()?);
+    let kind = proof.only_kind()?;
+    let meter = proof.meter;
+    let root = kind.root;
+    let pump = kind.pump()?;
     proof.system.require_in_signature(closing.values())?;
     ensure!(kind.stated.weight.is_one(), Reason::WeightNotOne);
     // Pumping never touches a free variable, so the root may have it closed already.
@@ -40,9 +42,9 @@ pub fn check(proof: &Proof<'_>, rule: &Closing, claim: Claim) -> Result<&'static
             meter.add(&mut sum, &leaf.probability, &integer(count))
         })
     })?;
-    kind.require_sum(&sum, (!kind.has_lasting_token(1)).then_some(claim))?;
+    kind.require_sum(&sum, (!kind.has_lasting_individual(1)).then_some(claim))?;
     proof.require_all_inert(closing.values(), "the closing term")?;
-    proof.require_inert_tokens(|_| true)?;
+    proof.require_inert_individuals(|_| true)?;
     proof.require_entry("a token", |_| Ok(true))?;
     Ok("closing substitution")
 }

@@ -13,7 +13,8 @@ use crate::kernel::terms::{replace, subterm};
 use crate::refusal::{Reason, Result, ensure, reject};
 
 pub fn check(proof: &Proof<'_>, tower: &ContextPumping, claim: Claim) -> Result<&'static str> {
-    let (kind, meter) = (proof.only_kind()?, proof.meter);
+    let kind = proof.only_kind()?;
+    let meter = proof.meter;
     kind.require_positive_weight()?;
     let weighed = kind.stated.weight == integer(tower.height);
     ensure!(weighed, Reason::WeightNotHeight);
@@ -39,7 +40,8 @@ pub fn check(proof: &Proof<'_>, tower: &ContextPumping, claim: Claim) -> Result<
 
 /// The term is `height` copies of the context around the base.
 fn require_height(proof: &Proof<'_>, tower: &ContextPumping, term: &Term, height: i32) -> Result {
-    let (context, hole) = (&tower.context, &tower.hole.0);
+    let context = &tower.context;
+    let hole = &tower.hole.0;
     let pump = |inner: Term, _| proof.meter.term(replace(context, hole, inner));
     let built = (0..height).try_fold(tower.base.clone(), pump)?;
     ensure!(built == *term, Reason::WrongHeight(height, &built, term));

@@ -1,4 +1,4 @@
-//! The drift rule. A token is worth its kind's weight plus its counter.
+//! The drift rule. An individual is worth its kind's weight plus its counter.
 //!
 //! If no round lowers the total in expectation, using it up takes infinitely long in expectation.
 //! If every round raises it in expectation, it may never be used up.
@@ -16,18 +16,21 @@ use crate::refusal::{Reason, Result, ensure};
 
 pub fn check(proof: &Proof<'_>, rule: &Drift, claim: Claim) -> Result<&'static str> {
     require_drift(proof, rule.nesting, claim, false)?;
-    proof.require_inert_tokens(|_| false)?;
+    proof.require_inert_individuals(|_| false)?;
     Ok(theorem(proof, rule.nesting))
 }
 
-/// The claim holds for full rewriting. If every leaf keeps a token, any sum will do.
+/// The claim holds for full rewriting. If every leaf keeps an individual, any sum will do.
 pub fn require_drift(
     proof: &Proof<'_>,
     nesting: Nesting,
     claim: Claim,
     needs_normal_arguments: bool,
 ) -> Result {
-    let loops = proof.kinds.iter().all(|kind| kind.has_lasting_token(0));
+    let loops = proof
+        .kinds
+        .iter()
+        .all(|kind| kind.has_lasting_individual(0));
     proof.each_kind(|kind| {
         require_valid_weight(kind)?;
         proof.require_order(kind, nesting)?;
@@ -55,7 +58,7 @@ fn require_valid_weight(kind: &Kind<'_>) -> Result {
 
 /// Hands on the weight and the counter or shift of each mark. The marks are valid, and carry the
 /// counter of a pumped kind exactly once.
-pub fn each_token<'a>(
+pub fn each_individual<'a>(
     proof: &Proof<'a>,
     kind: &Kind<'_>,
     leaf: &'a Node,
@@ -75,9 +78,10 @@ pub fn each_token<'a>(
 
 /// `E`.
 fn expected_worth(proof: &Proof<'_>, kind: &Kind<'_>, nesting: Nesting) -> Result<Rational> {
-    let (mut sum, meter) = (Rational::zero(), proof.meter);
+    let mut sum = Rational::zero();
+    let meter = proof.meter;
     kind.each_leaf(|leaf| {
-        each_token(proof, kind, leaf, nesting, |weight, offset| {
+        each_individual(proof, kind, leaf, nesting, |weight, offset| {
             meter.add(&mut sum, &leaf.probability, weight)?;
             meter.add(&mut sum, &leaf.probability, &integer(offset))
         })
@@ -94,7 +98,7 @@ fn theorem(proof: &Proof<'_>, nesting: Nesting) -> &'static str {
 
     let drops_by_one = kind.marks().all(|mark| mark.counter.amount() >= -1);
     match (kind.is_plain(), nesting) {
-        (true, _) if kind.has_lasting_token(0) => "loops in every leaf",
+        (true, _) if kind.has_lasting_individual(0) => "loops in every leaf",
         (true, Nesting::None) => "occurrences (3), orthogonal",
         (true, Nesting::InnerFirst) if is_linear(kind.root) => "occurrences (1), linear root",
         (true, Nesting::OuterFirst) => "occurrences (2), nvd tree",

@@ -1,7 +1,7 @@
 //! The duplication rule: a loop may end soon and still leave infinite expected work behind.
 //!
-//! A redex at a variable is copied at least as fast as tokens die, and copies keep landing outside
-//! all tokens, where each costs a step.
+//! A redex at a variable is copied at least as fast as individuals die, and copies keep landing
+//! outside all individuals, where each costs a step.
 
 use std::collections::BTreeMap;
 
@@ -40,7 +40,8 @@ pub fn check(proof: &Proof<'_>, rule: &Duplication, claim: Claim) -> Result<&'st
     let releasing = reachable(flow.released, flow.fed_by);
     proof.each_kind(|kind| {
         for (name, Balance { weight, sum }) in &weights[kind.index] {
-            let (pair, variable) = ((kind.index, name), Term::var(name.clone()));
+            let pair = (kind.index, name);
+            let variable = Term::var(name.clone());
             ensure!(weight.is_positive(), Reason::BadWeight(weight));
             let computed = flow.sums.remove(&pair).unwrap_or_default();
             require_balance(&variable, &computed, sum, weight, Some(Claim::NotPast))?;

@@ -1,7 +1,7 @@
 //! Exponential values: some kinds raise a counter, and others take about `λⁿ` steps to use it up.
 //!
-//! With a token valued at its weight times `λⁿ`, neither role loses value in expectation, so the
-//! expected cost is infinite.
+//! With an individual valued at its weight times `λⁿ`, neither role loses value in expectation, so
+//! the expected cost is infinite.
 
 use meander_schema::certificate::{Counter, Nesting, rules::Exponential};
 use meander_schema::{Claim, Rational};
@@ -44,7 +44,7 @@ pub fn check(proof: &Proof<'_>, rule: &Exponential, claim: Claim) -> Result<&'st
         ensure!(paying.contains(&kind.index), Reason::NeverPays);
         Ok(())
     })?;
-    proof.require_inert_tokens(|_| false)?;
+    proof.require_inert_individuals(|_| false)?;
     let generators = proof.kinds.iter().filter(|kind| !pays[kind.index]);
     let marks = generators.flat_map(Kind::marks);
     let lowest = marks.map(|mark| mark.counter.amount()).min().unwrap_or(0);

@@ -1,4 +1,4 @@
-//! The growth rule: counters multiply at least as fast as tokens die.
+//! The growth rule: counters multiply at least as fast as individuals die.
 //!
 //! Multiplying a counter `n` takes at least `n` steps, so the expected cost of the generations
 //! does not fade, and its sum is infinite.
@@ -38,7 +38,7 @@ pub fn check(proof: &Proof<'_>, _: &Growth, claim: Claim) -> Result<&'static str
         ensure!(paying.contains(&kind.index), Reason::NeverCostly);
         Ok(())
     })?;
-    proof.require_inert_tokens(is_linear_when_pumped)?;
+    proof.require_inert_individuals(is_linear_when_pumped)?;
     let needs = "a counter of at least 1";
     proof.require_entry(needs, |(_, counter, ..)| Ok(counter >= 1))?;
     Ok("growth rule")

@@ -1,7 +1,7 @@
 //! Indexed terms: a kind has parameters, and a value that depends on them.
 //!
-//! By drift, the total value makes a random walk that does not sink on average. By cost, it does not
-//! sink on average, and every generation takes steps in proportion to it.
+//! By drift, the total value makes a random walk that does not sink on average. By cost, it does
+//! not sink on average, and every generation takes steps in proportion to it.
 
 use meander_schema::certificate::Disproof;
 use meander_schema::certificate::rules::indexed::{
@@ -11,6 +11,7 @@ use meander_schema::{Claim, Position, Rational, StartTerms};
 use num_traits::Signed;
 
 use super::require_claim_by_cost;
+use crate::findings::{self, Round};
 use crate::kernel::Proof;
 use crate::kernel::indexed::expression::{constant, is_always_positive, split};
 use crate::kernel::indexed::{Leaf, Terms, Trees};
@@ -35,6 +36,7 @@ pub fn check(
     }: &Proof<'_>,
     rule: &IndexedTerms,
     certificate: &Disproof,
+    report: &mut dyn FnMut(Round),
 ) -> Result<&'static str> {
     let terms = Terms {
         system,
@@ -59,7 +61,7 @@ pub fn check(
         meter,
     };
     for (index, kind) in rule.kinds.iter().enumerate() {
-        within("kind", index, proof.require_cases(index, kind))?;
+        within("kind", index, proof.require_cases(index, kind, report))?;
     }
     ensure!(
         rule.kinds.iter().any(|kind| !kind.value.0.is_empty()),
@@ -72,17 +74,38 @@ pub fn check(
             &certificate.rules,
         );
         ensure!(is_start, Reason::WrongEntry(root));
-        for leaf in within("entry", 0, proof.trees.leaves(root.into(), nodes))? {
-            if is_always_positive(&within("entry", 0, proof.worth(&leaf, usize::MAX))?) {
-                entered.get_or_init(|| None);
-            }
+        let leaves = within("entry", 0, proof.trees.leaves(root.into(), nodes))?;
+        let worths = leaves.iter().map(|leaf| proof.worth(leaf, usize::MAX));
+        let worths: Vec<Expression> = within("entry", 0, worths.collect())?;
+        if worths.iter().any(is_always_positive) {
+            entered.get_or_init(|| None);
         }
+        report(round(None, constant(0), leaves, worths));
     }
     Ok(if rule.by_cost {
         "indexed terms, by cost"
     } else {
         "indexed terms, by drift"
     })
+}
+
+fn round(
+    case: Option<(usize, usize)>,
+    value: Expression,
+    leaves: Vec<Leaf<'_>>,
+    worths: Vec<Expression>,
+) -> Round {
+    let found = |(leaf, worth): (Leaf<'_>, Expression)| findings::Leaf {
+        probability: leaf.probability,
+        steps: leaf.steps,
+        worth,
+    };
+    let leaves = leaves.into_iter().zip(worths).map(found).collect();
+    Round {
+        case,
+        value,
+        leaves,
+    }
 }
 
 impl Argument<'_> {
@@ -111,7 +134,7 @@ impl Argument<'_> {
     }
 
     /// The cases cover all values of the parameters, and each meets the conditions.
-    fn require_cases(&self, index: usize, kind: &Kind) -> Result {
+    fn require_cases(&self, index: usize, kind: &Kind, report: &mut dyn FnMut(Round)) -> Result {
         let terms = &self.trees.terms;
         let mut pending = vec![(
             terms.form(&kind.root, &Instance::default())?,
@@ -132,15 +155,13 @@ impl Argument<'_> {
                 Case::Tree(nodes) => {
                     let leaves = within("case", place, self.trees.leaves(root, nodes))?;
                     let moves = leaves.iter().all(|leaf| is_always_positive(&leaf.steps));
-                    within(
-                        "case",
-                        place,
-                        match self.rule.by_cost {
-                            _ if !moves => Err(Reason::MayStandStill.into()),
-                            true => self.require_cost(&leaves, &value, index),
-                            false => self.require_drift(&leaves, &value),
-                        },
-                    )?;
+                    let worths = match self.rule.by_cost {
+                        _ if !moves => Err(Reason::MayStandStill.into()),
+                        true => self.require_cost(&leaves, &value, index),
+                        false => self.require_drift(&leaves, &value),
+                    };
+                    let worths = within("case", place, worths)?;
+                    report(round(Some((index, place)), value, leaves, worths));
                 }
             }
         }
@@ -149,8 +170,11 @@ impl Argument<'_> {
     }
 
     /// In each leaf the value changes by at least a number, and these do not sink on average.
-    fn require_drift(&self, leaves: &[Leaf<'_>], value: &Expression) -> Result {
-        let (mut drift, mut sinks) = (Rational::default(), false);
+    /// Returns the worth of each leaf.
+    fn require_drift(&self, leaves: &[Leaf<'_>], value: &Expression) -> Result<Vec<Expression>> {
+        let mut drift = Rational::default();
+        let mut sinks = false;
+        let mut worths: Vec<Expression> = Vec::new();
         for leaf in leaves {
             let worth = self.worth(leaf, usize::MAX)?;
             let mut gain = self.meter.plus(worth.clone(), &integer(-1), value)?;
@@ -161,6 +185,7 @@ impl Argument<'_> {
             );
             self.meter.add(&mut drift, &leaf.probability, &change)?;
             sinks |= change.is_negative();
+            worths.push(worth);
         }
         ensure!(
             !drift.is_negative(),
@@ -171,17 +196,25 @@ impl Argument<'_> {
             suffices,
             Reason::OutOfRange(&drift, "a positive drift, which not AST needs")
         );
-        Ok(())
+        Ok(worths)
     }
 
     /// The value does not sink on average. Steps and marks into earlier kinds pay for a part of it.
-    fn require_cost(&self, leaves: &[Leaf<'_>], value: &Expression, kind: usize) -> Result {
+    /// Returns the worth of each leaf.
+    fn require_cost(
+        &self,
+        leaves: &[Leaf<'_>],
+        value: &Expression,
+        kind: usize,
+    ) -> Result<Vec<Expression>> {
         require_claim_by_cost(self.claim)?;
-        let (mut mean, mut paid) = (constant(0), constant(0));
+        let mut mean = constant(0);
+        let mut paid = constant(0);
+        let mut worths: Vec<Expression> = Vec::new();
         for leaf in leaves {
-            mean = self
-                .meter
-                .plus(mean, &leaf.probability, &self.worth(leaf, usize::MAX)?)?;
+            let worth = self.worth(leaf, usize::MAX)?;
+            mean = self.meter.plus(mean, &leaf.probability, &worth)?;
+            worths.push(worth);
             paid = self.meter.plus(paid, &leaf.probability, &leaf.steps)?;
             paid = self
                 .meter
@@ -189,6 +222,8 @@ impl Argument<'_> {
         }
         let pays = value.0.keys().all(|monomial| paid.0.contains_key(monomial));
         ensure!(pays, Reason::Unpaid(&paid, value));
-        self.meter.require_at_least("the mean value", &mean, value)
+        self.meter
+            .require_at_least("the mean value", &mean, value)?;
+        Ok(worths)
     }
 }

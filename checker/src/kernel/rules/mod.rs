@@ -18,11 +18,16 @@ use meander_schema::certificate::{Disproof, ProofRule};
 use meander_schema::{Bound, Claim, StartTerms};
 
 use super::{Meter, Proof};
+use crate::findings::Round;
 use crate::refusal::{Reason, Result, ensure, reject};
 
 /// Checks that the certificate proves its claim about its rewrite rules, and names the theorem.
 /// It may also bound the probability that the start term ends.
-pub fn check(certificate: &Disproof, meter: &Meter) -> Result<(&'static str, Option<Bound>)> {
+pub fn check(
+    certificate: &Disproof,
+    meter: &Meter,
+    report: &mut dyn FnMut(Round),
+) -> Result<(&'static str, Option<Bound>)> {
     let claim = certificate.claim;
     // No proof rule here shows more than not AST, whatever other claims there are.
     if !Claim::NotAst.implies(claim) {
@@ -39,10 +44,11 @@ pub fn check(certificate: &Disproof, meter: &Meter) -> Result<(&'static str, Opt
         ProofRule::Growth(rule) => growth::check(proof, rule, claim),
         ProofRule::Exponential(rule) => exponential::check(proof, rule, claim),
         ProofRule::Product(rule) => product::check(proof, rule),
-        ProofRule::IndexedTerms(rule) => indexed::check(proof, rule, certificate),
+        ProofRule::IndexedTerms(rule) => indexed::check(proof, rule, certificate, report),
     }?;
     // A rule that does not look at the entry proves nothing about a start.
-    let (start, entered) = (&certificate.start, proof.entered.get());
+    let start = &certificate.start;
+    let entered = proof.entered.get();
     let is_reached = entered.is_some() || *start == StartTerms::All;
     ensure!(is_reached, Reason::NoEntry);
     Ok((theorem, start.term().and(entered).cloned().flatten()))

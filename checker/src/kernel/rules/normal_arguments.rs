@@ -1,7 +1,7 @@
 //! Normal arguments: the drift rule, kept innermost by an invariant.
 //!
-//! If the first token's arguments are normal forms and every round keeps them so, a subterm of the
-//! root may unify with a left-hand side and do no harm.
+//! If the first individual's arguments are normal forms and every round keeps them so, a subterm of
+//! the root may unify with a left-hand side and do no harm.
 
 use meander_schema::Claim;
 use meander_schema::certificate::{Nesting, rules::NormalArguments};

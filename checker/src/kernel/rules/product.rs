@@ -1,7 +1,7 @@
-//! The product rule. A token counts as the factor `q·zⁿ`.
+//! The product rule. An individual counts as the factor `q·zⁿ`.
 //!
 //! If no round raises the product of all factors in expectation, it bounds the probability that no
-//! token is left, where the product is 1.
+//! individual is left, where the product is 1.
 
 use meander_schema::certificate::rules::Product;
 use meander_schema::number::compare;
@@ -9,7 +9,7 @@ use meander_schema::{Bound, Rational};
 use num_traits::{Signed, Zero};
 
 use super::Proof;
-use super::drift::each_token;
+use super::drift::each_individual;
 use crate::kernel::kind::Kind;
 use crate::kernel::meter::integer;
 use crate::refusal::{Reason, Result, ensure, reject, within};
@@ -28,7 +28,7 @@ pub fn check(proof: &Proof<'_>, rule: &Product) -> Result<&'static str> {
         ensure!(is_factor, Reason::OutOfRange(weight, "at least 0"));
         if !kind.is_plain() {
             kind.pump()?;
-            // A token that is dropped must not have counted for less than none.
+            // An individual that is dropped must not have counted for less than none.
             let covers = !drops || compare(weight, base).is_ge();
             ensure!(covers, Reason::OutOfRange(weight, "at least the base"));
         }
@@ -38,7 +38,7 @@ pub fn check(proof: &Proof<'_>, rule: &Product) -> Result<&'static str> {
         ensure!(holds, Reason::OutOfRange(weight, "at least the sum"));
         kind.require_sum(&sum, None)
     })?;
-    proof.require_inert_tokens(|_| false)?;
+    proof.require_inert_individuals(|_| false)?;
     let sum = within("entry", 0, expected_product(proof, entry, rule))?;
     for mark in entry.marks() {
         within("entry", 0, proof.require_inert_bindings(mark))?;
@@ -50,10 +50,11 @@ pub fn check(proof: &Proof<'_>, rule: &Product) -> Result<&'static str> {
 }
 
 fn expected_product(proof: &Proof<'_>, kind: &Kind<'_>, rule: &Product) -> Result<Rational> {
-    let (mut sum, meter) = (Rational::zero(), proof.meter);
+    let mut sum = Rational::zero();
+    let meter = proof.meter;
     kind.each_leaf(|leaf| {
         let mut product = integer(1);
-        each_token(proof, kind, leaf, rule.nesting, |weight, offset| {
+        each_individual(proof, kind, leaf, rule.nesting, |weight, offset| {
             product = meter.scaled(&meter.product(&product, weight)?, &rule.base, offset)?;
             Ok(())
         })?;

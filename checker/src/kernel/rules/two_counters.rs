@@ -1,4 +1,4 @@
-//! Two counters: one token with two pumps walks in a quarter of the plane.
+//! Two counters: one individual with two pumps walks in a quarter of the plane.
 //!
 //! Neither counter may fall in expectation. If both are level, their shifts must not be negatively
 //! correlated, or the walk meets an edge too soon.
@@ -39,11 +39,13 @@ pub fn check(proof: &Proof<'_>, rule: &TwoCounters, claim: Claim) -> Result<&'st
     let level = (sums[0].is_zero() && sums[1].is_zero()).then_some(claim);
     let subjects = ["the first shift", "the second shift", "the shifts' product"];
     for (index, claim) in [Some(claim), Some(claim), level].into_iter().enumerate() {
-        let (sum, stated) = (&sums[index], &rule.moments[index]);
+        let sum = &sums[index];
+        let stated = &rule.moments[index];
         require_balance(&subjects[index], sum, stated, &zero, claim)?;
     }
-    proof.require_inert_tokens(|_| false)?;
-    // Such leaves lead from any token to one whose counters are as large as the argument needs.
+    proof.require_inert_individuals(|_| false)?;
+    // Such leaves lead from any individual to one whose counters are as large as the argument
+    // needs.
     let raises = |which: usize| {
         kind.marks().any(|mark| match mark.counter {
             Counter::CarriedPair(shifts) => shifts[which] > 0 && shifts[1 - which] >= 0,

@@ -1,4 +1,4 @@
-//! Which subterms of the outcomes may fire which cases.
+//! The estimated dependency graph: which subterms of the outcomes may fire which cases.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,7 +9,7 @@ use super::cases::{CaseSet, Cases};
 use super::measure::{Measure, Part};
 use crate::refusal::{Reason, Result, ensure};
 
-/// Caps the subterms of one outcome, from the leaves up.
+/// Applies the CAP function to the subterms of one outcome, from the leaves up.
 pub struct Capping<'a> {
     cases: &'a Cases<'a>,
     caller: &'a Case,

@@ -1,4 +1,6 @@
-//! Descent: a group of cases has no infinite chain of calls, whatever chance decides.
+//! `<descent>`: the dependency pair framework, with each outcome read as a rule. Each step applies
+//! a processor: the subterm criterion, size-change termination or a reduction pair. If no pair
+//! remains, a group of cases has no infinite chain, whatever chance decides.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -14,7 +16,7 @@ use super::measure::Measure;
 use super::{Progress, size_change};
 use crate::refusal::{Reason, Result, ensure, reject, within};
 
-/// The pairs that an infinite chain may still pass infinitely often.
+/// The dependency pairs that an infinite chain may still pass infinitely often.
 struct Pairs<'a> {
     cases: &'a Cases<'a>,
     calls: &'a Calls,
@@ -56,7 +58,8 @@ impl<'a> Pairs<'a> {
     ) -> Result<Pairs<'a>> {
         let mut remaining: BTreeSet<&Call> = BTreeSet::new();
         for call in own {
-            let (lhs, term) = (&cases.all[call.case].rule.lhs, cases.called(call)?);
+            let lhs = &cases.all[call.case].rule.lhs;
+            let term = cases.called(call)?;
             if size_change::shrinks(lhs, term, cases.meter)? != Some(true) {
                 remaining.insert(call);
             }
@@ -118,7 +121,7 @@ impl<'a> Pairs<'a> {
             Order::SizeChange => size_change::check(self.cases, self.calls, &compared)?,
             Order::Subterm(projections) => self.require_subterms(projections, &pairs)?,
             Order::Cost { measure, usable } => {
-                let measure = Measure::new(measure, self.cases)?;
+                let measure = Measure::new(measure, self.cases.innermost, self.cases.meter)?;
                 self.require_costs(&measure, usable, &pairs)?
             }
         }
@@ -149,7 +152,8 @@ impl<'a> Pairs<'a> {
             }
         };
         self.each(pairs, |lhs, call, strict| {
-            let (before, after) = (project(lhs)?, project(call)?);
+            let before = project(lhs)?;
+            let after = project(call)?;
             let shrinks = size_change::shrinks(&before, &after, self.cases.meter)?;
             let kind = if strict { "proper subterm" } else { "subterm" };
             let enough = shrinks >= Some(strict);
@@ -159,7 +163,8 @@ impl<'a> Pairs<'a> {
     }
 
     fn require_costs(&self, measure: &Measure<'_>, usable: &[usize], pairs: &[&Pair]) -> Result {
-        let (cases, costly) = (self.cases, pairs.iter().map(|pair| &pair.call));
+        let cases = self.cases;
+        let costly = pairs.iter().map(|pair| &pair.call);
         let usable = self.calls.require_usable(cases, measure, costly, usable)?;
         cases.each(&usable, |_, rule| measure.require_each_size(rule))?;
         self.each(pairs, |lhs, call, strict| {

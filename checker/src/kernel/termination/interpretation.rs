@@ -15,7 +15,7 @@ use crate::refusal::{Reason, Result, ensure, within};
 pub fn check(cases: &Cases<'_>, stage: &Interpretation) -> Result<Progress> {
     ensure!(!cases.layered, Reason::NotInLayers("an interpretation"));
     ensure!(!stage.measure.maxima, Reason::NoMaxima("an interpretation"));
-    let measure = Measure::new(&stage.measure, cases)?;
+    let measure = Measure::new(&stage.measure, cases.innermost, cases.meter)?;
     cases.each(&cases.live, |_, rule| {
         let mut parts = sides(rule).flat_map(Term::subterms);
         parts.try_for_each(|part| measure.require_monotone(part))?;

@@ -1,4 +1,4 @@
-//! Maxima: a size or a cost is the greatest of some affine *pieces*, which may subtract.
+//! Max-polynomials: a size or a cost is the greatest of some affine *pieces*, which may subtract.
 
 use std::cmp::{max_by, min_by};
 
@@ -66,7 +66,8 @@ fn mix_drops(
     strict: bool,
     meter: &Meter,
 ) -> Result<bool> {
-    let (mut low, mut high) = (integer(0), integer(1));
+    let mut low = integer(0);
+    let mut high = integer(1);
     for (monomial, rate) in slope.coefficients().filter(|(_, rate)| !rate.is_zero()) {
         let zero_at = meter.product(&-base.coefficient(monomial), &rate.recip())?;
         match rate.is_positive() {
@@ -93,10 +94,8 @@ pub fn require_drop(
         for (index, one) in before.iter().enumerate() {
             for other in &before[index..] {
                 meter.spend(1)?;
-                let (base, slope) = (
-                    difference(one, piece, meter)?,
-                    difference(other, one, meter)?,
-                );
+                let base = difference(one, piece, meter)?;
+                let slope = difference(other, one, meter)?;
                 is_covered |= mix_drops(base, &slope, strict, meter)?;
             }
         }

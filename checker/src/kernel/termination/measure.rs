@@ -1,4 +1,7 @@
-//! Sizes and costs: the polynomials that a stage gives to the symbols, and their values on terms.
+//! Polynomial, matrix and max-polynomial interpretations, which a certificate calls a `<measure>`.
+//!
+//! A symbol's *size* is its interpretation as a function symbol, and its *cost* that as a tuple
+//! symbol, at the root of a call.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,7 +9,6 @@ use meander_schema::certificate::termination::{self as stated, Meaning, Monomial
 use meander_schema::{Name, Rational, Rule, Term};
 use num_traits::{One, Signed, Zero};
 
-use super::cases::Cases;
 use super::maxima;
 use super::polynomial::Polynomial;
 use crate::kernel::meter::{Meter, integer};
@@ -18,7 +20,7 @@ pub enum Part {
     Cost,
 }
 
-/// Polynomials without negative coefficients, each affine in each argument; or else maxima.
+/// Polynomials without negative coefficients, each affine in each argument; or max-polynomials.
 pub struct Measure<'a> {
     dimension: usize,
     pub has_maxima: bool,
@@ -48,8 +50,12 @@ fn polynomials(meaning: &Meaning, part: Part) -> &[stated::Polynomial] {
 }
 
 impl<'a> Measure<'a> {
-    pub fn new(stated: &'a stated::Measure, cases: &Cases<'a>) -> Result<Measure<'a>> {
-        ensure!(cases.innermost || !stated.maxima, Reason::OnlyInnermost);
+    pub fn new(
+        stated: &'a stated::Measure,
+        innermost: bool,
+        meter: &'a Meter,
+    ) -> Result<Measure<'a>> {
+        ensure!(innermost || !stated.maxima, Reason::OnlyInnermost);
         let is_flat = stated.dimension == 1;
         ensure!(
             is_flat || !stated.maxima,
@@ -61,7 +67,7 @@ impl<'a> Measure<'a> {
             meanings: BTreeMap::new(),
             mentioned: BTreeSet::new(),
             subtracted: BTreeSet::new(),
-            meter: cases.meter,
+            meter,
         };
         for (index, meaning) in stated.symbols.iter().enumerate() {
             within("symbol", index, measure.add(meaning))?;
@@ -70,7 +76,9 @@ impl<'a> Measure<'a> {
     }
 
     fn add(&mut self, meaning: &'a Meaning) -> Result {
-        let (name, arity, dimension) = (&meaning.name, meaning.arity, self.dimension);
+        let name = &meaning.name;
+        let arity = meaning.arity;
+        let dimension = self.dimension;
         let is_new = self.meanings.insert((name, arity), meaning).is_none();
         ensure!(is_new, Reason::ListedTwice("symbol"));
         let fits = meaning.size.len() == dimension && meaning.cost.len() == 1;
@@ -84,7 +92,8 @@ impl<'a> Measure<'a> {
                 }
                 let mut seen: BTreeSet<usize> = BTreeSet::new();
                 for factor in &monomial.factors {
-                    let (argument, component) = (factor.argument, factor.component);
+                    let argument = factor.argument;
+                    let component = factor.component;
                     let exists = argument < arity && component < dimension;
                     ensure!(exists, Reason::UnknownFactor);
                     ensure!(seen.insert(argument), Reason::NotAffine(argument + 1));
@@ -119,7 +128,8 @@ impl<'a> Measure<'a> {
         }
     }
 
-    /// Whether this part of the term's measure can depend on the subterm at the end of the path.
+    /// Whether this part of the term's interpretation can depend on the subterm at the end of the
+    /// path.
     pub fn regards(&self, part: Part, term: &Term, path: &[usize]) -> bool {
         path.split_first().is_none_or(|(&argument, below)| {
             let step = (term.name(), term.args().len(), part, argument);
@@ -139,7 +149,7 @@ impl<'a> Measure<'a> {
 
     /// One polynomial for each component of the size, or one for the cost of a non-variable term;
     /// or else the pieces of a maximum.
-    fn value(&self, part: Part, term: &Term) -> Result<Vec<Polynomial>> {
+    pub fn value(&self, part: Part, term: &Term) -> Result<Vec<Polynomial>> {
         self.meter.spend(self.dimension + term.args().len())?;
         if term.is_var() {
             let unknown = |component| Polynomial::monomial(vec![(term.name().clone(), component)]);
@@ -196,9 +206,9 @@ impl<'a> Measure<'a> {
         Ok(sum)
     }
 
-    /// This part of the measure of `lhs` is at least the weighted sum for the terms `after`, in
-    /// every component. If `strict`, it is greater in the first. Returns the least gap there, or 0
-    /// for maxima.
+    /// This part of the interpretation of `lhs` is at least the weighted sum for the terms `after`,
+    /// in every component. If `strict`, it is greater in the first. Returns the least gap there, or
+    /// 0 for max-polynomials.
     pub fn require(&self, part: Part, lhs: &Term, after: Weighted<'_>, strict: bool) -> Gap {
         let what = match (part, after.iter().all(|(weight, _)| weight.is_one())) {
             (Part::Size, true) => "the size",

@@ -18,26 +18,30 @@ mod unfolding;
 use std::collections::BTreeSet;
 
 use meander_schema::certificate::termination::{Stage, Termination};
-use meander_schema::{Bound, Claim, StartTerms, Strategy};
+use meander_schema::{Claim, StartTerms, Strategy};
 
 use super::Meter;
+use crate::findings::{self, Status, StepBound};
 use crate::refusal::{Reason, Result, ensure, reject, within};
 use calls::Calls;
 use cases::Cases;
+
+pub use measure::{Measure, Part};
+pub use polynomial::Polynomial;
 
 /// What a valid stage shows.
 struct Progress {
     /// Cases that are, almost surely, used only finitely often.
     removed: BTreeSet<usize>,
-    /// Whether one measure of the whole term falls on average with every step of a live case.
+    /// Whether one interpretation of the whole term falls on average with every step of a live
+    /// case.
     bounds_steps: bool,
-    /// If so, what it allows a start term.
-    steps: Option<Bound>,
+    /// If so, the bound on the expected steps of the start term, if there is one.
+    steps: Option<StepBound>,
 }
 
 /// Checks that the certificate proves its claim about its rewrite rules, and names the theorem.
-/// It may also bound the expected steps of the start term.
-pub fn check(proof: &Termination, meter: &Meter) -> Result<(&'static str, Option<Bound>)> {
+pub fn check(proof: &Termination, meter: &Meter) -> Result<(&'static str, findings::Termination)> {
     let innermost = proof.strategy == Strategy::Innermost || proof.through_innermost;
     let mut cases = Cases::new(&proof.rules, innermost, meter)?;
     cases.layered = proof.layered && !innermost;
@@ -55,8 +59,10 @@ pub fn check(proof: &Termination, meter: &Meter) -> Result<(&'static str, Option
         true => Calls::default(),
         false => Calls::new(&cases)?,
     };
+    let mut statuses = initial_statuses(&cases);
     start::keep_reached(&mut cases, &calls);
-    let (nests, mut steps) = (proof.start == StartTerms::All, None);
+    let nests = proof.start == StartTerms::All;
+    let mut steps = None;
     let mut bounded = proof.leaves_nothing_to_chance();
     let mut names: BTreeSet<&'static str> = BTreeSet::new();
     for (index, stage) in proof.stages.iter().enumerate() {
@@ -73,6 +79,7 @@ pub fn check(proof: &Termination, meter: &Meter) -> Result<(&'static str, Option
         }
         for case in &progress.removed {
             cases.live.remove(case);
+            statuses[*case] = Status::RemovedBy(index);
         }
         names.insert(name);
     }
@@ -89,5 +96,25 @@ pub fn check(proof: &Termination, meter: &Meter) -> Result<(&'static str, Option
         ["interpretation", "rank"] => "stages of interpretation and rank",
         _ => "stages of descent, interpretation and rank",
     };
-    Ok((theorem, steps))
+    let cases = cases.all;
+    Ok((
+        theorem,
+        findings::Termination {
+            cases,
+            statuses,
+            steps,
+        },
+    ))
+}
+
+/// After narrowing. A live case keeps its status only if no stage has to remove it.
+fn initial_statuses(cases: &Cases<'_>) -> Vec<Status> {
+    let mut statuses: Vec<Status> = vec![Status::Narrowed; cases.all.len()];
+    for &case in &cases.impossible {
+        statuses[case] = Status::Impossible;
+    }
+    for &case in &cases.live {
+        statuses[case] = Status::Unreached;
+    }
+    statuses
 }

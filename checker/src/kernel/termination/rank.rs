@@ -1,4 +1,5 @@
-//! Rank: the total cost of the pending calls into a group of cases does not rise on average.
+//! `<rank>`: the total cost of the pending calls into a group of cases is a ranking
+//! supermartingale.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,7 +17,7 @@ use crate::refusal::{Reason, Result, ensure, reject};
 pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank, nests: bool) -> Result<Progress> {
     ensure!(cases.innermost || cases.layered, Reason::OnlyInnermost);
     let group = cases.named(&stage.cases)?;
-    let measure = Measure::new(&stage.measure, cases)?;
+    let measure = Measure::new(&stage.measure, cases.innermost, cases.meter)?;
     let mut listed: BTreeSet<&Call> = BTreeSet::new();
     let mut by_outcome: BTreeMap<(usize, usize), Vec<&Term>> = BTreeMap::new();
     for call in &stage.calls {
@@ -56,7 +57,8 @@ pub fn check(cases: &Cases<'_>, calls: &Calls, stage: &Rank, nests: bool) -> Res
         let Some(outcome) = outcome else {
             return require_mean_cost(case, true);
         };
-        let (lhs, result) = (&cases.all[case].rule.lhs, cases.outcome(case, outcome)?);
+        let lhs = &cases.all[case].rule.lhs;
+        let result = cases.outcome(case, outcome)?;
         if usable.contains(&case) {
             measure.require_size(lhs, result, false)?;
         }

@@ -52,7 +52,8 @@ pub fn check(cases: &Cases<'_>, calls: &Calls, pairs: &BTreeSet<&Call>) -> Resul
     let mut paths: BTreeSet<(usize, usize, Graph)> = BTreeSet::new();
     for call in pairs {
         let graph = graph(&cases.all[call.case].rule.lhs, cases.called(call)?, meter)?;
-        let (fired, leaving) = (calls.fired_by(call), edges.entry(call.case).or_default());
+        let fired = calls.fired_by(call);
+        let leaving = edges.entry(call.case).or_default();
         meter.spend(fired.len().saturating_mul(8 + graph.len()))?;
         for &to in fired.iter().filter(|to| callers.contains(to)) {
             leaving.insert((to, graph.clone()));

@@ -8,6 +8,7 @@ use meander_schema::{Bound, Rational, Rule, Term};
 
 use super::calls::Calls;
 use super::cases::Cases;
+use crate::findings::StepBound;
 use crate::kernel::meter::integer;
 use crate::kernel::reach::reachable;
 use crate::kernel::system::sides;
@@ -39,9 +40,9 @@ pub fn keep_reached(cases: &mut Cases<'_>, calls: &Calls) {
     cases.live.retain(|case| reached.contains(case));
 }
 
-/// The steps that a run with this first `value` can pay for, if on average each live case lowers
-/// the value by its positive fall.
-pub fn expected_steps(cases: &Cases<'_>, value: &Rational, falls: &Falls) -> Result<Bound> {
+/// Bounds the expected steps of a run that starts at `value`, if each live case lowers the value by
+/// its positive fall on average.
+pub fn expected_steps(cases: &Cases<'_>, value: &Rational, falls: &Falls) -> Result<StepBound> {
     let mut rate = integer(0);
     for (&case, fall) in falls {
         let own = cases.meter.product(&cases.steps[case], &fall.recip())?;
@@ -50,5 +51,9 @@ pub fn expected_steps(cases: &Cases<'_>, value: &Rational, falls: &Falls) -> Res
     // The step of the start rule is none of the program's.
     let mut bound = integer(-1);
     cases.meter.add(&mut bound, &rate, value)?;
-    Ok(Bound::new(&bound))
+    Ok(StepBound {
+        bound: Bound::new(&bound),
+        value: value.clone(),
+        rate,
+    })
 }

@@ -1,4 +1,4 @@
-//! Unfolding: a call whose arguments are normal takes its step at once, as part of its case.
+//! `<unfolding>`: narrowing. A call whose arguments are normal takes its step as part of its case.
 
 use meander_schema::certificate::termination::{Call, Case, Unfolding};
 use meander_schema::{Outcome, Substitution, Term, number};
@@ -28,7 +28,8 @@ pub fn check(cases: &mut Cases<'_>, stated: &Unfolding) -> Result {
 
 /// The possible cases that the call's case splits into.
 fn successors(cases: &Cases<'_>, call: &Call) -> Result<Vec<Case>> {
-    let (case, term) = (&cases.all[call.case], cases.called(call)?);
+    let case = &cases.all[call.case];
+    let term = cases.called(call)?;
     for (position, _) in Capping::firing(cases, case, term)? {
         let inner = subterm(term, &position)?;
         ensure!(position.0.is_empty(), Reason::InnerCall(term, inner));
@@ -97,7 +98,9 @@ fn require_covered(cases: &Cases<'_>, successor: &Case, stated: &[Case]) -> Resu
 
 /// Whether every step of `special` is a step of `general`.
 fn covers(cases: &Cases<'_>, general: &Case, special: &Case) -> Result<bool> {
-    let (wide, narrow, meter) = (&general.rule, &special.rule, cases.meter);
+    let wide = &general.rule;
+    let narrow = &special.rule;
+    let meter = cases.meter;
     let mut matcher = Substitution::new();
     for (pattern, term) in sides(wide).zip(sides(narrow)) {
         meter.spend(pattern.size() + term.size())?;
@@ -107,7 +110,8 @@ fn covers(cases: &Cases<'_>, general: &Case, special: &Case) -> Result<bool> {
     }
     for (stated, computed) in wide.outcomes.iter().zip(&narrow.outcomes) {
         // Both are in lowest terms.
-        let (stated, computed) = (&stated.probability, &computed.probability);
+        let stated = &stated.probability;
+        let computed = &computed.probability;
         if (stated.numer(), stated.denom()) != (computed.numer(), computed.denom()) {
             return Ok(false);
         }
