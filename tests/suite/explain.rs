@@ -18,6 +18,14 @@ fn every_proof_rule_is_told() {
 }
 
 #[test]
+fn indexed_terms_are_told() {
+    for (name, path) in fixtures("frozen_indexed") {
+        let told = explain(&std::fs::read(path).unwrap(), Medium::Text).unwrap();
+        insta::assert_snapshot!(format!("indexed_{name}"), told);
+    }
+}
+
+#[test]
 fn the_sum_is_written_out() {
     assert_contains(
         &run("meander", &["explain", "frozen/patterns.xml"], "").out,

@@ -112,6 +112,18 @@ fn an_impossible_rule_is_told_as_such_even_if_a_stage_lists_it() {
 }
 
 #[test]
+fn a_symbol_that_no_rule_has_is_left_out() {
+    let mut padded = proof("both_halves");
+    let Stage::Rank(rank) = &mut padded.stages[0] else {
+        panic!("the walk has a rank stage")
+    };
+    let mut stray = rank.measure.symbols[0].clone();
+    stray.arity = 900;
+    rank.measure.symbols.push(stray);
+    assert_eq!(told(&write(&padded)), told(&write(&proof("both_halves"))));
+}
+
+#[test]
 fn a_huge_number_is_left_out() {
     let mut huge = proof("both_halves");
     let Stage::Rank(rank) = &mut huge.stages[0] else {

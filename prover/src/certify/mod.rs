@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use meander_check::{Certified, Refusal};
+use meander_check::Refusal;
+use meander_check::findings::Findings;
 use meander_schema::certificate::{self, Certificate, Halves, Termination};
 use meander_schema::problem::Problem;
 use meander_schema::{Claim, Strategy};
@@ -10,7 +11,7 @@ use web_time::Instant;
 
 use crate::api::{Classification, Disproof, Error, Options, Proof, Verdict};
 use crate::engine::{Evidence, Half, Question, Store};
-use crate::explain::{summary, termination};
+use crate::explain::{summarise, termination};
 use crate::work::{Deadline, Stop};
 
 /// One part in this many of a time-out is kept for writing and checking the certificate.
@@ -46,7 +47,7 @@ fn checked(
     certificate: &impl Halves,
     claim: Claim,
     strategy: Strategy,
-) -> Result<(String, Certified), Refusal> {
+) -> Result<(String, Findings), Refusal> {
     let start = question.start.spelt();
     let mut asked = meander_check::Question::default();
     asked.problem = Some(question.problem);
@@ -54,8 +55,8 @@ fn checked(
     asked.start = Some(&start);
     asked.claim = Some(claim);
     let xml = certificate::write(certificate);
-    let certified = meander_check::check(xml.as_bytes(), asked)?;
-    Ok((xml, certified))
+    let findings = meander_check::examine(xml.as_bytes(), asked)?;
+    Ok((xml, findings))
 }
 
 /// The certified halves so far.
@@ -86,12 +87,12 @@ impl Accepted {
     }
 
     fn add_proof(&mut self, question: &Question<'_>, found: Termination) -> Result<(), Refusal> {
-        let (xml, certified) = checked(question, &found, found.claim, found.strategy)?;
+        let (xml, findings) = checked(question, &found, found.claim, found.strategy)?;
         self.proof = Some(Proof {
             claim: found.claim,
-            theorem: certified.theorem,
-            why: termination::why(&found),
-            expected_steps_at_most: certified.expected_steps_at_most,
+            theorem: findings.certified.theorem,
+            why: termination::why(&found, &findings),
+            expected_steps_at_most: findings.certified.expected_steps_at_most,
         });
         self.halves.0 = Some(found);
         self.xml = Some(xml);
@@ -106,15 +107,16 @@ impl Accepted {
     ) -> Result<(), Refusal> {
         // An innermost disproof is one for full rewriting as it stands.
         found.strategy = question.strategy();
-        let (xml, certified) = checked(question, &found, found.claim, found.strategy)?;
+        let (xml, findings) = checked(question, &found, found.claim, found.strategy)?;
+        let summary = summarise(&found, &findings);
         self.disproof = Some(Disproof {
             claim: found.claim,
-            why: summary::why(&found),
-            always_returns: summary::always_returns(&found),
-            theorem: certified.theorem,
-            root: summary::root(&found),
-            sum: summary::sum(&found),
-            termination_probability_at_most: certified.termination_probability_at_most,
+            why: summary.why,
+            always_returns: summary.always_returns,
+            theorem: findings.certified.theorem,
+            root: summary.root,
+            sum: summary.sum,
+            termination_probability_at_most: findings.certified.termination_probability_at_most,
             misses_main,
             certificate: xml.clone(),
         });

@@ -1,39 +1,27 @@
 //! A checked certificate, told as a textbook would tell it.
 //!
-//! A proof is first turned into a [`story`], which [`text`] or [`html`] then writes down.
-//! [`disproof`] tells the story of a disproof, and asks [`rules`] for all that depends on the proof
-//! rule. [`termination`] tells that of a proof of termination. Nothing here touches a file or a
-//! terminal.
+//! The checker's findings are first turned into a [`story`], which [`render`] then writes as text
+//! or as a page. [`termination`] tells a proof of termination, [`indexed`] a disproof by indexed
+//! terms, and [`disproof`] any other disproof. Nothing here decides whether a condition holds, or
+//! touches a file or a terminal.
 
-mod derivations;
 mod disproof;
-mod entry;
-mod escape;
-mod fate;
-mod figures;
-mod graph;
-mod html;
 mod indexed;
-mod ledger;
 mod numbers;
-mod outline;
-mod phrases;
-mod plot;
-mod rules;
-mod sampler;
-mod start;
+mod random;
+mod render;
 mod story;
-pub(crate) mod summary;
 pub(crate) mod termination;
-mod text;
-mod token;
-mod tuning;
 mod words;
 
-use meander_check::{Certified, Question, Refusal};
+use meander_check::findings::Findings;
+use meander_check::{Question, Refusal};
 use meander_schema::Claim;
-use meander_schema::certificate::{self, Certificate};
+use meander_schema::certificate::Disproof;
 
+use disproof::Summary;
+use indexed::Indexed;
+use render::{escape, html, text};
 use story::{Block, Story};
 
 /// What an explanation is written in.
@@ -64,9 +52,9 @@ pub enum Medium {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn explain(bytes: &[u8], medium: Medium) -> Result<String, Refusal> {
-    let certified = meander_check::check(bytes, Question::default())?;
+    let findings = meander_check::examine(bytes, Question::default())?;
     let has_figures = medium == Medium::Html;
-    let story = escape::escaped(tell(&certificate::read(bytes)?, &certified, has_figures));
+    let story = escape::escaped(tell(&findings, has_figures));
     Ok(match medium {
         Medium::Text => text::render(&story, false),
         Medium::ColouredText => text::render(&story, true),
@@ -74,14 +62,25 @@ pub fn explain(bytes: &[u8], medium: Medium) -> Result<String, Refusal> {
     })
 }
 
-/// The theorem and the bounds are those that the checker has `certified`.
-fn tell(certificate: &Certificate, certified: &Certified, has_figures: bool) -> Story {
-    let disproved = |half| match indexed::Indexed::of(half) {
+/// The lines that follow the answer for a disproof that the checker has accepted.
+pub(crate) fn summarise(half: &Disproof, findings: &Findings) -> Summary {
+    match Indexed::of(half, findings) {
+        Some(indexed) => indexed.summary(),
+        None => Summary::of(half),
+    }
+}
+
+fn tell(findings: &Findings, has_figures: bool) -> Story {
+    let Findings {
+        certificate,
+        certified,
+        ..
+    } = findings;
+    let disproved = |half| match Indexed::of(half, findings) {
         Some(indexed) => indexed.tell(certified.theorem, has_figures),
         None => disproof::tell(half, certified, has_figures),
     };
-    let steps = certified.expected_steps_at_most.as_ref();
-    let terminating = |proof| termination::tell(proof, steps, has_figures);
+    let terminating = |proof| termination::tell(proof, findings, has_figures);
     match (&certificate.termination, &certificate.disproof) {
         (Some(proof), None) => terminating(proof),
         (None, Some(half)) => disproved(half),

@@ -1,11 +1,31 @@
-//! A bound may be a fraction with dozens of digits. Running text has it only if it is short.
+//! Numbers in formulas and in running text. A fraction may have dozens of digits, so running text
+//! has it only if it is short.
+
+use std::fmt::Display;
 
 use meander_schema::{Bound, Rational};
-
-use super::ledger::float;
+use num_traits::{Signed, ToPrimitive};
 
 /// A fraction with more characters is given as a decimal in running text.
 const LONGEST_FRACTION: usize = 9;
+/// In a sum with more summands, like ones are collected.
+pub const MOST_SUMMANDS: usize = 12;
+
+pub fn integer(value: i32) -> Rational {
+    Rational::from_integer(value.into())
+}
+
+pub fn float(number: &Rational) -> f64 {
+    number.to_f64().unwrap_or(0.0)
+}
+
+/// `+1`, `0` or `-1`.
+pub fn signed(number: impl Signed + Display) -> String {
+    match number.is_positive() {
+        true => format!("+{number}"),
+        false => number.to_string(),
+    }
+}
 
 pub fn is_short(number: &Rational) -> bool {
     number.to_string().len() <= LONGEST_FRACTION

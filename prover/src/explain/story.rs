@@ -3,7 +3,9 @@
 
 use std::fmt::Display;
 
-use meander_schema::{StartTerms, Strategy};
+use meander_schema::{Rational, StartTerms, Strategy};
+
+use super::numbers::float;
 
 pub struct Story {
     pub title: String,
@@ -45,6 +47,14 @@ pub fn title(claim: impl Display, strategy: Strategy, start: &StartTerms) -> Str
     format!("The system is {claim} under {strategy} rewriting{origin}")
 }
 
+/// What a scheduler chooses under the strategy.
+pub fn choices(strategy: Strategy) -> &'static str {
+    match strategy == Strategy::Innermost {
+        true => "innermost redexes and rules",
+        false => "redexes and rules",
+    }
+}
+
 pub fn listing(summary: String, lines: Vec<String>) -> Block {
     Block::Listing { summary, lines }
 }
@@ -64,7 +74,7 @@ pub struct Row {
     pub parent: Option<usize>,
     /// The number of branchings above it.
     pub indent: usize,
-    /// Whether it has siblings, and whether it is the last of them.
+    /// If it has siblings, whether it is the last of them.
     pub branch: Option<bool>,
     pub probability: String,
     pub term: Vec<Span>,
@@ -77,11 +87,32 @@ pub struct Span {
     pub emphasis: Emphasis,
 }
 
+/// Appends text, to the last span if that has the same emphasis.
+pub fn push_span(spans: &mut Vec<Span>, text: &str, emphasis: Emphasis) {
+    match spans.last_mut() {
+        Some(last) if last.emphasis == emphasis => last.text.push_str(text),
+        _ => spans.push(Span {
+            text: text.to_owned(),
+            emphasis,
+        }),
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Emphasis {
     None,
     Redex,
     Mark,
+}
+
+impl Emphasis {
+    pub fn brackets(self) -> [&'static str; 2] {
+        match self {
+            Emphasis::None => ["", ""],
+            Emphasis::Redex => ["⟨", "⟩"],
+            Emphasis::Mark => ["[", "]"],
+        }
+    }
 }
 
 pub struct Graph {
@@ -124,6 +155,21 @@ pub struct Bar {
     /// What stands below it.
     pub label: Number,
     pub height: Number,
+}
+
+impl Bar {
+    pub fn new(label: String, step: &Rational, probability: &Rational) -> Bar {
+        Bar {
+            label: Number {
+                exact: label,
+                value: float(step),
+            },
+            height: Number {
+                exact: probability.to_string(),
+                value: float(probability),
+            },
+        }
+    }
 }
 
 /// A figure shows the exact text where there is room for it.

@@ -3,7 +3,7 @@
 use meander_schema::certificate::Disproof;
 use meander_schema::{Rule, Strategy, Term};
 
-use super::unroll::Loop;
+use super::looping::Loop;
 
 struct Writer(String);
 

@@ -3,11 +3,11 @@
 
 use std::collections::BTreeSet;
 
+use meander_check::findings::has_same_symbol;
 use meander_schema::{Name, Substitution, Term};
 
-use super::rewriter::{Rewriter, subterm};
-use super::unroll::Loop;
-use crate::trs::instance::have_same_symbol;
+use super::looping::Loop;
+use crate::trs::replay::{Rewriter, subterm};
 
 /// `None` if the work or the limits do not suffice to tell.
 pub fn stays_innermost(found: &Loop, rewriter: &Rewriter<'_>) -> Option<bool> {
@@ -38,8 +38,8 @@ pub fn stays_innermost(found: &Loop, rewriter: &Rewriter<'_>) -> Option<bool> {
     Some(true)
 }
 
-/// Whether the pattern matches some `termσⁿ`. Within as many rounds as there are variables, a
-/// variable gets its symbol or never will, and two terms become equal or never will.
+/// Whether the pattern matches some `termσⁿ`. With `k` variables, one that `σᵏ` maps to a variable
+/// stays one, and terms that `σᵏ` does not make equal never become so. That bounds the `n` to try.
 fn comes_to_match(
     pattern: &Term,
     term: &Term,
@@ -68,7 +68,7 @@ fn gets_symbols_of(pattern: &Term, term: &Term, substitution: &Substitution) -> 
     pattern.is_var()
         || rounds.find(|term| !term.is_var()).is_some_and(|term| {
             let mut pairs = pattern.args().iter().zip(term.args());
-            have_same_symbol(pattern, term)
+            has_same_symbol(pattern, term)
                 && pairs.all(|(pattern, term)| gets_symbols_of(pattern, term, substitution))
         })
 }

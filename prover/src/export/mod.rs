@@ -5,13 +5,13 @@
 
 mod cpf;
 mod innermost;
-mod rewriter;
+mod looping;
 mod unroll;
 
 use std::collections::HashSet;
 
+use meander_check::findings::Findings;
 use meander_check::{Question, Refusal};
-use meander_schema::certificate;
 use meander_schema::{Name, Rule, Strategy};
 
 /// Why a certificate was not exported.
@@ -51,8 +51,11 @@ fn has_extra_variable(rule: &Rule) -> bool {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn export_cpf(bytes: &[u8]) -> Result<String, ExportError> {
-    let certified = meander_check::check(bytes, Question::default())?;
-    let certificate = certificate::read(bytes).map_err(Refusal::from)?;
+    let Findings {
+        certified,
+        certificate,
+        ..
+    } = meander_check::examine(bytes, Question::default())?;
     let proved = certificate.termination.iter().map(|proof| &proof.rules);
     let disproved = certificate.disproof.iter().map(|proof| &proof.rules);
     let mut rules = proved.chain(disproved).flatten();

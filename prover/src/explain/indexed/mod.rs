@@ -1,58 +1,56 @@
-//! The story of a disproof by indexed terms: the way in, the lemmas, each case of each kind with its
-//! sum, and why these prove the claim.
+//! The story of a disproof by indexed terms: the way in, the lemmas, each case of each type with
+//! its sum, and why these prove the claim.
 
 mod notation;
 mod trees;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use itertools::Itertools;
-use meander_schema::certificate::rules::indexed::{
-    Action, Case, Expression, IndexedTerms, Lemma, Tree,
-};
+use meander_check::findings::{Findings, Leaf, Round};
+use meander_schema::certificate::rules::indexed::{Action, Expression, IndexedTerms, Lemma, Tree};
 use meander_schema::certificate::{Disproof, ProofRule};
-use meander_schema::{Claim, Rational, StartTerms, Strategy};
+use meander_schema::{Claim, Rational, StartTerms};
 use num_traits::Signed;
 
-use super::ledger::float;
-use super::outline::LEGEND;
-use super::phrases::signed;
-use super::story::{Bar, Block, Figure, Number, Plot, Story, heading, origin, prose, title};
+use super::disproof::Summary;
+use super::disproof::frame::{self, BASIC, LEGEND};
+use super::numbers::signed;
+use super::story::{Bar, Block, Figure, Plot, Story, heading, prose};
 use super::words;
-use crate::trs::indexed::algebra::{Algebra, number};
+use crate::trs::indexed::algebra::Algebra;
 use notation::{expression, term};
-use trees::{Sums, Trees, cases};
+use trees::{Purpose, cases};
 
 pub struct Indexed<'a> {
     certificate: &'a Disproof,
     proof: &'a IndexedTerms,
-    trees: Trees<'a>,
+    /// By [`Round::case`].
+    rounds: HashMap<Option<(usize, usize)>, &'a Round>,
 }
 
-/// The probability of each change of the value.
-fn changes(sums: &Sums, value: &Expression) -> BTreeMap<Rational, Rational> {
+/// The step distribution of the random walk: the probability of each least change of the value.
+fn changes(round: &Round) -> BTreeMap<Rational, Rational> {
     let mut changes: BTreeMap<Rational, Rational> = BTreeMap::new();
-    for (probability, worth) in &sums.leaves {
-        *changes.entry(worth.minus(value).constant()).or_default() += probability;
+    for leaf in &round.leaves {
+        let change = leaf.worth.constant() - round.value.constant();
+        *changes.entry(change).or_default() += leaf.probability.reduced();
     }
     changes
 }
 
-fn distribution(changes: BTreeMap<Rational, Rational>) -> Block {
-    let shown = |number: &Rational| Number {
-        exact: number.to_string(),
-        value: float(number),
-    };
+fn mean(round: &Round, of: fn(&Leaf) -> &Expression) -> Expression {
+    let summands = round
+        .leaves
+        .iter()
+        .map(|leaf| of(leaf).scaled(&leaf.probability.reduced()));
+    summands.fold(Expression::default(), |sum, summand| sum.plus(&summand))
+}
+
+fn distribution(round: &Round) -> Block {
+    let bar = |(step, chance): (Rational, Rational)| Bar::new(step.to_string(), &step, &chance);
     Block::Figures(vec![Figure {
-        plot: Plot::Bars(
-            changes
-                .iter()
-                .map(|(change, chance)| Bar {
-                    label: shown(change),
-                    height: shown(chance),
-                })
-                .collect(),
-        ),
+        plot: Plot::Bars(changes(round).into_iter().map(bar).collect()),
         axis: "step",
         caption: "The probability of each step of the walk, in this case.".to_owned(),
     }])
@@ -69,89 +67,78 @@ fn is_constant(value: &Expression) -> bool {
 
 fn statement(lemma: &Lemma) -> String {
     let steps = at_least(&lemma.steps).map(|steps| format!("   in {steps}"));
-    let (lhs, rhs) = (term(&lemma.lhs), term(&lemma.rhs));
+    let lhs = term(&lemma.lhs);
+    let rhs = term(&lemma.rhs);
     format!("{lhs} →* {rhs}{}", steps.unwrap_or_default())
 }
 
 impl<'a> Indexed<'a> {
     /// `None` for every other proof rule.
-    pub fn of(certificate: &'a Disproof) -> Option<Indexed<'a>> {
+    pub fn of(certificate: &'a Disproof, findings: &'a Findings) -> Option<Indexed<'a>> {
         let ProofRule::IndexedTerms(proof) = &certificate.proof_rule else {
             return None;
         };
+        let rounds = findings.rounds.iter().map(|it| (it.case, it)).collect();
         Some(Indexed {
             certificate,
             proof,
-            trees: Trees {
-                rules: &certificate.rules,
-                proof,
-            },
+            rounds,
         })
     }
 
-    /// The first kind's root and value.
-    pub fn root(&self) -> String {
+    /// Its sum is that of the first type's most general case.
+    pub fn summary(&self) -> Summary {
         let kind = &self.proof.kinds[0];
-        format!(
-            "{}, with the value {}",
-            term(&kind.root),
-            expression(&kind.value)
-        )
-    }
-
-    fn inequality(&self, sums: &Sums, value: &Expression) -> String {
-        if self.proof.by_cost {
-            let mean = sums.leaves.iter().fold(number(0), |mean, (chance, worth)| {
-                mean.plus(&worth.scaled(chance))
-            });
-            let valued = sums.leaves.iter().filter(|(_, worth)| !worth.is_zero());
-            let summands = valued
-                .map(|(chance, worth)| format!("{chance}·({})", expression(worth)))
-                .join(" + ");
-            return format!("{summands} = {} ≥ {}", expression(&mean), expression(value));
+        let mut cases = (0..kind.cases.len()).rev();
+        let last = cases.find_map(|case| self.rounds.get(&Some((0, case))));
+        Summary {
+            why: self.why(),
+            always_returns: self.always_returns(),
+            root: format!(
+                "{}, with the value {}",
+                term(&kind.root),
+                expression(&kind.value)
+            ),
+            sum: last.map(|round| self.inequality(round)).unwrap_or_default(),
         }
-        let changes = changes(sums, value);
-        let drift: Rational = changes.iter().map(|(change, chance)| change * chance).sum();
-        let summands = changes
-            .iter()
-            .rev()
-            .map(|(change, chance)| format!("{chance}·({})", signed(change.clone())))
-            .join(" + ");
-        format!(
-            "{summands} = {drift} {} 0",
-            if drift > Rational::default() {
-                ">"
-            } else {
-                "≥"
-            }
-        )
     }
 
-    /// The inequality of the first kind's most general case.
-    pub fn sum(&self) -> String {
-        let last = cases(&self.proof.kinds[0])
-            .into_iter()
-            .rfind(|case| !case.tree.is_empty());
-        last.and_then(|case| Some(self.inequality(&self.trees.sums(case.tree)?, &case.value?)))
-            .unwrap_or_default()
+    fn tree(&self, tree: &Tree, purpose: Purpose<'_>) -> Block {
+        Block::Tree(vec![trees::rows(tree, purpose, &self.certificate.rules)])
+    }
+
+    fn inequality(&self, round: &Round) -> String {
+        if self.proof.by_cost {
+            let valued = round.leaves.iter().filter(|leaf| !leaf.worth.is_zero());
+            let summands = valued
+                .map(|leaf| {
+                    format!(
+                        "{}·({})",
+                        leaf.probability.reduced(),
+                        expression(&leaf.worth)
+                    )
+                })
+                .join(" + ");
+            let mean = expression(&mean(round, |leaf| &leaf.worth));
+            return format!("{summands} = {mean} ≥ {}", expression(&round.value));
+        }
+        let changes = changes(round);
+        let drift: Rational = changes.iter().map(|(change, chance)| change * chance).sum();
+        let summand =
+            |(change, chance): (Rational, Rational)| format!("{chance}·({})", signed(change));
+        let summands = changes.into_iter().rev().map(summand).join(" + ");
+        let relation = if drift.is_positive() { ">" } else { "≥" };
+        format!("{summands} = {drift} {relation} 0")
     }
 
     /// Whether the argument is by drift, and no leaf loses value.
-    pub fn always_returns(&self) -> bool {
-        let mut all = self.proof.kinds.iter().flat_map(cases);
-        !self.proof.by_cost
-            && all.all(|case| {
-                let sums = self.trees.sums(case.tree).zip(case.value);
-                sums.is_some_and(|(sums, value)| {
-                    changes(&sums, &value)
-                        .keys()
-                        .all(|change| *change >= Rational::default())
-                })
-            })
+    fn always_returns(&self) -> bool {
+        let mut rounds = self.rounds.values();
+        !self.proof.by_cost && rounds.all(|round| !changes(round).keys().any(Signed::is_negative))
     }
 
     /// Why the claim holds, in one sentence.
-    pub fn why(&self) -> String {
+    fn why(&self) -> String {
         let kinds = &self.proof.kinds;
         let valued = kinds.iter().find(|kind| !kind.value.is_zero());
         let kind = valued.unwrap_or(&kinds[0]);
@@ -178,28 +165,7 @@ impl<'a> Indexed<'a> {
     }
 
     fn opening(&self) -> Vec<Block> {
-        let Disproof {
-            claim,
-            strategy,
-            start,
-            ..
-        } = self.certificate;
-        let choices = if *strategy == Strategy::Innermost {
-            "innermost redexes and rules"
-        } else {
-            "redexes and rules"
-        };
-        let fate = if *claim == Claim::NotAst {
-            "runs for ever with positive probability"
-        } else {
-            "takes infinitely many steps in expectation"
-        };
-        let mut blocks: Vec<Block> = vec![
-            heading("The claim"),
-            prose(format!(
-                "Some way of choosing {choices} {fate}. It starts from"
-            )),
-        ];
+        let mut blocks: Vec<Block> = frame::claim(self.certificate);
         let Some((root, tree)) = &self.proof.entry else {
             let kind = self.proof.kinds.iter().find(|kind| !kind.value.is_zero());
             blocks.extend(kind.into_iter().flat_map(|kind| {
@@ -214,50 +180,38 @@ impl<'a> Indexed<'a> {
             return blocks;
         };
         blocks.push(Block::Formulas(vec![format!("{root:#}")]));
-        blocks.extend(
-            (*start == StartTerms::Basic).then(|| prose("This is a basic term: a call on data.")),
-        );
+        if self.certificate.start == StartTerms::Basic {
+            blocks.push(prose(BASIC));
+        }
         blocks.extend([
             heading("The way into the loop"),
             prose(format!("It leads, with positive probability, to a marked term with a positive value. {LEGEND}")),
-            Block::Tree(vec![self.trees.rows(tree, None)]),
+            self.tree(tree, Purpose::Round(&self.rounds[&None].leaves)),
         ]);
         blocks
     }
 
-    fn rules_used(&self) -> Vec<String> {
-        let IndexedTerms {
-            lemmas,
-            kinds,
-            entry,
-            ..
-        } = self.proof;
-        let derivations = lemmas.iter().flat_map(|lemma| {
-            lemma
-                .induction
+    fn rules_used(&self) -> BTreeSet<usize> {
+        let mut trees: Vec<&Tree> = self.proof.entry.iter().map(|(_, tree)| tree).collect();
+        for lemma in &self.proof.lemmas {
+            trees.push(&lemma.base);
+            trees.extend(lemma.induction.iter().map(|(_, tree)| tree));
+        }
+        trees.extend(
+            self.proof
+                .kinds
                 .iter()
-                .map(|(_, tree)| tree)
-                .chain([&lemma.base])
-        });
-        let trees = kinds
-            .iter()
-            .flat_map(|kind| &kind.cases)
-            .filter_map(|case| match case {
-                Case::Tree(tree) => Some(tree),
-                Case::Split(_) => None,
+                .flat_map(cases)
+                .map(|case| case.tree),
+        );
+        let used = trees
+            .into_iter()
+            .flatten()
+            .filter_map(|node| match node.action {
+                Action::Step(rule, _) => Some(rule),
+                Action::Lemma(_) | Action::Leaf(_) => None,
             });
-        let nodes = derivations
-            .chain(trees)
-            .chain(entry.iter().map(|(_, tree)| tree))
-            .flatten();
-        let used = nodes.filter_map(|node| match node.action {
-            Action::Step(rule, _) => Some(rule),
-            Action::Lemma(_) | Action::Leaf(_) => None,
-        });
-        used.sorted()
-            .dedup()
-            .map(|rule| format!("({}) {:#}", rule + 1, self.certificate.rules[rule]))
-            .collect()
+        used.collect()
     }
 
     fn lemmas(&self) -> Vec<Block> {
@@ -265,7 +219,7 @@ impl<'a> Indexed<'a> {
         let mut blocks: Vec<Block> = vec![
             heading("The lemmas"),
             prose(
-                "Each holds for all natural numbers in its exponents, and leaves nothing to chance.",
+                "Each rewrite lemma holds for all natural numbers in its exponents, and is non-probabilistic.",
             ),
             Block::Formulas(
                 numbered()
@@ -274,7 +228,7 @@ impl<'a> Indexed<'a> {
             ),
         ];
         for (index, lemma) in numbered() {
-            let rows = |tree: &Tree| Block::Tree(vec![self.trees.rows(tree, Some(index))]);
+            let rows = |tree: &Tree| self.tree(tree, Purpose::Lemma(index));
             blocks.push(Block::FoldedHeading(format!(
                 "The proof of lemma {}",
                 index + 1
@@ -298,10 +252,10 @@ impl<'a> Indexed<'a> {
             heading(if self.proof.kinds.len() == 1 {
                 "The loop".to_owned()
             } else {
-                format!("Kind {}", index + 1)
+                format!("Type {}", index + 1)
             }),
             prose(format!(
-                "A token is any instance of {}, where an exponent says how often a symbol, or a context with the hole □, is repeated. Its value is {}.",
+                "An individual is any instance of {}, where an exponent says how often a symbol, or a context with the hole □, is repeated. Its value is {}.",
                 term(&kind.root),
                 expression(&kind.value)
             )),
@@ -313,24 +267,23 @@ impl<'a> Indexed<'a> {
             } else {
                 format!("With {}", case.name)
             };
-            if case.tree.is_empty() {
+            let Some(round) = self.rounds.get(&Some((index, case.index))) else {
                 blocks.push(prose(format!(
                     "{subject}, the value is 0, and there is nothing to show."
                 )));
                 continue;
-            }
-            let value = case
-                .value
-                .as_ref()
-                .map_or("too long to write out".to_owned(), expression);
-            blocks.extend([
-                prose(format!("{subject}, the value is {value}.")),
-                Block::Tree(vec![self.trees.rows(case.tree, None)]),
-            ]);
-            let Some((sums, value)) = self.trees.sums(case.tree).zip(case.value.as_ref()) else {
-                continue;
             };
-            let subject = match (self.proof.by_cost, at_least(&sums.steps)) {
+            blocks.extend([
+                prose(format!(
+                    "{subject}, the value is {}.",
+                    expression(&round.value)
+                )),
+                self.tree(case.tree, Purpose::Round(&round.leaves)),
+            ]);
+            let subject = match (
+                self.proof.by_cost,
+                at_least(&mean(round, |leaf| &leaf.steps)),
+            ) {
                 (true, Some(steps)) => {
                     format!("The round takes {steps} on average. The mean value after it:")
                 }
@@ -339,12 +292,11 @@ impl<'a> Indexed<'a> {
             };
             blocks.extend([
                 prose(subject),
-                Block::Formulas(vec![self.inequality(&sums, value)]),
+                Block::Formulas(vec![self.inequality(round)]),
             ]);
-            blocks.extend(
-                (has_figures && !self.proof.by_cost && place + 1 == all.len())
-                    .then(|| distribution(changes(&sums, value))),
-            );
+            if has_figures && !self.proof.by_cost && place + 1 == all.len() {
+                blocks.push(distribution(round));
+            }
         }
         blocks
     }
@@ -352,49 +304,28 @@ impl<'a> Indexed<'a> {
     fn conclusion(&self) -> &'static str {
         match self.certificate.claim {
             _ if self.proof.by_cost => {
-                "Play one round on every token, and again on every token that comes of it. The expected total value never falls, and the rounds take steps in proportion to it. So every few generations cost at least a fixed amount on average, and there are infinitely many."
+                "Play one round on every individual, and again on every individual that comes of it. The expected total value never falls, and the rounds take steps in proportion to it. So every few generations cost at least a fixed amount on average, and there are infinitely many."
             }
             _ if self.always_returns() => {
-                "No round lowers the total value, so there is always a token left to go on with."
+                "No round lowers the total value, so there is always an individual left to go on with."
             }
             Claim::NotAst => {
-                "The total value stays above a walk with bounded steps that rises on average. With positive probability such a walk never gets down to 0, and then there is always a token left to go on with."
+                "The total value stays above a walk with bounded steps that rises on average. With positive probability such a walk never gets down to 0, and then there is always an individual left to go on with."
             }
             _ => {
-                "The total value stays above a walk with bounded steps that does not sink on average. Such a walk takes infinitely many rounds in expectation to get down to 0, and until then there is a token left to go on with."
+                "The total value stays above a walk with bounded steps that does not sink on average. Such a walk takes infinitely many rounds in expectation to get down to 0, and until then there is an individual left to go on with."
             }
         }
     }
 
     pub fn tell(&self, theorem: &str, has_figures: bool) -> Story {
-        let Disproof {
-            claim,
-            strategy,
-            start,
-            ..
-        } = self.certificate;
         let mut blocks: Vec<Block> = self.opening();
-        blocks.extend([
-            heading("The rules used"),
-            Block::Formulas(self.rules_used()),
-        ]);
-        blocks.extend(
-            (!self.proof.lemmas.is_empty())
-                .then(|| self.lemmas())
-                .into_iter()
-                .flatten(),
-        );
+        blocks.extend(frame::rules_used(self.certificate, self.rules_used()));
+        if !self.proof.lemmas.is_empty() {
+            blocks.extend(self.lemmas());
+        }
         blocks.extend((0..self.proof.kinds.len()).flat_map(|index| self.kind(index, has_figures)));
         blocks.extend([heading("The conclusion"), prose(self.conclusion())]);
-        if *strategy == Strategy::Innermost {
-            blocks.push(prose(
-                "The arguments of each redex are data, so all of this is innermost.",
-            ));
-        }
-        blocks.push(prose(format!("By the theorem “{theorem}”, the system is {claim}{}. The checker has accepted this proof.", origin(start))));
-        Story {
-            title: title(claim, *strategy, start),
-            blocks,
-        }
+        frame::finished(self.certificate, blocks, "constructor terms", theorem)
     }
 }

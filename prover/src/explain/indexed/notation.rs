@@ -5,7 +5,7 @@ use meander_schema::certificate::rules::indexed::{Expression, Factor, Head, Inde
 use meander_schema::{Rational, Term};
 use num_traits::{One, Signed};
 
-use crate::explain::story::{Emphasis, Span};
+use crate::explain::story::{Emphasis, Span, push_span};
 use crate::trs::indexed::tower::Tower;
 
 /// `None` if some sign has no raised form.
@@ -43,19 +43,21 @@ fn summand(monomial: &Monomial, coefficient: &Rational) -> String {
 }
 
 pub fn expression(expression: &Expression) -> String {
-    let summands = expression
-        .0
-        .iter()
-        .rev()
-        .enumerate()
-        .map(|(index, (monomial, coefficient))| {
-            let sign = [["", "−"], [" + ", " − "]][usize::from(index > 0)]
-                [usize::from(coefficient.is_negative())];
-            format!("{sign}{}", summand(monomial, &coefficient.abs()))
-        });
-    Some(summands.collect::<String>())
-        .filter(|text| !text.is_empty())
-        .unwrap_or("0".to_owned())
+    let mut text = String::new();
+    for (monomial, coefficient) in expression.0.iter().rev() {
+        text += match (text.is_empty(), coefficient.is_negative()) {
+            (true, false) => "",
+            (true, true) => "−",
+            (false, false) => " + ",
+            (false, true) => " − ",
+        };
+        text += &summand(monomial, &coefficient.abs());
+    }
+    if text.is_empty() {
+        "0".to_owned()
+    } else {
+        text
+    }
 }
 
 struct Pen {
@@ -66,26 +68,14 @@ struct Pen {
 
 impl Pen {
     fn push(&mut self, text: &str, emphasis: Emphasis) {
-        match self.spans.last_mut() {
-            Some(last) if last.emphasis == emphasis => last.text.push_str(text),
-            _ => self.spans.push(Span {
-                text: text.to_owned(),
-                emphasis,
-            }),
-        }
+        push_span(&mut self.spans, text, emphasis);
     }
 
     fn arguments(&mut self, args: &[Indexed], positions: &[&[usize]], emphasis: Emphasis) {
         for (index, arg) in args.iter().enumerate() {
             self.push(if index == 0 { "(" } else { "," }, emphasis);
-            self.term(
-                arg,
-                &positions
-                    .iter()
-                    .filter_map(|position| position.strip_prefix(&[index]))
-                    .collect_vec(),
-                emphasis,
-            );
+            let below = positions.iter().filter_map(|it| it.strip_prefix(&[index]));
+            self.term(arg, &below.collect_vec(), emphasis);
         }
         self.push(if args.is_empty() { "" } else { ")" }, emphasis);
     }
@@ -101,34 +91,22 @@ impl Pen {
 
     fn term(&mut self, term: &Indexed, positions: &[&[usize]], emphasis: Emphasis) {
         if positions.iter().any(|position| position.is_empty()) {
-            let [open, close] = if self.chosen == Emphasis::Redex {
-                ["⟨", "⟩"]
-            } else {
-                ["[", "]"]
-            };
+            let [open, close] = self.chosen.brackets();
             self.push(open, self.chosen);
             self.term(term, &[], self.chosen);
             return self.push(close, self.chosen);
         }
-        match (
-            positions
-                .is_empty()
-                .then(|| Tower::symbolic(term))
-                .flatten(),
-            term.head(),
-        ) {
+        // A tower is written as one power, unless that would hide a chosen subterm.
+        let tower = positions.is_empty().then(|| Tower::symbolic(term));
+        match (tower.flatten(), term.head()) {
             (Some(tower), _) => self.tower(tower, &[], emphasis),
             (None, Head::Power(height)) => {
-                let (context, base) = (term.args()[1].clone(), term.args()[0].clone());
-                self.tower(
-                    Tower {
-                        context,
-                        height: height.clone(),
-                        base,
-                    },
-                    positions,
-                    emphasis,
-                );
+                let tower = Tower {
+                    context: term.args()[1].clone(),
+                    height: height.clone(),
+                    base: term.args()[0].clone(),
+                };
+                self.tower(tower, positions, emphasis);
             }
             (None, Head::Hole) => self.push("□", emphasis),
             (None, Head::Variable(name) | Head::Symbol(name)) => {

@@ -1,215 +1,123 @@
-//! Indexed trees as rows, and the cases of a kind with their sums.
+//! Indexed trees as rows, and names for the cases of a type.
+
+use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use meander_schema::certificate::rules::indexed::{
-    Action, Case, Expression, IndexedTerms, Kind, Node, Tree, Use,
-};
+use meander_check::findings::Leaf;
+use meander_schema::certificate::rules::indexed::{Action, Case, Kind, Tree};
 use meander_schema::{Name, Rational, Rule};
 use num_traits::One;
 
 use super::notation::{expression, spans};
 use crate::explain::story::{Emphasis, Part, Row};
-use crate::trs::indexed::algebra::{Algebra, Exponents, number, successor};
 
-pub struct Trees<'a> {
-    pub rules: &'a [Rule],
-    pub proof: &'a IndexedTerms,
-}
-
-/// A node in its place. An amount is `None` where it is too large to write out.
-struct Placed<'a> {
-    node: &'a Node,
-    parent: Option<usize>,
-    branch: Option<bool>,
-    probability: Rational,
-    steps: Option<Expression>,
+/// What the splits so far put in for a parameter `n`.
+#[derive(Clone, Copy)]
+enum Image {
+    /// `n + k`.
+    Plus(usize),
+    Number(usize),
 }
 
 /// A case that is not split further.
-pub struct Told<'a> {
-    /// Such as `with n + 1 for n`. Empty if there is no split.
+pub struct NamedCase<'a> {
+    /// Its index among all cases of the type.
+    pub index: usize,
+    /// Such as `n + 1 for n`. Empty if there is no split.
     pub name: String,
     pub tree: &'a Tree,
-    pub value: Option<Expression>,
 }
 
-/// What the leaves of a tree come to.
-pub struct Sums {
-    /// Each leaf's probability and value.
-    pub leaves: Vec<(Rational, Expression)>,
-    pub steps: Expression,
-}
-
-pub fn cases(kind: &Kind) -> Vec<Told<'_>> {
-    let (mut pending, mut told): (Vec<Exponents>, Vec<Told<'_>>) =
-        (vec![Exponents::new()], Vec::new());
-    for case in &kind.cases {
-        let mut exponents = pending.pop().unwrap_or_default();
+pub fn cases(kind: &Kind) -> Vec<NamedCase<'_>> {
+    let mut pending: Vec<BTreeMap<&Name, Image>> = Vec::new();
+    let mut named: Vec<NamedCase<'_>> = Vec::new();
+    for (index, case) in kind.cases.iter().enumerate() {
+        let mut images = pending.pop().unwrap_or_default();
         match case {
             Case::Split(name) => {
-                exponents
-                    .entry(name.clone())
-                    .or_insert_with(|| Expression::parameter(name));
-                pending.extend([successor(name), number(0)].map(|value| {
-                    let split: Exponents = [(name.clone(), value)].into();
-                    exponents
-                        .iter()
-                        .filter_map(|(name, old)| Some((name.clone(), old.at(&split)?)))
-                        .collect()
-                }));
+                let successor_and_zero = match *images.get(name).unwrap_or(&Image::Plus(0)) {
+                    Image::Plus(k) => [Image::Plus(k + 1), Image::Number(k)],
+                    number => [number, number],
+                };
+                for image in successor_and_zero {
+                    images.insert(name, image);
+                    pending.push(images.clone());
+                }
             }
             Case::Tree(tree) => {
-                let put = |(name, value): (&Name, &Expression)| {
-                    format!("{} for {name}", expression(value))
+                let put = |(name, image): (&Name, Image)| match image {
+                    Image::Plus(k) => format!("{name} + {k} for {name}"),
+                    Image::Number(k) => format!("{k} for {name}"),
                 };
-                told.push(Told {
-                    name: exponents.iter().rev().map(put).join(" and "),
-                    tree,
-                    value: kind.value.at(&exponents),
-                });
+                let name = images.into_iter().rev().map(put).join(" and ");
+                named.push(NamedCase { index, name, tree });
             }
         }
     }
-    told
+    named
 }
 
-impl Trees<'_> {
-    fn placed<'t>(&self, tree: &'t Tree) -> Vec<Placed<'t>> {
-        let mut pending = vec![(None, None, Rational::one(), Some(number(0)))];
-        let place = |(index, node): (usize, &'t Node)| {
-            let (parent, branch, probability, steps): (
-                Option<usize>,
-                Option<bool>,
-                Rational,
-                Option<Expression>,
-            ) = pending.pop()?;
-            let (chances, more): (Vec<Rational>, Option<Expression>) = match &node.action {
-                Action::Step(rule, _) => (
-                    self.rules[*rule]
-                        .outcomes
-                        .iter()
-                        .map(|outcome| outcome.probability.clone())
-                        .collect(),
-                    Some(number(1)),
-                ),
-                Action::Lemma(used) => (
-                    vec![Rational::one()],
-                    self.proof.lemmas[used.target]
-                        .steps
-                        .at(&used.instance.exponents),
-                ),
-                Action::Leaf(_) => (Vec::new(), None),
-            };
-            let later = steps
-                .as_ref()
-                .zip(more)
-                .map(|(steps, more)| steps.plus(&more));
-            let children = chances.iter().rev().enumerate();
-            pending.extend(children.map(|(back, chance)| {
-                (
-                    Some(index),
-                    (chances.len() > 1).then_some(back == 0),
-                    chance * &probability,
-                    later.clone(),
-                )
-            }));
-            Some(Placed {
-                node,
-                parent,
-                branch,
-                probability,
-                steps,
-            })
-        };
-        tree.iter().enumerate().filter_map(place).collect()
-    }
+/// What a tree is for.
+#[derive(Clone, Copy)]
+pub enum Purpose<'a> {
+    /// It proves the lemma with this index.
+    Lemma(usize),
+    /// It is a round, in which the checker found these leaves.
+    Round(&'a [Leaf]),
+}
 
-    fn worth(&self, marks: &[Use]) -> Option<Expression> {
-        marks.iter().try_fold(number(0), |sum, mark| {
-            Some(
-                sum.plus(
-                    &self.proof.kinds[mark.target]
-                        .value
-                        .at(&mark.instance.exponents)?,
-                ),
-            )
-        })
-    }
-
-    pub fn sums(&self, tree: &Tree) -> Option<Sums> {
-        let mut sums = Sums {
-            leaves: Vec::new(),
-            steps: number(0),
-        };
-        for Placed {
-            node,
-            probability,
-            steps,
-            ..
-        } in self.placed(tree)
-        {
-            if let Action::Leaf(marks) = &node.action {
-                sums.steps = sums.steps.plus(&steps?.scaled(&probability));
-                sums.leaves.push((probability, self.worth(marks)?));
-            }
-        }
-        Some(sums)
-    }
-
-    /// `lemma` is the one that the tree proves, if any.
-    pub fn rows(&self, tree: &Tree, lemma: Option<usize>) -> Part {
-        let mut rows = Part::new();
-        for Placed {
-            node,
-            parent,
-            branch,
-            probability,
-            ..
-        } in self.placed(tree)
-        {
-            let (positions, emphasis, note): (Vec<&[usize]>, Emphasis, String) = match &node.action
-            {
-                Action::Step(rule, position) => (
-                    vec![&position.0],
-                    Emphasis::Redex,
-                    format!("rule ({})", rule + 1),
-                ),
-                Action::Lemma(used) if Some(used.target) == lemma => (
-                    vec![&used.position.0],
-                    Emphasis::Redex,
-                    "induction hypothesis".to_owned(),
-                ),
-                Action::Lemma(used) => (
-                    vec![&used.position.0],
-                    Emphasis::Redex,
-                    format!("lemma {}", used.target + 1),
-                ),
-                Action::Leaf(marks) => {
-                    let note = match self.worth(marks) {
-                        _ if lemma.is_some() => "as claimed".to_owned(),
-                        _ if marks.is_empty() => "no mark".to_owned(),
-                        worth => worth
-                            .map(|worth| format!("value {}", expression(&worth)))
-                            .unwrap_or_default(),
-                    };
-                    (
-                        marks.iter().map(|mark| &mark.position.0[..]).collect(),
-                        Emphasis::Mark,
-                        note,
-                    )
+pub fn rows(tree: &Tree, purpose: Purpose<'_>, rules: &[Rule]) -> Part {
+    let mut rows = Part::new();
+    let mut leaves_seen: usize = 0;
+    // The nodes are in preorder. For each that is still to come: its parent, branch and
+    // probability.
+    let mut pending: Vec<(Option<usize>, Option<bool>, Rational)> =
+        vec![(None, None, Rational::one())];
+    for (index, node) in tree.iter().enumerate() {
+        let (parent, branch, probability) = pending.pop().expect("the checker accepted the tree");
+        let (term, note) = match &node.action {
+            Action::Step(rule, position) => {
+                let outcomes = &rules[*rule].outcomes;
+                for (back, outcome) in outcomes.iter().rev().enumerate() {
+                    let branch = (outcomes.len() > 1).then_some(back == 0);
+                    pending.push((Some(index), branch, &outcome.probability * &probability));
                 }
-            };
-            let indent =
-                parent.map_or(0, |parent| rows[parent].indent) + usize::from(branch.is_some());
-            rows.push(Row {
-                parent,
-                indent,
-                branch,
-                probability: probability.to_string(),
-                term: spans(&node.term, &positions, emphasis),
-                note,
-            });
-        }
-        rows
+                let term = spans(&node.term, &[&position.0], Emphasis::Redex);
+                (term, format!("rule ({})", rule + 1))
+            }
+            Action::Lemma(used) => {
+                pending.push((Some(index), None, probability.clone()));
+                let note = match purpose {
+                    Purpose::Lemma(own) if own == used.target => "induction hypothesis".to_owned(),
+                    _ => format!("lemma {}", used.target + 1),
+                };
+                (
+                    spans(&node.term, &[&used.position.0], Emphasis::Redex),
+                    note,
+                )
+            }
+            Action::Leaf(marks) => {
+                let note = match purpose {
+                    Purpose::Lemma(_) => "as claimed".to_owned(),
+                    Purpose::Round(_) if marks.is_empty() => "no mark".to_owned(),
+                    Purpose::Round(leaves) => {
+                        format!("value {}", expression(&leaves[leaves_seen].worth))
+                    }
+                };
+                leaves_seen += 1;
+                let positions = marks.iter().map(|mark| &mark.position.0[..]).collect_vec();
+                (spans(&node.term, &positions, Emphasis::Mark), note)
+            }
+        };
+        let indent = parent.map_or(0, |parent| rows[parent].indent) + usize::from(branch.is_some());
+        rows.push(Row {
+            parent,
+            indent,
+            branch,
+            probability: probability.to_string(),
+            term,
+            note,
+        });
     }
+    rows
 }

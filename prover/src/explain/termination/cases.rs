@@ -1,13 +1,14 @@
-//! A proof's cases, with the numbers that a reader knows them by and the stages at which they are live.
+//! A proof's cases, with the numbers that a reader knows them by and the stages at which they are
+//! live.
 
 use std::collections::{HashMap, HashSet};
 
 use itertools::Itertools;
+use meander_check::findings::{Findings, Status};
 use meander_schema::certificate::Termination;
 use meander_schema::certificate::termination::{Call, Case};
 use meander_schema::{Name, Term};
 
-use super::{impossible, reached, stages};
 use crate::explain::words;
 
 /// A name and an arity.
@@ -22,33 +23,25 @@ pub fn spelt(name: &Name) -> String {
     Term::var(name.clone()).to_string()
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum End {
-    Unfolded,
-    RemovedBy(usize),
-    /// An accepted proof leaves only what no step can use, and what the start does not reach.
-    Impossible,
-    Unreached,
-}
-
 pub struct Cases<'a> {
     pub proof: &'a Termination,
-    pub list: Vec<Case>,
+    pub findings: &'a Findings,
+    pub list: &'a [Case],
     /// The rule that each comes from. The start rule follows those of the system.
     pub origins: Vec<usize>,
-    ends: Vec<End>,
+    pub signature: HashSet<Symbol>,
+    statuses: &'a [Status],
     labels: Vec<String>,
-    /// The first variable that the rules have in an argument of a symbol.
+    /// For each argument of a symbol, the first variable that the rules have there.
     variables: HashMap<(Symbol, usize), Name>,
 }
 
 fn first_variables(proof: &Termination) -> HashMap<(Symbol, usize), Name> {
-    let lefts = proof.rules.iter().map(|rule| &rule.lhs);
+    let lefts: Vec<&Term> = proof.rules.iter().map(|rule| &rule.lhs).collect();
     let outcomes = proof.rules.iter().flat_map(|rule| &rule.outcomes);
-    let rights = outcomes.map(|outcome| &outcome.term);
+    let rights: Vec<&Term> = outcomes.map(|outcome| &outcome.term).collect();
     let mut variables: HashMap<(Symbol, usize), Name> = HashMap::new();
     // A variable that is the whole argument goes before one like the `x` of `f(s(x))`.
-    let (lefts, rights): (Vec<&Term>, Vec<&Term>) = (lefts.collect(), rights.collect());
     for (sides, depth) in [(&lefts, 1), (&lefts, 2), (&rights, 1)] {
         for parent in sides.iter().flat_map(|side| side.subterms()) {
             let args = parent.args().iter().enumerate();
@@ -64,35 +57,20 @@ fn first_variables(proof: &Termination) -> HashMap<(Symbol, usize), Name> {
     variables
 }
 
-/// The number of cases before any unfolding: the rules, and the start rule if there is one.
+/// The number of cases before narrowing: the rules, and the start rule if there is one.
 pub fn given_count(proof: &Termination) -> usize {
     proof.rules.len() + usize::from(proof.start.term().is_some())
 }
 
 impl<'a> Cases<'a> {
-    pub fn of(proof: &'a Termination) -> Cases<'a> {
-        let list: Vec<Case> = proof.cases();
+    pub fn of(proof: &'a Termination, findings: &'a Findings) -> Cases<'a> {
+        let list: &[Case] = &findings.termination.cases;
+        let statuses: &[Status] = &findings.termination.statuses;
         let given = given_count(proof);
         let mut origins: Vec<usize> = (0..given).collect();
-        let mut ends: Vec<End> = vec![End::Impossible; list.len()];
-        for unfolding in &proof.unfoldings {
-            ends[unfolding.call.case] = End::Unfolded;
-            let origin = origins[unfolding.call.case];
-            origins.extend(unfolding.cases.iter().map(|_| origin));
-        }
-        let is_impossible: Vec<bool> = impossible::among(&list, proof);
-        let is_open = |case: usize| ends[case] != End::Unfolded && !is_impossible[case];
-        let is_open: Vec<bool> = (0..list.len()).map(is_open).collect();
-        let is_reached: Vec<bool> = reached::among(&list, &is_open, proof);
-        for case in (0..list.len()).filter(|&case| is_open[case] && !is_reached[case]) {
-            ends[case] = End::Unreached;
-        }
-        for (index, stage) in proof.stages.iter().enumerate() {
-            for case in stages::of(stage).removed() {
-                if ends.get(case) == Some(&End::Impossible) && !is_impossible[case] {
-                    ends[case] = End::RemovedBy(index);
-                }
-            }
+        for narrowing in &proof.unfoldings {
+            let origin = origins[narrowing.call.case];
+            origins.extend(narrowing.cases.iter().map(|_| origin));
         }
         let mut counts: Vec<usize> = vec![0; given];
         let label = |(case, &origin): (usize, &usize)| {
@@ -100,44 +78,43 @@ impl<'a> Cases<'a> {
                 true => (origin + 1).to_string(),
                 false => "start".to_owned(),
             };
-            if case == origin || ends[case] == End::Unfolded {
+            if case == origin || statuses[case] == Status::Narrowed {
                 return format!("({name})");
             }
             counts[origin] += 1;
             format!("({name}.{})", counts[origin])
         };
+        let sides = list.iter().flat_map(|Case { rule, .. }| {
+            rule.outcomes.iter().map(|it| &it.term).chain([&rule.lhs])
+        });
+        let parts = sides.flat_map(Term::subterms).filter(|it| !it.is_var());
         Cases {
             labels: origins.iter().enumerate().map(label).collect(),
             variables: first_variables(proof),
+            signature: parts.map(head).collect(),
             proof,
+            findings,
             list,
             origins,
-            ends,
+            statuses,
         }
     }
 
-    /// In the order of their labels.
-    fn ending(&self, is_wanted: impl Fn(End) -> bool) -> impl Iterator<Item = usize> {
-        let wanted = (0..self.list.len()).filter(move |&case| is_wanted(self.ends[case]));
-        wanted.sorted_by_key(|&case| self.origins[case])
-    }
-
-    /// Those that are left after all unfoldings.
-    pub fn last(&self) -> impl Iterator<Item = usize> {
-        self.ending(|end| end != End::Unfolded)
+    /// The cases with such a status, in the order of their labels.
+    pub fn with_status(&self, is_wanted: impl Fn(Status) -> bool) -> Vec<usize> {
+        let wanted = (0..self.list.len()).filter(|&case| is_wanted(self.statuses[case]));
+        wanted.sorted_by_key(|&case| self.origins[case]).collect()
     }
 
     /// Those that some stage removes.
-    pub fn used(&self) -> impl Iterator<Item = usize> {
-        self.ending(|end| matches!(end, End::RemovedBy(_)))
+    pub fn used(&self) -> Vec<usize> {
+        self.with_status(|status| matches!(status, Status::RemovedBy(_)))
     }
 
-    pub fn impossible(&self) -> impl Iterator<Item = usize> {
-        self.ending(|end| end == End::Impossible)
-    }
-
-    pub fn unreached(&self) -> impl Iterator<Item = usize> {
-        self.ending(|end| end == End::Unreached)
+    pub fn are_non_probabilistic(&self, cases: &[usize]) -> bool {
+        cases
+            .iter()
+            .all(|&case| self.list[case].rule.outcomes.len() == 1)
     }
 
     /// Whether it comes from a rule of the system, and not from the start rule.
@@ -145,15 +122,17 @@ impl<'a> Cases<'a> {
         self.origins[case] < self.proof.rules.len()
     }
 
-    /// A summary does not show the start rule, so it speaks of that only if there is nothing else.
-    pub fn without_start(&self, mut cases: Vec<usize>) -> Vec<usize> {
+    /// Drops the cases of the start rule, which a summary does not show, unless there are no
+    /// others.
+    pub fn without_start(&self, cases: &[usize]) -> Vec<usize> {
+        let mut cases = cases.to_vec();
         if cases.iter().any(|&case| self.is_own(case)) {
             cases.retain(|&case| self.is_own(case));
         }
         cases
     }
 
-    /// `(3)` or `(start)`, or `(3.1)` for a case that unfolding makes of that rule.
+    /// `(3)` or `(start)`, or `(3.1)` for a case that narrowing makes of that rule.
     pub fn label(&self, case: usize) -> &str {
         &self.labels[case]
     }
@@ -192,16 +171,22 @@ impl<'a> Cases<'a> {
         steps.try_fold(&outcome.term, |term, &step| term.args().get(step))
     }
 
-    pub fn functions(&self, cases: impl IntoIterator<Item = usize>) -> Vec<Symbol> {
-        let heads = cases.into_iter().map(|case| head(self.lhs(case)));
+    /// The root symbols of the cases' left-hand sides, each once.
+    pub fn defined_symbols(&self, cases: &[usize]) -> Vec<Symbol> {
+        let heads = cases.iter().map(|&case| head(self.lhs(case)));
         heads.unique().collect()
     }
 
-    pub fn function_names(&self, cases: impl IntoIterator<Item = usize>) -> String {
-        words::listed(self.functions(cases).iter().map(|(name, _)| spelt(name)))
+    pub fn symbol_names(&self, cases: &[usize]) -> String {
+        words::listed(
+            self.defined_symbols(cases)
+                .iter()
+                .map(|(name, _)| spelt(name)),
+        )
     }
 
-    /// `play(purse,bank)`: the symbol on distinct variables, which are the problem's own if they can be.
+    /// `play(purse,bank)`: the symbol on distinct variables, which are the problem's own if they
+    /// can be.
     pub fn pattern(&self, symbol: &Symbol) -> Term {
         let own = |index: usize| self.variables.get(&(symbol.clone(), index));
         let wanted: HashSet<&Name> = (0..symbol.1).filter_map(own).collect();
@@ -218,7 +203,7 @@ impl<'a> Cases<'a> {
     }
 }
 
-/// The cases as one stage finds them.
+/// The cases before the stage with this index.
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
     pub cases: &'a Cases<'a>,
@@ -226,12 +211,12 @@ pub struct Scene<'a> {
 }
 
 impl Scene<'_> {
-    /// A stage may list cases that are not live, or none at all.
+    /// A stage may also list impossible and unreached cases.
     pub fn is_live(self, case: usize) -> bool {
-        matches!(self.cases.ends.get(case), Some(End::RemovedBy(stage)) if *stage >= self.stage)
+        matches!(self.cases.statuses.get(case), Some(Status::RemovedBy(stage)) if *stage >= self.stage)
     }
 
-    /// Each once, in the order of their labels.
+    /// The live ones among `listed`, each once and in the order of their labels.
     pub fn live(self, listed: impl IntoIterator<Item = usize>) -> Vec<usize> {
         let live = listed.into_iter().filter(|&case| self.is_live(case));
         live.sorted_by_key(|&case| (self.cases.origins[case], case))

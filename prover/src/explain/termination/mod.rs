@@ -1,62 +1,56 @@
-//! The story of a proof of termination: the rules, what unfolding makes of them, and for each
-//! stage a measure with the sums that show it falling.
+//! The story of a proof of termination: the rules, what narrowing makes of them, and for each stage
+//! its order with the inequalities that it satisfies.
 //!
 //! [`stages`] has all that depends on the kind of a stage. Stages that find no recursion have
 //! nothing to show, and share one sentence at the end.
 
 mod call_graph;
 mod cases;
-mod change;
-mod impossible;
-mod maxima;
-mod measure;
+mod inequality;
+mod interpretation;
+mod narrowing;
 mod polynomial;
-mod reached;
 mod simulation;
 mod stages;
 mod step_bound;
-mod tuning;
-mod unfoldings;
+
+use std::collections::HashSet;
 
 use itertools::Itertools;
+use meander_check::findings::{Findings, Status};
 use meander_schema::certificate::Termination;
 use meander_schema::{Bound, Claim, StartTerms, Strategy};
 
-use super::story::{Block, Story, heading, listing, origin, prose, title};
+use super::story::{Block, Story, choices, heading, listing, origin, prose, title};
 use super::words;
 use cases::Cases;
-use stages::Told;
+use stages::Stage;
 
-/// On a page, all later stages of a proof of termination are folded.
+pub use stages::claim;
+
+/// A page shows so many stages, and folds the rest.
 const OPEN_STAGES: usize = 4;
-/// The one sentence on why a system terminates speaks of no more stages.
+/// The one sentence on why a system terminates names so many stages at most.
 const MOST_CAUSES: usize = 2;
 
-/// What the answer line calls the proof's claim.
-pub fn claim(proof: &Termination) -> Claim {
-    match proof.strongest_claim().implies(Claim::Sast) {
-        true => Claim::Sast,
-        false => Claim::Ast,
-    }
-}
-
-/// Why the claim holds, in one sentence.
-pub fn why(proof: &Termination) -> String {
-    let cases = Cases::of(proof);
-    let mut told: Vec<Told<'_>> = stages::told(&cases);
-    // What leaves something to chance is the heart of a proof.
-    told.sort_by_cached_key(|stage| {
-        let subjects: Vec<usize> = stage.telling.subjects(stage.scene);
-        let is_certain = |&case: &usize| cases.list[case].rule.outcomes.len() == 1;
-        (stage.telling.is_sure(), subjects.iter().all(is_certain))
+/// Why the claim holds, in one sentence. It takes time linear in the size of the proof.
+pub fn why(proof: &Termination, findings: &Findings) -> String {
+    let cases = Cases::of(proof, findings);
+    let mut shown: Vec<Stage<'_>> = stages::shown(&cases);
+    // The probabilistic stages say most about why the system terminates.
+    shown.sort_by_cached_key(|stage| {
+        (
+            stage.processor.is_non_probabilistic(),
+            cases.are_non_probabilistic(&stage.subjects),
+        )
     });
-    let mut causes: Vec<String> = told
+    let mut causes: Vec<String> = shown
         .iter()
-        .unique_by(|stage| cases.functions(stage.telling.subjects(stage.scene)))
+        .unique_by(|stage| cases.defined_symbols(&stage.subjects))
         .take(MOST_CAUSES)
-        .map(|stage| stage.telling.cause(stage.scene))
+        .map(|stage| stage.processor.cause(stage.scene))
         .collect();
-    if causes.len() < told.len() {
+    if causes.len() < shown.len() {
         causes.push("the other steps cannot keep a run going".to_owned());
     }
     let cause = match &causes[..] {
@@ -78,31 +72,31 @@ pub fn why(proof: &Termination) -> String {
     format!("{cause}, so {fate}")
 }
 
-/// `steps` is the checker's bound on those of the start term.
-pub fn tell(proof: &Termination, steps: Option<&Bound>, has_figures: bool) -> Story {
-    let cases = Cases::of(proof);
-    let told: Vec<Told<'_>> = stages::told(&cases);
-    let mut blocks: Vec<Block> = opening(&cases, steps);
-    blocks.extend(unfoldings::section(&cases));
-    blocks.extend(call_graph::of(&cases, &told).map(Block::Graph));
+pub fn tell(proof: &Termination, findings: &Findings, has_figures: bool) -> Story {
+    let cases = Cases::of(proof, findings);
+    let shown: Vec<Stage<'_>> = stages::shown(&cases);
+    let steps = findings.termination.steps.as_ref();
+    let mut blocks: Vec<Block> = opening(&cases, steps.map(|steps| &steps.bound));
+    blocks.extend(narrowing::section(&cases));
+    blocks.extend(call_graph::of(&cases, &shown).map(Block::Graph));
     let mut methods: Vec<&str> = Vec::new();
-    for (index, Told { telling, scene }) in told.iter().enumerate() {
-        let functions = cases.function_names(telling.subjects(*scene));
-        let name = format!("Stage {}: {functions}", index + 1);
+    for (index, stage) in shown.iter().enumerate() {
+        let symbols = cases.symbol_names(&stage.subjects);
+        let name = format!("Stage {}: {symbols}", index + 1);
         blocks.push(match index < OPEN_STAGES {
             true => heading(name),
             false => Block::FoldedHeading(name),
         });
-        let method = telling.method();
+        let method = stage.processor.method();
         if !methods.contains(&method) {
             methods.push(method);
             blocks.push(prose(method));
         }
-        blocks.extend(telling.working(*scene));
+        blocks.extend(stage.processor.details(stage.scene));
     }
-    blocks.extend(the_rest(&cases, &told));
-    if let Some(bound) = steps {
-        blocks.extend(step_bound::section(proof, bound, has_figures));
+    blocks.extend(the_rest(&cases, &shown));
+    if let Some(steps) = steps {
+        blocks.extend(step_bound::section(proof, steps, has_figures));
     }
     blocks.extend(conclusion(proof));
     Story {
@@ -114,10 +108,7 @@ pub fn tell(proof: &Termination, steps: Option<&Bound>, has_figures: bool) -> St
 /// The claim, and the rules.
 fn opening(cases: &Cases<'_>, steps: Option<&Bound>) -> Vec<Block> {
     let proof = cases.proof;
-    let choices = match proof.strategy == Strategy::Innermost {
-        true => "innermost redexes and rules",
-        false => "redexes and rules",
-    };
+    let choices = choices(proof.strategy);
     let fate = match (proof.leaves_nothing_to_chance(), claim(proof)) {
         (true, _) => "every run ends",
         (false, Claim::Sast) if proof.start.term().is_some() => {
@@ -132,7 +123,7 @@ fn opening(cases: &Cases<'_>, steps: Option<&Bound>) -> Vec<Block> {
         StartTerms::All => ("any start term".to_owned(), ""),
         StartTerms::Basic => (
             "any basic term".to_owned(),
-            " A basic term calls a function on data that holds no further call.",
+            " A basic term applies a defined symbol to constructor terms, which hold no further call.",
         ),
         StartTerms::One(term) => (
             format!("the start term {term:#}"),
@@ -154,7 +145,7 @@ fn opening(cases: &Cases<'_>, steps: Option<&Bound>) -> Vec<Block> {
         blocks.push(prose("No rules overlap, and no variable occurs twice in a left-hand side or in an outcome. For such a system it is enough to prove this for innermost rewriting, as follows."));
     }
     if proof.layered && !proof.through_innermost && proof.strategy != Strategy::Innermost {
-        blocks.push(prose("Each group of functions is shown to end whenever its arguments do, given that the functions it calls do the same. Any rule may fire inside an argument, so every rule has to keep the sizes that a group's cost looks at."));
+        blocks.push(prose("Each group of defined symbols is shown to end whenever its arguments do, given that the symbols it calls do the same. Any rule may fire inside an argument, so every rule has to keep the sizes that a group's cost looks at."));
     }
     let rules = proof.rules.iter().zip(1..);
     let rules: Vec<String> = rules
@@ -174,16 +165,15 @@ fn opening(cases: &Cases<'_>, steps: Option<&Bound>) -> Vec<Block> {
 }
 
 /// The rules that no stage has to argue about.
-fn the_rest(cases: &Cases<'_>, told: &[Told<'_>]) -> Vec<Block> {
-    let mut is_told: Vec<bool> = vec![false; cases.list.len()];
-    told.iter()
-        .flat_map(|stage| stage.telling.settled(stage.scene))
-        .for_each(|case| is_told[case] = true);
-    let plain: Vec<usize> = cases.used().filter(|&case| !is_told[case]).collect();
-    let impossible: Vec<usize> = cases.impossible().collect();
+fn the_rest(cases: &Cases<'_>, shown: &[Stage<'_>]) -> Vec<Block> {
+    let settled = shown.iter().flat_map(|it| it.processor.settled(it.scene));
+    let settled: HashSet<usize> = settled.collect();
+    let mut plain: Vec<usize> = cases.used();
+    plain.retain(|case| !settled.contains(case));
+    let impossible: Vec<usize> = cases.with_status(|status| status == Status::Impossible);
     let mut sentences: Vec<String> = Vec::new();
     if !plain.is_empty() {
-        let apart = match told.is_empty() {
+        let apart = match shown.is_empty() {
             true => "",
             false => ", except by way of what is settled above",
         };
@@ -198,20 +188,21 @@ fn the_rest(cases: &Cases<'_>, told: &[Told<'_>]) -> Vec<Block> {
             cases.named(&impossible)
         ));
     }
-    let unreached: Vec<usize> = cases.unreached().collect();
+    let unreached: Vec<usize> = cases.with_status(|status| status == Status::Unreached);
     if !unreached.is_empty() {
-        let (start, unreached) = (&cases.proof.start, cases.named(&unreached));
+        let start = &cases.proof.start;
+        let unreached = cases.named(&unreached);
         sentences.push(match cases.proof.unfoldings.is_empty() {
             true if cases.proof.through_innermost => {
                 format!("No innermost run from {start} reaches {unreached}.")
             }
             true => format!("No run from {start} reaches {unreached}."),
-            false => format!(
-                "After looking ahead, no call is left that leads from {start} to {unreached}."
-            ),
+            false => {
+                format!("After narrowing, no call is left that leads from {start} to {unreached}.")
+            }
         });
     }
-    let name = match told.is_empty() {
+    let name = match shown.is_empty() {
         true => "No recursion",
         false => "The other rules",
     };
@@ -227,7 +218,7 @@ fn conclusion(proof: &Termination) -> [Block; 2] {
             "No rule can be used for ever, so every run ends. A term has only finitely many runs, and the longest bounds them all."
         }
         (false, Claim::Sast) => {
-            "One measure pays for every step, and it is finite at the start. That bounds the expected number of steps."
+            "One ranking supermartingale falls with every step, and it is finite at the start. That bounds the expected number of steps."
         }
         (false, _) => {
             "With probability 1, each rule is used only finitely often, and so the run ends."

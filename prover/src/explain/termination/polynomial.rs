@@ -1,11 +1,12 @@
-//! Polynomials in the sizes of a rule's variables, to be written out.
+//! Writes out the polynomials that the checker has computed.
 
-use std::collections::BTreeMap;
-use std::fmt;
+use std::cmp::Reverse;
 
 use itertools::Itertools;
+use meander_check::findings::{Monomial, Polynomial, Value};
+use meander_schema::certificate::termination::Measure;
 use meander_schema::{Name, Rational, number};
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed};
 
 use super::cases::spelt;
 use crate::explain::numbers::subscript;
@@ -15,171 +16,128 @@ const MOST_MONOMIALS: usize = 64;
 /// Nor is one with a coefficient of more bits.
 const LONGEST_COEFFICIENT: usize = 1024;
 
-/// A variable, and which component of its size is meant if there are several.
-type Unknown = (Name, Option<usize>);
-
-/// Each product of unknowns is sorted, and no coefficient is 0. An operation has no result if that
-/// would be too long to read.
-#[derive(Clone, Default)]
-pub struct Polynomial(BTreeMap<Vec<Unknown>, Rational>);
-
-impl Polynomial {
-    pub fn unknown(name: &Name, component: Option<usize>) -> Polynomial {
-        Polynomial([(vec![(name.clone(), component)], Rational::one())].into())
-    }
-
-    pub fn one() -> Polynomial {
-        Polynomial([(Vec::new(), Rational::one())].into())
-    }
-
-    fn add(&mut self, product: Vec<Unknown>, coefficient: Rational) -> Option<()> {
-        let sum = self.0.remove(&product).unwrap_or_default() + coefficient;
-        let is_short = number::bits(&sum) <= LONGEST_COEFFICIENT && product.len() <= MOST_MONOMIALS;
-        if !sum.is_zero() {
-            self.0.insert(product, sum);
-        }
-        (is_short && self.0.len() <= MOST_MONOMIALS).then_some(())
-    }
-
-    /// `self + factor·other`.
-    pub fn plus(mut self, factor: &Rational, other: &Polynomial) -> Option<Polynomial> {
-        (number::bits(factor) <= LONGEST_COEFFICIENT).then_some(())?;
-        for (product, coefficient) in &other.0 {
-            self.add(product.clone(), factor * coefficient)?;
-        }
-        Some(self)
-    }
-
-    pub fn times(&self, other: &Polynomial) -> Option<Polynomial> {
-        let mut result = Polynomial::default();
-        for (left, right) in self.0.iter().cartesian_product(&other.0) {
-            let product = left.0.iter().merge(right.0).cloned().collect();
-            result.add(product, left.1 * right.1)?;
-        }
-        Some(result)
-    }
-
-    pub fn summands(&self) -> usize {
-        self.0.len()
-    }
-
-    pub fn has_negative_coefficient(&self) -> bool {
-        self.0.values().any(Signed::is_negative)
-    }
-
-    /// Its value if it has no unknown.
-    pub fn as_number(&self) -> Option<Rational> {
-        let is_number = self.0.keys().all(Vec::is_empty);
-        is_number.then(|| self.0.values().sum())
-    }
-
-    /// Its value where all unknowns are 0.
-    pub fn constant(&self) -> Rational {
-        self.0.get(&[][..]).cloned().unwrap_or_default()
-    }
-
-    /// The variables that it depends on.
-    pub fn variables(&self) -> impl Iterator<Item = &Name> {
-        self.0.keys().flatten().map(|(name, _)| name).unique()
-    }
-}
-
-/// `x` or `x₂`. It is `size(x)` in a sentence, and for a name that would be read as something else.
-fn written((name, component): &Unknown, is_in_sentence: bool) -> String {
-    let is_word = name.starts_with(|c: char| c.is_alphabetic() || c == '_')
-        && name
-            .chars()
-            .all(|c| c.is_alphanumeric() || "_'".contains(c));
-    let mut text = match is_word && !is_in_sentence {
-        true => name.to_string(),
-        false => format!("size({})", spelt(name)),
+/// Whether it is short enough to write out.
+pub fn is_short(value: &Value) -> bool {
+    let is_short = |(monomial, coefficient): &(Monomial, Rational)| {
+        monomial.len() <= MOST_MONOMIALS && number::bits(coefficient) <= LONGEST_COEFFICIENT
     };
-    text.extend(component.map(|index| subscript(index + 1)));
-    text
+    let mut polynomials = value.iter();
+    polynomials.all(|sum| sum.len() <= MOST_MONOMIALS && sum.iter().all(is_short))
 }
 
-/// `x·y + 2·x + 1/2`. For a sentence, `{:#}` writes `size(x)` in place of `x`.
-impl fmt::Display for Polynomial {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0.is_empty() {
-            return out.write_str("0");
+pub fn is_zero(value: &Value) -> bool {
+    value.iter().all(Vec::is_empty)
+}
+
+/// Whether it is not 0 even where all variables are.
+pub fn has_constant(value: &Value) -> bool {
+    value
+        .iter()
+        .flatten()
+        .any(|(monomial, _)| monomial.is_empty())
+}
+
+pub fn has_negative(value: &Value) -> bool {
+    value.iter().flatten().any(|(_, it)| it.is_negative())
+}
+
+pub fn variables(value: &Value) -> impl Iterator<Item = &Name> {
+    let unknowns = value.iter().flatten().flat_map(|(monomial, _)| monomial);
+    unknowns.map(|(name, _)| name).unique()
+}
+
+/// The first polynomial's value, if no variable occurs.
+pub fn as_number(value: &Value) -> Option<Rational> {
+    let is_number = variables(value).next().is_none();
+    let first = value.first().filter(|_| is_number)?;
+    Some(first.iter().map(|(_, coefficient)| coefficient).sum())
+}
+
+#[derive(Clone, Copy)]
+pub struct Notation {
+    /// Whether a value lists the pieces of a max-polynomial, rather than components.
+    pub is_maximum: bool,
+    has_components: bool,
+    is_in_sentence: bool,
+}
+
+impl Notation {
+    pub fn of(stated: &Measure) -> Notation {
+        Notation {
+            is_maximum: stated.maxima,
+            has_components: stated.dimension > 1,
+            is_in_sentence: false,
         }
-        let unknown = |unknown: &Unknown| written(unknown, out.alternate());
-        let summand = |(product, coefficient): (&Vec<Unknown>, &Rational)| {
-            let is_shown = product.is_empty() || !coefficient.abs().is_one();
+    }
+
+    /// `x + 1`, `(x₁, x₂ + 1)` or `max(x − y, 0)`.
+    pub fn value(self, value: &Value) -> String {
+        match &value[..] {
+            [only] => self.polynomial(only),
+            pieces if self.is_maximum => {
+                let is_number = |piece: &&Polynomial| piece.iter().all(|(it, _)| it.is_empty());
+                let pieces = pieces.iter().sorted_by_key(is_number);
+                format!("max({})", pieces.map(|it| self.polynomial(it)).join(", "))
+            }
+            parts => format!(
+                "({})",
+                parts.iter().map(|it| self.polynomial(it)).join(", ")
+            ),
+        }
+    }
+
+    /// With parentheses around a sum.
+    pub fn factor(self, value: &Value) -> String {
+        match &value[..] {
+            [only] if only.len() > 1 => format!("({})", self.polynomial(only)),
+            _ => self.value(value),
+        }
+    }
+
+    /// With `size(x)` in place of `x`.
+    pub fn in_sentence(mut self, value: &Value) -> String {
+        self.is_in_sentence = true;
+        self.value(value)
+    }
+
+    /// `x` or `x₂`. A name that could be read as a number or an operator is written `size(x)`.
+    fn unknown(self, (name, component): &(Name, usize)) -> String {
+        let is_word = name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+            && name
+                .chars()
+                .all(|c| c.is_alphanumeric() || "_'".contains(c));
+        let mut text = match is_word && !self.is_in_sentence {
+            true => name.to_string(),
+            false => format!("size({})", spelt(name)),
+        };
+        if self.has_components {
+            text += &subscript(component + 1);
+        }
+        text
+    }
+
+    /// `x·y + 2·x + 1/2`.
+    fn polynomial(self, polynomial: &Polynomial) -> String {
+        if polynomial.is_empty() {
+            return "0".to_owned();
+        }
+        let summand = |(monomial, coefficient): &(Monomial, Rational)| {
+            let is_shown = monomial.is_empty() || !coefficient.abs().is_one();
             let number = is_shown.then(|| coefficient.abs().to_string());
+            let unknowns = monomial.iter().map(|unknown| self.unknown(unknown));
             let sign = if coefficient.is_negative() {
                 '−'
             } else {
                 '+'
             };
-            format!(
-                " {sign} {}",
-                number
-                    .into_iter()
-                    .chain(product.iter().map(unknown))
-                    .join("·")
-            )
+            format!(" {sign} {}", number.into_iter().chain(unknowns).join("·"))
         };
-        let by_degree = self.0.iter().sorted_by_key(|(product, value)| {
-            (value.is_negative(), std::cmp::Reverse(product.len()))
-        });
+        let summands = polynomial.iter();
+        let by_degree =
+            summands.sorted_by_key(|(monomial, it)| (it.is_negative(), Reverse(monomial.len())));
         let sum: String = by_degree.map(summand).collect();
-        out.write_str(sum.strip_prefix(" + ").unwrap_or(sum.trim_start()))
-    }
-}
-
-/// A size, with a polynomial for each component, or a cost, which has one.
-#[derive(Clone)]
-pub struct Value(pub Vec<Polynomial>);
-
-impl Value {
-    pub fn zero(components: usize) -> Value {
-        Value(vec![Polynomial::default(); components])
-    }
-
-    /// `self + factor·other`.
-    pub fn plus(self, factor: &Rational, other: &Value) -> Option<Value> {
-        let parts = self.0.into_iter().zip(&other.0);
-        let sums = parts.map(|(own, other)| own.plus(factor, other));
-        sums.collect::<Option<Vec<Polynomial>>>().map(Value)
-    }
-
-    pub fn minus(&self, other: &Value) -> Option<Value> {
-        self.clone().plus(&-Rational::one(), other)
-    }
-
-    pub fn is_zero(&self) -> bool {
-        self.0.iter().all(|part| part.summands() == 0)
-    }
-
-    /// Whether it is 0 where all unknowns are.
-    pub fn may_be_zero(&self) -> bool {
-        self.0.iter().all(|part| part.constant().is_zero())
-    }
-
-    pub fn is_negative_somewhere(&self) -> bool {
-        self.0.iter().any(Polynomial::has_negative_coefficient)
-    }
-
-    /// As it is written after a probability.
-    pub fn as_factor(&self) -> String {
-        match &self.0[..] {
-            [only] if only.summands() > 1 => format!("({only})"),
-            _ => self.to_string(),
-        }
-    }
-}
-
-impl fmt::Display for Value {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0[..] {
-            [only] => only.fmt(out),
-            parts => {
-                out.write_str("(")?;
-                parts.iter().format(", ").fmt(out)?;
-                out.write_str(")")
-            }
-        }
+        sum.strip_prefix(" + ")
+            .unwrap_or(sum.trim_start())
+            .to_owned()
     }
 }

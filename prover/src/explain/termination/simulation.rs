@@ -1,88 +1,62 @@
 //! Sample runs from the start term, to plot beside a bound on its steps. Each step rewrites the
 //! leftmost innermost redex by the first rule that fits, which every strategy allows.
 
-use std::collections::HashMap;
-
 use fastrand::Rng;
-use itertools::Itertools;
-use meander_schema::{Bound, Name, Rule, Term};
+use meander_schema::{Bound, Rule, Term};
 
-use crate::explain::ledger::float;
-use crate::explain::numbers;
-use crate::explain::sampler::Lottery;
+use crate::explain::numbers::{self, float};
+use crate::explain::random::{Lottery, RUNS_SIMULATED, SEED};
 use crate::explain::story::{Figure, Plot};
-use crate::explain::tuning::{RUNS_SIMULATED, SAMPLE_SEED};
 use crate::explain::words;
-use crate::trs::instance::{apply, matcher};
+use crate::trs::replay::Rewriter;
+use crate::work::Work;
 
-/// A simulated run of terms stops after this many steps.
+/// A run is cut short after this many steps.
 const STEPS_PER_RUN: usize = 1000;
-/// It stops once its term has more symbols.
-const LARGEST_SIMULATED: usize = 1000;
-/// The symbols that all simulated runs of terms may look at together.
-const SIMULATING_EFFORT: usize = 10_000_000;
+/// It is also cut short once its term has more symbols.
+const LARGEST_TERM: usize = 1000;
+/// The work of all runs together.
+const WORK: Work = 20_000_000;
 
-struct Machine<'a> {
-    rules: HashMap<&'a Name, Vec<(&'a Rule, Lottery<&'a Term>)>>,
-    random: Rng,
-    effort: usize,
+/// The number of steps of one run, and whether it was cut short. Each rule has a lottery of the
+/// indices of its outcomes.
+fn run(
+    start: &Term,
+    rewriter: &Rewriter<'_>,
+    lotteries: &[Lottery<usize>],
+    random: &mut Rng,
+) -> (usize, bool) {
+    let mut term = start.clone();
+    for steps in 0..STEPS_PER_RUN {
+        let Some(step) = rewriter.innermost_step(&term) else {
+            return (steps, false);
+        };
+        let outcome = *lotteries[step.0].draw(random);
+        match rewriter.rewrite(&term, &step, outcome) {
+            Some(next) if next.size() <= LARGEST_TERM => term = next,
+            _ => return (steps + 1, true),
+        }
+    }
+    (STEPS_PER_RUN, true)
 }
 
-impl Machine<'_> {
-    /// Nothing, for a normal form.
-    fn step(&mut self, term: &Term) -> Option<Term> {
-        self.effort += 1;
-        let mut args = term.args().iter().enumerate();
-        if let Some((index, next)) = args.find_map(|(index, arg)| Some((index, self.step(arg)?))) {
-            let mut args: Vec<Term> = term.args().to_vec();
-            args[index] = next;
-            return Some(Term::app(term.name().clone(), args));
-        }
-        let mut rules = self.rules.get(term.name())?.iter();
-        rules.find_map(|(rule, outcomes)| {
-            self.effort += rule.lhs.size();
-            let matcher = matcher(&rule.lhs, term)?;
-            let outcome = outcomes.draw(&mut self.random);
-            self.effort += outcome.size();
-            Some(apply(outcome, &matcher))
-        })
-    }
-
-    /// The number of steps, and whether the run was cut short.
-    fn run(&mut self, start: &Term) -> (usize, bool) {
-        let (mut term, mut steps) = (start.clone(), 0);
-        while steps < STEPS_PER_RUN
-            && term.size() <= LARGEST_SIMULATED
-            && self.effort < SIMULATING_EFFORT
-        {
-            let Some(next) = self.step(&term) else {
-                return (steps, false);
-            };
-            (term, steps) = (next, steps + 1);
-        }
-        (steps, true)
-    }
-}
-
-/// Nothing, if the bound is too large to draw.
+/// `None` if the bound is too large to draw.
 pub fn figure(rules: &[Rule], start: &Term, bound: &Bound) -> Option<Figure> {
     let height = Some(float(bound.value())).filter(|height| height.is_finite())?;
-    let drawn = rules.iter().map(|rule| {
-        let outcomes = rule.outcomes.iter().map(|it| (&it.probability, &it.term));
-        (rule.lhs.name(), (rule, Lottery::of(outcomes)))
-    });
-    let mut machine = Machine {
-        rules: drawn.into_group_map(),
-        random: Rng::with_seed(SAMPLE_SEED),
-        effort: 0,
-    };
-    let (mut lengths, mut cut) = (Vec::<usize>::new(), 0);
-    while lengths.len() < RUNS_SIMULATED && machine.effort < SIMULATING_EFFORT {
-        let (steps, is_cut) = machine.run(start);
+    let lottery =
+        |rule: &Rule| Lottery::of(rule.outcomes.iter().map(|it| &it.probability).zip(0..));
+    let lotteries: Vec<Lottery<usize>> = rules.iter().map(lottery).collect();
+    let rewriter = Rewriter::new(rules, WORK);
+    let mut random = Rng::with_seed(SEED);
+    let mut lengths: Vec<usize> = Vec::new();
+    let mut cut: usize = 0;
+    while lengths.len() < RUNS_SIMULATED && rewriter.spend(start.size()).is_some() {
+        let (steps, is_cut) = run(start, &rewriter, &lotteries, &mut random);
         lengths.push(steps);
         cut += usize::from(is_cut);
     }
-    let (runs, longest) = (lengths.len(), *lengths.iter().max()?);
+    let runs = lengths.len();
+    let longest = *lengths.iter().max()?;
     let mean_until = |limit: usize| {
         lengths.iter().map(|&steps| steps.min(limit)).sum::<usize>() as f64 / runs as f64
     };

@@ -1,8 +1,9 @@
 //! Where a bound on the expected steps of the start term comes from.
 
+use meander_check::findings::StepBound;
+use meander_schema::Bound;
 use meander_schema::certificate::Termination;
-use meander_schema::{Bound, Rational};
-use num_traits::{One, Signed, Zero};
+use num_traits::Zero;
 
 use super::{simulation, stages};
 use crate::explain::numbers::{self, operand};
@@ -18,35 +19,40 @@ pub fn in_words(bound: &Bound) -> String {
     format!("at most {steps} on average")
 }
 
-/// What the start is worth, divided by the least that a step takes off it.
-fn division(proof: &Termination, bound: &Bound) -> Option<[Block; 2]> {
+/// The bound is the value of the start term, divided by the least expected decrease of a step.
+fn division(proof: &Termination, steps: &StepBound) -> Option<[Block; 2]> {
     let start = proof.start_rule()?.lhs;
-    let (quantity, worth) = stages::of(proof.stages.first()?).worth(&start)?;
-    let steps = Some(bound.value() + Rational::one()).filter(Signed::is_positive)?;
-    let fall = Some(&worth / steps).filter(Signed::is_positive)?;
+    if steps.rate.is_zero() {
+        return None;
+    }
+    let quantity = stages::quantity(proof.stages.first()?);
+    let bound = &steps.bound;
+    let value = steps.value.reduced();
+    let fall = steps.rate.reduced().recip();
     let variables = match start.args().is_empty() {
         true => "",
         false => ", where its variables have size 0",
     };
     let step = match proof.unfoldings.is_empty() {
         true => "Each step lowers it",
-        false => "Counting the steps that are taken ahead too, each step lowers it",
+        false => "Counting the narrowing steps too, each step lowers it",
     };
     Some([
         prose(format!(
-            "A run begins at {start}{variables}. There the {quantity} is {worth}, and it cannot fall below 0. {step} by at least {fall} on average. The first step, by rule (start), is not one of the system's:"
+            "A run begins at {start}{variables}. There the {quantity} is {value}, and it cannot fall below 0. {step} by at least {fall} on average. The first step, by rule (start), is not one of the system's:"
         )),
         Block::Formulas(vec![format!(
             "{} / {} − 1 = {bound}",
-            operand(&worth),
+            operand(&value),
             operand(&fall)
         )]),
     ])
 }
 
-pub fn section(proof: &Termination, bound: &Bound, has_figures: bool) -> Vec<Block> {
+pub fn section(proof: &Termination, steps: &StepBound, has_figures: bool) -> Vec<Block> {
+    let bound = &steps.bound;
     let mut blocks: Vec<Block> = vec![heading("The number of steps")];
-    blocks.extend(division(proof, bound).into_iter().flatten());
+    blocks.extend(division(proof, steps).into_iter().flatten());
     blocks.push(prose(format!(
         "So {} takes {}.",
         proof.start,

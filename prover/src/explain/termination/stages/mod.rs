@@ -1,48 +1,30 @@
-//! All that an explanation says differently for different kinds of stage. Each has a file here,
-//! named as in the schema, and a line in the table below.
+//! The stages of a proof as a reader sees them: one for each interpretation, ranking
+//! supermartingale and application of a dependency pair processor. Each has a file here.
 
-mod descent;
-mod interpretation;
-mod rank;
+mod dependency_pairs;
+mod supermartingale;
+mod whole_term;
 
 use std::collections::HashMap;
 
-use meander_schema::certificate::termination::{Removed, Stage};
-use meander_schema::{Claim, Rational, Term};
+use meander_schema::Claim;
+use meander_schema::certificate::Termination;
+use meander_schema::certificate::termination::{self as stated, Removed};
 
 use super::cases::{Cases, Scene};
+use super::inequality::Decrease;
 use crate::explain::story::{Block, prose};
 
-pub fn of(stage: &Stage) -> &dyn Parts {
-    match stage {
-        Stage::Interpretation(stage) => stage,
-        Stage::Rank(stage) => stage,
-        Stage::Descent(stage) => stage,
-    }
-}
-
-/// A stage of a certificate.
-pub trait Parts {
-    /// The cases that it removes, if they are live.
-    fn removed(&self) -> Vec<usize>;
-
-    /// If it can bound the steps: the name of what falls, and its value where variables are 0.
-    fn worth(&self, start: &Term) -> Option<(&'static str, Rational)>;
-
-    /// One for each of its measures. To the reader, each is a stage.
-    fn tellings(&self) -> Vec<&dyn Telling>;
-}
-
-/// An argument by one measure.
-pub trait Telling {
-    /// What it goes by, in two or three words.
+/// How one kind of stage is explained.
+pub trait Processor {
+    /// Its label in the call graph, in two or three words.
     fn name(&self) -> &'static str;
 
     /// Why this kind of argument works. It is said only once in a proof.
     fn method(&self) -> &'static str;
 
     /// Whether it holds whatever chance decides.
-    fn is_sure(&self) -> bool;
+    fn is_non_probabilistic(&self) -> bool;
 
     /// The live cases that it is about.
     fn subjects(&self, scene: Scene<'_>) -> Vec<usize>;
@@ -50,37 +32,60 @@ pub trait Telling {
     /// Those of them whose steps or calls it shows to be finitely many.
     fn settled(&self, scene: Scene<'_>) -> Vec<usize>;
 
-    /// What falls, in half a sentence.
+    /// What decreases, in half a sentence.
     fn cause(&self, scene: Scene<'_>) -> String;
 
-    /// The measure, the sums and what follows.
-    fn working(&self, scene: Scene<'_>) -> Vec<Block>;
+    /// The order, the inequalities and what follows from them.
+    fn details(&self, scene: Scene<'_>) -> Vec<Block>;
 }
 
-pub struct Told<'a> {
-    pub telling: &'a dyn Telling,
+pub struct Stage<'a> {
+    pub processor: &'a dyn Processor,
     pub scene: Scene<'a>,
+    pub subjects: Vec<usize>,
 }
 
 /// The stages that have something to show.
-pub fn told<'a>(cases: &'a Cases<'a>) -> Vec<Told<'a>> {
-    let stages = cases.proof.stages.iter().enumerate();
-    let all = stages.flat_map(|(stage, parts)| {
+pub fn shown<'a>(cases: &'a Cases<'a>) -> Vec<Stage<'a>> {
+    let mut shown: Vec<Stage<'a>> = Vec::new();
+    for (stage, stated) in cases.proof.stages.iter().enumerate() {
         let scene = Scene { cases, stage };
-        let tellings = of(parts).tellings().into_iter();
-        tellings.map(move |telling| Told { telling, scene })
-    });
-    all.filter(|stage| !stage.telling.settled(stage.scene).is_empty())
-        .collect()
+        let processors: Vec<&dyn Processor> = match stated {
+            stated::Stage::Interpretation(stage) => vec![stage],
+            stated::Stage::Rank(stage) => vec![stage],
+            stated::Stage::Descent(stage) => stage.steps.iter().map(|it| it as _).collect(),
+        };
+        for processor in processors {
+            if !processor.settled(scene).is_empty() {
+                let subjects = processor.subjects(scene);
+                shown.push(Stage {
+                    processor,
+                    scene,
+                    subjects,
+                });
+            }
+        }
+    }
+    shown
 }
 
-/// For each removed case, the outcome in which the measure falls.
-fn falling_outcomes(removed: &[Removed]) -> HashMap<usize, usize> {
-    let named = removed.iter().filter_map(|it| Some((it.case, it.outcome?)));
-    named.collect()
+/// The proof's claim as the answer line states it.
+pub fn claim(proof: &Termination) -> Claim {
+    match proof.strongest_claim().implies(Claim::Sast) {
+        true => Claim::Sast,
+        false => Claim::Ast,
+    }
 }
 
-/// How a measure that does not rise on average moves, in half a sentence.
+/// What a stage that removes these cases requires of each case.
+fn requirements(removed: &[Removed]) -> impl Fn(usize) -> Decrease {
+    let required = |it: &Removed| it.outcome.map_or(Decrease::Strict, Decrease::StrictIn);
+    let strict: HashMap<usize, Decrease> =
+        removed.iter().map(|it| (it.case, required(it))).collect();
+    move |case| strict.get(&case).copied().unwrap_or(Decrease::Weak)
+}
+
+/// How a supermartingale moves, in half a sentence.
 fn trend(removed: &[Removed]) -> &'static str {
     match removed.iter().all(|it| it.outcome.is_none()) {
         true => "falls on average",
@@ -88,16 +93,15 @@ fn trend(removed: &[Removed]) -> &'static str {
     }
 }
 
-/// What follows from the sums of a measure that does not rise on average.
-fn upshot(quantity: &str, removed: &[usize], scene: Scene<'_>) -> Block {
-    let (cases, is_sure) = (scene.cases, scene.cases.proof.leaves_nothing_to_chance());
-    if super::claim(cases.proof) == Claim::Sast && !is_sure {
+/// What follows from the inequalities of a supermartingale.
+fn upshot(quantity: &str, removed: &[usize], cases: &Cases<'_>) -> Block {
+    let is_sure = cases.proof.leaves_nothing_to_chance();
+    if claim(cases.proof) == Claim::Sast && !is_sure {
         return prose(format!(
             "Every step lowers the {quantity} by at least a fixed amount on average, and it cannot fall below 0."
         ));
     }
-    let is_certain = |&case: &usize| cases.list[case].rule.outcomes.len() == 1;
-    let lowers = match removed.iter().all(is_certain) {
+    let lowers = match cases.are_non_probabilistic(removed) {
         true => "lowers",
         false => "has a fixed chance to lower",
     };
@@ -106,4 +110,12 @@ fn upshot(quantity: &str, removed: &[usize], scene: Scene<'_>) -> Block {
         "Each use of {} {lowers} the {quantity} by at least a fixed amount. So {surely}there are only finitely many, and the rest of the proof can leave them out.",
         cases.named(removed)
     ))
+}
+
+/// The name of the quantity that decreases in a stage that bounds the expected steps.
+pub fn quantity(stage: &stated::Stage) -> &'static str {
+    match stage {
+        stated::Stage::Interpretation(stage) => whole_term::quantity(stage),
+        stated::Stage::Rank(_) | stated::Stage::Descent(_) => supermartingale::QUANTITY,
+    }
 }
