@@ -339,6 +339,23 @@ fn a_power_of_a_power_is_refused_and_a_huge_one_is_not_judged() {
 }
 
 #[test]
+fn a_split_needs_both_of_its_cases() {
+    let only_zero = "kind n : race(s^[n + m](0),s^[m](0))\n split n\n case";
+    assert_forged(
+        &indexed(&rules(RACE), "not-past full drift", only_zero),
+        "too few",
+    );
+}
+
+#[test]
+fn a_shallow_power_may_still_be_too_large() {
+    let full_tree = "kind 1 : grow({c(_,_)}^[30](a))\n case";
+    let verdict = verdict_on(indexed(&rules(GROWING), "not-past full cost", full_tree).as_bytes());
+    assert_contains(&verdict, "UNSUPPORTED");
+    assert_contains(&verdict, "term size");
+}
+
+#[test]
 fn format_1_has_no_indexed_terms() {
     let xml = indexed(&rules(RACE), "not-past full drift", &race());
     assert_forged(
