@@ -35,7 +35,7 @@ const PARTS: [Part; 14] = [
     ("invariance", false, answers::in_disguise),
     ("trs-sample", true, answers::plain_sample),
     ("speed", false, speed::on_the_benchmarks),
-    ("cores", false, speed::on_two_cores),
+    ("cores", false, speed::on_open_problems),
     ("scale", true, scale::measure),
     ("trs", false, answers::plain),
     ("classify-trs", false, classify::plain),

@@ -5,7 +5,7 @@ use std::path::Path;
 use meander_schema::certificate::write;
 use meander_tests::forge::{Plan, forge, leaf, mark, number, step};
 use meander_tests::programs::text;
-use meander_tests::{generators, rules};
+use meander_tests::{cliffs, generators, rules};
 
 use crate::process::{measured, milliseconds};
 use crate::report::Report;
@@ -15,7 +15,32 @@ pub fn measure(report: &mut Report) {
     let file = folder.path().join("input");
     large_trees(report, &file);
     many_kinds(report, &file);
+    cliffs(report, &file);
     endless_search(report, &file);
+}
+
+fn cliffs(report: &mut Report, file: &Path) {
+    let classify: [&str; 2] = ["classify", text(file)];
+    for family in cliffs::FAMILIES {
+        let name = family.name;
+        let mut exact: usize = 0;
+        let [small, large] = [family.size / 10, family.size].map(|size: usize| {
+            std::fs::write(file, (family.rules)(size)).expect("a scratch file");
+            exact += usize::from(
+                measured("meander", &classify).out.lines().next() == Some(family.truth),
+            );
+            let time = milliseconds("meander", &classify);
+            report.note(&format!("{name}: size {size}"), format!("{time:.0} ms"));
+            time
+        });
+        report.count(&format!("{name}: exact"), exact, 2);
+        report.at_most(
+            &format!("{name}: ten times the size"),
+            large / small,
+            30.0,
+            "×",
+        );
+    }
 }
 
 /// A balanced tree with twice as many nodes as steps, and one more.
@@ -90,14 +115,24 @@ fn many_kinds(report: &mut Report, file: &Path) {
     }
 }
 
-/// The system is PAST and has ever larger terms, so only the bound on memory ends the search.
+/// The system is PAST and has ever larger terms, so without a proof of that, only the bound on
+/// memory ends the search.
 fn endless_search(report: &mut Report, file: &Path) {
     std::fs::write(
         file,
         "(VAR x) (RULES f(x) -> f(c(x,x,x,x,x,x,x,x)) || 9 : stop)",
     )
     .expect("a scratch file");
-    let run = measured("meander", &["prove", text(file), "--timeout", "600"]);
+    let run = measured(
+        "meander",
+        &[
+            "prove",
+            text(file),
+            "--timeout",
+            "600",
+            "--without=quick proof",
+        ],
+    );
     report.count(
         "--timeout 600: says that its memory limit stopped it",
         run.out.matches("memory limit").count(),

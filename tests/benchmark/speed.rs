@@ -1,8 +1,10 @@
 //! Times whole processes on the 158, one after the other.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
 
-use meander_tests::programs::text;
+use meander_tests::programs::{finish, path_of, text};
 
 use crate::problems;
 use crate::process::{largest, measured, median, milliseconds_of_each};
@@ -49,7 +51,7 @@ pub fn on_the_benchmarks(report: &mut Report) {
         100.0,
         "ms",
     );
-    report.at_most("default goal and effort: all", runs.iter().sum(), 60.0, "s");
+    report.at_most("default goal and effort: all", runs.iter().sum(), 30.0, "s");
     report.at_most("default goal and effort: slowest", largest(runs), 2.0, "s");
     report.at_most(
         "default goal and effort: peak memory",
@@ -71,21 +73,56 @@ pub fn on_the_benchmarks(report: &mut Report) {
     );
 }
 
-/// The default effort is the same work on any number of threads.
-pub fn on_two_cores(report: &mut Report) {
-    let (mut one, mut two, mut count) = (0.0, 0.0, 0);
-    for known in problems::probabilistic() {
-        let alone = measured("meander", &["prove", &known.path, "--jobs", "1"]);
-        if alone.out.contains("the default effort is spent") {
-            one += alone.seconds;
-            two += measured("meander", &["prove", &known.path, "--jobs", "2"]).seconds;
-            count += 1;
+/// The seconds of `classify` on one problem, if its verdict stays open.
+fn seconds_if_open(program: &Path, flags: &[&str]) -> Option<f64> {
+    let began = Instant::now();
+    let run = finish(Command::new(program).arg("classify").args(flags), b"");
+    run.out
+        .contains("\nopen: ")
+        .then(|| began.elapsed().as_secs_f64())
+}
+
+/// Times the problems that stay open, where every technique spends its effort, on one thread and on
+/// two. `MEANDER_BASELINE` may name another build of `meander`, which takes turns with this one.
+pub fn on_open_problems(report: &mut Report) {
+    let baseline = std::env::var_os("MEANDER_BASELINE").map(PathBuf::from);
+    let program = path_of("meander");
+    for strategy in ["full", "innermost"] {
+        let [mut one, mut two, mut before]: [Vec<f64>; 3] = Default::default();
+        for known in problems::probabilistic() {
+            let flags = |jobs| [&known.path, "--strategy", strategy, "--jobs", jobs];
+            if let Some(seconds) = seconds_if_open(&program, &flags("1")) {
+                one.push(seconds);
+                two.extend(seconds_if_open(&program, &flags("2")));
+                before.extend(
+                    baseline
+                        .iter()
+                        .flat_map(|it| seconds_if_open(it, &flags("1"))),
+                );
+            }
+        }
+        let [total, on_two, earlier]: [f64; 3] = [&one, &two, &before].map(|it| it.iter().sum());
+        report.note(
+            &format!("{strategy}: {} open problems, in all", one.len()),
+            format!("{total:.1} s"),
+        );
+        report.note(
+            &format!("{strategy}: slowest"),
+            format!("{:.1} s", largest(one)),
+        );
+        report.at_least(
+            &format!("{strategy}: two threads against one"),
+            total / on_two,
+            1.7,
+            "×",
+        );
+        if baseline.is_some() {
+            report.at_most(
+                &format!("{strategy}: time against the baseline"),
+                total / earlier,
+                0.5,
+                "×",
+            );
         }
     }
-    report.at_least(
-        &format!("work per second on two threads, {count} full searches"),
-        one / two,
-        1.6,
-        "×",
-    );
 }

@@ -1,6 +1,7 @@
 //! What the tests, the benchmark and the fuzzers share. It does not depend on the prover, so that
 //! the checker's own tests build quickly.
 
+pub mod cliffs;
 pub mod disguise;
 mod files;
 pub mod forge;

@@ -155,3 +155,29 @@ fn after_maybe_prove_points_to_classify() {
         assert_contains(&printed, "\ntry: meander classify");
     }
 }
+
+#[test]
+fn the_trace_names_each_technique_and_is_the_same_on_any_number_of_threads() {
+    let traced = |jobs: &str| {
+        let arguments = [
+            "classify",
+            "programs/gambler.ari",
+            "--trace",
+            "--certificate=-",
+            "--jobs",
+            jobs,
+        ];
+        let run = run("meander", &arguments, "");
+        (run.err, run.out)
+    };
+    let (trace, _) = traced("1");
+    for (technique, event) in [
+        ("random walks", "finds not PAST"),
+        ("AST, small", "finds AST"),
+    ] {
+        let is_it =
+            |line: &str| line.starts_with(&format!("trace: {technique}")) && line.contains(event);
+        assert!(trace.lines().any(is_it), "{trace}");
+    }
+    assert_eq!(traced("1"), traced("4"));
+}

@@ -66,7 +66,9 @@ fn one_counter_automata_get_an_exact_verdict() {
 }
 
 #[test]
-fn no_verdict_goes_against_a_fixture() {
+fn no_verdict_goes_against_a_fixture_and_most_are_exact() {
+    let mut exact_verdicts: usize = 0;
+    let mut all: usize = 0;
     for folder in FAMILIES
         .into_iter()
         .chain(["traps", "termination_traps", "indexed_traps"])
@@ -83,9 +85,12 @@ fn no_verdict_goes_against_a_fixture() {
                     verdict.claims().iter().all(is_true),
                     "{name}, {strategy}: {verdict}"
                 );
+                exact_verdicts += usize::from(verdict == truth);
+                all += 1;
             }
         }
     }
+    assert!(3 * exact_verdicts > 2 * all, "{exact_verdicts} of {all}");
 }
 
 #[test]
@@ -201,7 +206,7 @@ fn random_system(random: &mut Rng) -> String {
     (0..random.usize(1..=3)).map(|_| rule(random)).collect()
 }
 
-/// `classify` stops at its first exact verdict, so the search for a disproof runs on its own here.
+/// Either answer retires the other search, so each runs on its own here.
 /// `MEANDER_SEEDS` sets the number of systems.
 #[test]
 fn no_proof_ever_meets_a_disproof() {
@@ -211,9 +216,25 @@ fn no_proof_ever_meets_a_disproof() {
         let text = random_system(&mut Rng::with_seed(seed));
         let mut options = Options::default();
         options.strategy = [Strategy::Full, Strategy::Innermost][seed as usize % 2];
-        options.timeout = Some(std::time::Duration::from_millis(150));
-        let verdict = meander::classify(&rules(&text), &options).unwrap().verdict;
-        let claim = meander::prove(&rules(&text), &options).unwrap().claim();
+        let without = |names: &[&str]| {
+            let mut options = options.clone();
+            options.without = names.iter().map(ToString::to_string).collect();
+            options
+        };
+        let disproving = without(&[
+            "quick proof",
+            "quick proof, innermost",
+            "random walks, innermost",
+        ]);
+        let proving = without(&[
+            "random walks",
+            "random walks, innermost",
+            "rewrite lemmas",
+            "AST, matrices and products",
+            "SAST, matrices and products",
+        ]);
+        let verdict = meander::classify(&rules(&text), &proving).unwrap().verdict;
+        let claim = meander::prove(&rules(&text), &disproving).unwrap().claim();
         let meet = match claim {
             Some(Claim::NotAst) => verdict
                 .claims()

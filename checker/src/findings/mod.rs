@@ -13,9 +13,6 @@ use crate::Certified;
 use crate::kernel::Meter;
 
 pub use crate::kernel::termination::Part;
-/// For replaying a certificate on concrete terms. No search may use them, so that one mistake
-/// cannot mislead both the prover and the checker.
-pub use crate::kernel::terms::{has_same_symbol, matches, replace, substitute};
 pub use values::{Comparison, Evaluator, Monomial, Outcome, Polynomial, Value};
 
 /// All [`Evaluator`]s of a certificate share the work that checking a file so many times as long

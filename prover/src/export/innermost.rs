@@ -3,10 +3,10 @@
 
 use std::collections::BTreeSet;
 
-use meander_check::findings::has_same_symbol;
 use meander_schema::{Name, Substitution, Term};
 
 use super::looping::Loop;
+use crate::trs::replay::has_same_symbol;
 use crate::trs::replay::{Rewriter, subterm};
 
 /// `None` if the work or the limits do not suffice to tell.

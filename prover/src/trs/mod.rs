@@ -28,7 +28,7 @@ pub use components::{CALL_COMPARED_COST, Component};
 pub use namer::Namer;
 pub use needed::{NeededSteps, Variables};
 pub use sorts::Sorts;
-pub use start::{LARGEST_REACHED_TERM, Start};
+pub use start::{LARGEST_REACHED_TERM, LONGEST_ENTRY, Start};
 
 use crate::trs::term::{Cell, Matcher, Symbol, Term, TermBuf, TermExt, push_application};
 use changes::Changes;

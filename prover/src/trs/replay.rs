@@ -1,10 +1,9 @@
-//! Rewriting on the named terms of a certificate, for its explanation and its export. It uses the
-//! checker's matching and substitution, so no search may use it.
+//! Rewriting on the named terms of a certificate, for its explanation and its export. The searches
+//! use the flat terms of [`term`](super::term).
 
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use meander_check::findings::{matches, replace, substitute};
 use meander_schema::limits::{TERM_DEPTH, TERM_SIZE};
 use meander_schema::{Name, Rule, Substitution, Term};
 
@@ -23,6 +22,44 @@ pub struct Rewriter<'a> {
 
 pub fn subterm<'t>(term: &'t Term, path: &[usize]) -> Option<&'t Term> {
     (path.iter()).try_fold(term, |term, &index| term.args().get(index))
+}
+
+pub fn has_same_symbol(one: &Term, other: &Term) -> bool {
+    !one.is_var()
+        && !other.is_var()
+        && one.name() == other.name()
+        && one.args().len() == other.args().len()
+}
+
+pub fn substitute(term: &Term, substitution: &Substitution) -> Term {
+    if term.args().is_empty() {
+        let image = substitution.get(term.name()).filter(|_| term.is_var());
+        return image.unwrap_or(term).clone();
+    }
+    let args = term.args().iter().map(|arg| substitute(arg, substitution));
+    Term::app(term.name().clone(), args.collect())
+}
+
+/// Extends `matcher` so that it sends `pattern` to `term`, if that is possible.
+fn matches(pattern: &Term, term: &Term, matcher: &mut Substitution) -> bool {
+    if pattern.is_var() {
+        return matcher
+            .entry(pattern.name().clone())
+            .or_insert_with(|| term.clone())
+            == term;
+    }
+    let mut pairs = pattern.args().iter().zip(term.args());
+    has_same_symbol(pattern, term) && pairs.all(|(own, other)| matches(own, other, matcher))
+}
+
+/// The path has to lie in the term.
+fn replace(term: &Term, path: &[usize], replacement: Term) -> Term {
+    let Some((&index, below)) = path.split_first() else {
+        return replacement;
+    };
+    let mut args = term.args().to_vec();
+    args[index] = replace(&args[index], below, replacement);
+    Term::app(term.name().clone(), args)
 }
 
 /// The position of the first subterm that passes the test, in leftmost innermost order.

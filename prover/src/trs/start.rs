@@ -8,6 +8,8 @@ pub const LARGEST_REACHED_TERM: usize = 300;
 
 /// Basic terms are tried with data of these depths.
 const BASIC_DEPTHS: [i32; 4] = [0, 1, 2, 5];
+/// Limit on the single steps from a start term that are followed one by one.
+pub const LONGEST_ENTRY: usize = 600;
 
 #[derive(Clone, PartialEq)]
 pub enum Start {

@@ -1,10 +1,10 @@
 //! Some marks become individuals only after more rewriting, as `double(s(x))` has to become
 //! `s(s(double(x)))`. Such a mark lists a *derivation* for each variable that needs one.
 
+use crate::trs::replay::substitute;
 use std::collections::BTreeSet;
 
 use itertools::Itertools;
-use meander_check::findings::substitute;
 use meander_schema::certificate::{Derivations, Kind, Mark, Step};
 use meander_schema::{Name, Substitution, Term};
 

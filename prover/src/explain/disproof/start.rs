@@ -3,13 +3,13 @@
 
 use std::collections::HashSet;
 
-use meander_check::findings::substitute;
 use meander_schema::certificate::{Disproof, Kind};
 use meander_schema::{Name, Term};
 
 use super::individual::shifts;
 use super::phrases;
 use crate::explain::words;
+use crate::trs::replay::substitute;
 
 /// A start term with more symbols is described, not spelt out.
 const LARGEST_START: usize = 500;

@@ -11,11 +11,10 @@ use super::space::SearchSpace;
 use super::tuning::{RULE_TRIED_COST, SYMBOLS_PER_PENALTY, UNNEEDED_STEP_PENALTY};
 use crate::math::queue::Queue;
 use crate::trs::LARGEST_REACHED_TERM;
+use crate::trs::LONGEST_ENTRY;
 use crate::trs::term::{OVERLAY_COST, Position, Symbol, Term, TermBuf, TermExt};
 use crate::work::{Affine, Budget, Omitted, affine};
 
-/// Limit on the steps from a start term to an individual.
-const LONGEST_ENTRY: usize = 600;
 /// The cost of storing a reached term, per symbol.
 const REACHED_TERM_COST: Affine = affine(50, 4);
 

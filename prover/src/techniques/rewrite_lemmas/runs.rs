@@ -13,13 +13,12 @@ use rustc_hash::FxHashSet;
 use super::rewriter::{Move, Rewriter};
 use super::{lemma, roots};
 use crate::trs::LARGEST_REACHED_TERM;
+use crate::trs::LONGEST_ENTRY;
 use crate::trs::indexed::algebra::{Algebra, rational};
 use crate::trs::indexed::tower::at;
 
 /// A call is accelerated if it has a tower of this height.
 const LEAST_ACCELERATED_HEIGHT: usize = 16;
-/// The search for a random walk follows a start term for at most this many steps.
-const LONGEST_ENTRY_OF_A_WALK: usize = 601;
 
 pub struct Redex {
     pub position: Position,
@@ -160,7 +159,7 @@ impl Runs {
                 return false;
             }
             if at(&state.term, &redex.position).size() > largest
-                || steps > rational(LONGEST_ENTRY_OF_A_WALK)
+                || steps > rational(LONGEST_ENTRY + 1)
             {
                 self.skipped = self.expanded - 1;
                 return true;

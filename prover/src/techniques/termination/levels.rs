@@ -137,8 +137,6 @@ const WEIGHTS: Template = linear(WEIGHTED, WEIGHTED, WEIGHTED, true);
 const SMALL: Template = sat(1, [[2, 1, 0], [2, 1, 0], [4, 2, 0]], 400);
 /// Arguments count up to three times, and constants are finer.
 const MEDIUM: Template = sat(1, [[3, 1, 0], [4, 2, 0], [7, 4, 0]], 1500);
-/// The same for data.
-const STEEP: Template = sat(1, [[2, 2, 0], [3, 2, 0], [5, 3, 0]], 1500);
 /// Two arguments may be multiplied.
 const PRODUCTS: Template = sat(1, [[2, 1, 0], [2, 2, 1], [5, 3, 2]], 1500);
 /// A size is a pair.
@@ -166,7 +164,7 @@ pub const LINEAR: Level = Level {
 
 /// Linear polynomials with larger coefficients.
 pub const WIDE: Level = Level {
-    templates: &[COSTS, COUNTED, WEIGHTS, MEDIUM, STEEP],
+    templates: &[COSTS, COUNTED, WEIGHTS, MEDIUM],
     tries_max_polynomials: false,
     effort_for_ast: 50_000_000,
     effort_for_sast: 120_000_000,

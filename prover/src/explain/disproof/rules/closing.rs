@@ -1,7 +1,6 @@
 //! Closing: a round takes one pump off the near end of a counter, and derivations add some at its
 //! far end, where the closing substitution stands.
 
-use meander_check::findings::substitute;
 use meander_schema::Substituted;
 use meander_schema::certificate::rules::Closing;
 use meander_schema::certificate::{Disproof, Kind, Mark};
@@ -12,6 +11,7 @@ use crate::explain::disproof::individual::Individual;
 use crate::explain::disproof::ledger::{Ledger, amount};
 use crate::explain::disproof::phrases;
 use crate::explain::disproof::start::{Start, grounded};
+use crate::trs::replay::substitute;
 
 impl Telling for Closing {
     fn start(&self, certificate: &Disproof) -> Start {

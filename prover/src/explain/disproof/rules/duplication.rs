@@ -1,7 +1,6 @@
 //! Duplication: individuals may die out soon, but they copy a redex that sits in their variables at
 //! least as fast. Each copy is a step that is still to be taken.
 
-use meander_check::findings::substitute;
 use meander_schema::certificate::rules::Duplication;
 use meander_schema::certificate::{Balance, Disproof, Kind, Mark};
 use meander_schema::{Name, Substitution, Term};
@@ -13,6 +12,7 @@ use crate::explain::disproof::phrases;
 use crate::explain::disproof::start::{Start, grounded};
 use crate::explain::numbers::{float, integer};
 use crate::explain::story::{Block, prose};
+use crate::trs::replay::substitute;
 
 /// How often `from` occurs in the image of `to` under the mark's substitution.
 fn copies(mark: &Mark, to: &Name, from: &Name) -> usize {
