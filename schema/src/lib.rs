@@ -9,6 +9,7 @@ mod bound;
 pub mod certificate;
 mod claim;
 mod error;
+pub mod integers;
 pub mod limits;
 pub mod number;
 pub mod problem;

@@ -3,6 +3,7 @@
 //! Rules, kinds and nodes are indexed from 0 here, and numbered from 1 in files and messages.
 
 pub(crate) mod encoding;
+pub mod integers;
 mod markup;
 mod parser;
 mod read;

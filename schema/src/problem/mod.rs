@@ -21,6 +21,8 @@ pub struct Problem {
     /// The first variable that occurs only on the right of its rule.
     extra_variable: Option<ReadError>,
     notes: Vec<String>,
+    /// If its arguments are integers, the system. Then it has no `rules` on terms.
+    integers: Option<crate::integers::System>,
 }
 
 /// The property that a file's `GOAL` asks about.
@@ -121,6 +123,12 @@ impl Problem {
         &self.notes
     }
 
+    #[doc(hidden)]
+    pub fn integers(&self) -> Option<&crate::integers::System> {
+        self.integers.as_ref()
+    }
+
+    /// Its rules on terms. A system with [integers](Self::integers) has none.
     #[doc(hidden)]
     pub fn rules(&self) -> &[Rule] {
         &self.rules

@@ -65,6 +65,7 @@ impl<'a> Source<'a> {
             start: None,
             extra_variable: None,
             notes: Vec::new(),
+            integers: None,
         };
         Source {
             text,
