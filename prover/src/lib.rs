@@ -121,13 +121,18 @@ fn answer(
         let question = Question {
             problem,
             start: &start,
+            integer_start: &Default::default(),
             options,
             wants_proof,
             deadline,
             threads,
             analyses: Default::default(),
         };
-        certify::classification(&question, &scheduler::run(&question, techniques::TABLE))
+        let table = match question.integers() {
+            Some(_) => techniques::INTEGER_TABLE,
+            None => techniques::TABLE,
+        };
+        certify::classification(&question, &scheduler::run(&question, table))
     });
     let (found, was_short_of_memory) = searched.map_err(Error::Threads)?;
     let mut found = found?;

@@ -78,6 +78,7 @@ impl Accepted {
             Half::Disproof { found, misses_main } => {
                 self.add_disproof(question, *found, misses_main)
             }
+            Half::IntegerProof(_) | Half::IntegerDisproof(_) => Ok(()),
         };
         match added {
             Err(refusal) if refusal.is_unsupported() => self.was_too_large = true,

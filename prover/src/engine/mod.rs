@@ -13,6 +13,6 @@ mod threads;
 mod trace;
 
 pub use question::Question;
-pub use store::{Evidence, Finding, Half, Obstacle, Store};
+pub use store::{Evidence, Finding, Half, Obstacle, Precision, Store};
 pub use technique::{Row, Search, Technique, Turn};
 pub use threads::with_threads;

@@ -4,7 +4,7 @@ use std::any::{Any, TypeId};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use meander_schema::problem::Problem;
-use meander_schema::{Claim, StartTerms, Strategy};
+use meander_schema::{Claim, StartTerms, Strategy, integers};
 use rustc_hash::FxHashMap;
 
 use crate::api::Options;
@@ -16,6 +16,8 @@ type Analysis = OnceLock<Arc<dyn Any + Send + Sync>>;
 pub struct Question<'a> {
     pub problem: &'a Problem,
     pub start: &'a StartTerms,
+    /// For a problem with integers, this takes the place of `start`.
+    pub integer_start: &'a integers::Start,
     pub options: &'a Options,
     /// Without this, a proof of termination only serves to end a futile search for a disproof.
     pub wants_proof: bool,
@@ -28,6 +30,16 @@ pub struct Question<'a> {
 impl Question<'_> {
     pub fn strategy(&self) -> Strategy {
         self.options.strategy
+    }
+
+    /// The system and its start, if the problem has integers. Then it has no rules on terms.
+    pub fn integers(&self) -> Option<(&integers::System, &integers::Start)> {
+        Some((self.problem.integers()?, self.integer_start))
+    }
+
+    /// Whether the answer has room for a bound on the expected cost: it is about one start call.
+    pub fn wants_bound(&self) -> bool {
+        self.wants_proof && matches!(self.integer_start, integers::Start::One(_))
     }
 
     /// Whether it is about full rewriting, of rules that have a meaning under innermost too.

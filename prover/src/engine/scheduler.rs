@@ -132,7 +132,7 @@ impl<'a> Scheduler<'a> {
             let name = self.table[row].name;
             for finding in step.findings {
                 let event = trace::describe(&finding);
-                if self.store.add(finding) {
+                if self.store.add(self.question, finding) {
                     trace::line(self.question, name, spent, &event);
                 }
             }

@@ -50,3 +50,9 @@ pub const TABLE: &[Row] = &[
     row("proof from more start terms",  20_000,    10, &WiderStart),
     row("deeper proof",                 50_000,     3, &Deeper),
 ];
+
+/// The same for a system with integers.
+#[rustfmt::skip]
+pub const INTEGER_TABLE: &[Row] = &[
+    //  name                             delay  share
+];

@@ -3,8 +3,10 @@
 //! In `f(x) -> {1: f(x - 1), 2: f(x // 2)} if x > 0`, the guard is `x - 1 ≥ 0`, and `x // 2` is a
 //! [`Quotient`] with a name of its own. `docs/integers.md` says what a system means.
 
+mod formula;
 mod polynomial;
 
+pub use formula::{Formula, Quotients};
 pub use polynomial::{Monomial, Polynomial};
 
 use crate::Name;

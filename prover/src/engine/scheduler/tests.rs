@@ -51,6 +51,7 @@ fn traced(table: &[Row], threads: usize) -> Vec<String> {
         let question = Question {
             problem: &problem,
             start: &StartTerms::All,
+            integer_start: &Default::default(),
             options: &options,
             wants_proof: true,
             deadline,
