@@ -44,7 +44,7 @@ fn other_questions_are_refused_by_name() {
             "(STARTTERM AUTOMATON) (format PTRS)",
             "STARTTERM `AUTOMATON`",
         ),
-        ("(GOAL COMPLEXITY) (format PTRS)", "COMPLEXITY"),
+        ("(GOAL CONFLUENCE) (format PTRS)", "CONFLUENCE"),
     ] {
         let error = Problem::read(text.as_bytes()).unwrap_err();
         assert_contains(error.cause(), name);

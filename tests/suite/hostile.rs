@@ -166,7 +166,7 @@ fn nested_calls_do_not_fill_the_memory_of_an_innermost_proof() {
     let text = format!("(VAR x)(RULES s(x) -> 5000 : x || {})", tower(999, "x"));
     let arguments = ["classify", "-", "--strategy", "innermost"];
     let run = capped(&path_of("meander"), 512, &arguments, text);
-    assert_eq!((run.code, run.first_line()), (0, "maybe"), "{}", run.err);
+    assert_eq!((run.code, run.first_line()), (0, "AST"), "{}", run.err);
 }
 
 #[test]

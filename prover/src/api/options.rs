@@ -7,6 +7,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
+use meander_schema::problem::Problem;
 use meander_schema::{Claim, Start, Strategy};
 
 /// How to search. Start from [`Options::default`] or [`Options::for_problem`] and set fields.
@@ -56,7 +57,7 @@ impl Default for Options {
 
 impl Options {
     /// The defaults, but with the goal, strategy and start that the problem's file states.
-    pub fn for_problem(problem: &crate::Problem) -> Options {
+    pub fn for_problem(problem: &Problem) -> Options {
         let default = Options::default();
         Options {
             goal: problem.goal().unwrap_or(default.goal),

@@ -52,7 +52,7 @@ use space::SearchSpace;
 
 /// The work of a search without a time-out, by the rules that may loop. Disproofs of small systems
 /// are found early or not at all.
-const DEFAULT_EFFORT: Affine = affine(30_000_000, 1_000_000);
+const DEFAULT_EFFORT: Affine = affine(25_000_000, 3_000_000);
 /// It is never more than this.
 const LARGEST_DEFAULT_EFFORT: Work = 100_000_000;
 /// The work without probabilities, where finding a loop is all that there is to do.

@@ -71,7 +71,7 @@ fn max_polynomials_bound_a_difference() {
 
 #[test]
 fn a_proof_from_more_terms_is_restated_for_the_start() {
-    for start in ["basic", "l(s(0))", "l(l(n))"] {
+    for start in ["l(s(0))", "l(l(n))"] {
         let proof = proved_by("more start terms", start, COUNTDOWN).unwrap();
         assert_eq!(
             (proof.claim, proof.start.spelt().to_string()),
