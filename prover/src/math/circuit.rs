@@ -1,32 +1,34 @@
-//! Natural numbers as circuits for a SAT solver. Equal gates are shared, and constants folded.
+//! Bit-blasting: arithmetic on natural numbers as a circuit for a SAT solver.
+//!
+//! A number is a vector of literals. Each gate is a new variable, with clauses that define it.
+//! Equal gates are shared and constants are folded, which keeps the formula small.
 
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 
 use crate::work::Budget;
 
+/// The most bits in a number.
+const WIDEST_NUMBER: u32 = 20;
+/// The budget is first checked after this many conflicts. Each later interval is longer by as many.
+const CONFLICTS_BETWEEN_BUDGET_CHECKS: u64 = 100;
 /// One gate of a circuit, with its clauses.
 pub const GATE_COST: usize = 90;
-
-/// The bits of a number in a circuit.
-const WIDEST_NUMBER: u32 = 20;
-/// The SAT solver first stops for a look at the budget after this many conflicts, then ever later.
-const CONFLICTS_BETWEEN_BUDGET_CHECKS: u64 = 100;
 /// One propagation in the SAT solver.
 const PROPAGATION_COST: usize = 18;
 
-/// The lowest bit comes first.
+/// A natural number in binary, lowest bit first.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Number {
     bits: Vec<Lit>,
-    /// It is no larger than this, which saves bits.
+    /// An upper bound on its value, which saves bits.
     most: u64,
 }
 
 /// Stops the solver after so many more conflicts.
-struct Patience(u64);
+struct ConflictLimit(u64);
 
-impl Callbacks for Patience {
+impl Callbacks for ConflictLimit {
     fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
         self.0 = self.0.saturating_sub((kind == ClauseKind::Learnt).into());
     }
@@ -37,7 +39,7 @@ impl Callbacks for Patience {
 }
 
 pub struct Circuit {
-    solver: Solver<Patience>,
+    solver: Solver<ConflictLimit>,
     pub truth: Lit,
     conjunctions: FxHashMap<[Lit; 2], Lit>,
     parities: FxHashMap<[Lit; 2], Lit>,
@@ -46,7 +48,7 @@ pub struct Circuit {
 
 impl Circuit {
     pub fn new() -> Circuit {
-        let mut solver = Solver::new(SolverOpts::default(), Patience(0));
+        let mut solver = Solver::new(SolverOpts::default(), ConflictLimit(0));
         let truth = Lit::new(solver.new_var_default(), true);
         solver.add_clause_reuse(&mut vec![truth]);
         Circuit {
@@ -179,9 +181,12 @@ impl Circuit {
     }
 
     pub fn add(&mut self, one: &Number, other: &Number) -> Number {
-        let (mut bits, mut carry, most) = (Vec::new(), !self.truth, one.most + other.most);
+        let mut bits = Vec::new();
+        let mut carry = !self.truth;
+        let most = one.most + other.most;
         for place in 0..(u64::BITS - most.leading_zeros()) as usize {
-            let (a, b) = (self.bit(one, place), self.bit(other, place));
+            let a = self.bit(one, place);
+            let b = self.bit(other, place);
             let half = self.xor(a, b);
             bits.push(self.xor(half, carry));
             carry = self.majority([a, b, carry]);
@@ -225,16 +230,16 @@ impl Circuit {
     /// Whether a solution is found within this many conflicts, and within the budget.
     pub fn solve(&mut self, conflicts: u64, budget: &mut Budget) -> bool {
         budget.spend(GATE_COST * self.gates());
-        let mut turn = CONFLICTS_BETWEEN_BUDGET_CHECKS;
+        let mut interval = CONFLICTS_BETWEEN_BUDGET_CHECKS;
         while self.solver.num_conflicts() < conflicts && !budget.is_exhausted() {
-            self.solver.cb_mut().0 = turn.min(conflicts - self.solver.num_conflicts());
+            self.solver.cb_mut().0 = interval.min(conflicts - self.solver.num_conflicts());
             let before = self.solver.num_propagations();
             let result = self.solver.solve_limited(&[]);
             budget.spend(PROPAGATION_COST * (self.solver.num_propagations() - before) as usize);
             if result != lbool::UNDEF {
                 return result == lbool::TRUE;
             }
-            turn += CONFLICTS_BETWEEN_BUDGET_CHECKS;
+            interval += CONFLICTS_BETWEEN_BUDGET_CHECKS;
         }
         false
     }
@@ -257,14 +262,16 @@ mod tests {
         for (x, y) in (0..8).flat_map(|x| (0..8).map(move |y| (x, y))) {
             let mut circuit = Circuit::new();
             let [a, b] = [x, y].map(|value| {
-                let (unknown, known) = (circuit.unknown(3), circuit.constant(value).unwrap());
+                let unknown = circuit.unknown(3);
+                let known = circuit.constant(value).unwrap();
                 for (left, right) in [(&unknown, &known), (&known, &unknown)] {
                     let holds = circuit.exceeds(left, right, false);
                     circuit.require_any(&[holds]);
                 }
                 unknown
             });
-            let (product, five) = (circuit.multiply(&a, &b), circuit.constant(5).unwrap());
+            let product = circuit.multiply(&a, &b);
+            let five = circuit.constant(5).unwrap();
             let scaled = circuit.multiply(&five, &a);
             let sum = circuit.add(&product, &scaled);
             assert!(circuit.solve(100, &mut Budget::unlimited()));

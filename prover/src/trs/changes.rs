@@ -1,26 +1,31 @@
-//! Which arguments the rules change. A counter is among those, wherever it stands.
+//! Which arguments the rules change.
+//!
+//! In `f(s(x),y) -> f(x,y)`, the first argument is taken apart and the second is only passed on.
+//! Only an argument that changes can be the counter of a random walk, so the searches try those
+//! first.
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::System;
-use crate::trs::term::{Term, TermExt, Variable};
+use super::term::{Term, TermExt, Variable};
 
-/// The symbols of an argument that decide whether it changes, as calls may nest deeply.
-const GLIMPSE: usize = 32;
+/// Only this many symbols of an argument are compared, as calls may nest deeply.
+const COMPARED_PREFIX: usize = 32;
 
 /// What calls do to an argument, from least to most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Change {
-    /// It is only handed on.
+    /// It is only passed on.
     None,
     /// It is built up or taken apart.
     Rebuilt,
-    /// It is copied or goes through a function.
+    /// It is duplicated, or it passes through a defined symbol.
     Computed,
 }
 
-/// The change of each slot: a symbol's argument place. Slots that hand a value on share theirs.
+/// The change of each slot, which is an argument position of a symbol. Slots that pass a value to
+/// each other share the greatest of their changes.
 pub struct Changes {
     first_slot: Vec<usize>,
     of_slot: Vec<Change>,
@@ -40,12 +45,12 @@ impl Changes {
             let mut home: Vec<usize> = vec![0; rule.lhs.fresh_variable()];
             for (offset, slot) in rule.lhs.arguments(0).zip(slots(&rule.lhs)) {
                 let argument = rule.lhs.at(offset);
-                given.insert(glimpse(argument), slot);
+                given.insert(prefix(argument), slot);
                 argument.variables().for_each(|x| home[x] = slot);
             }
             for call in system.calls_of(index) {
                 for (offset, slot) in call.arguments(0).zip(slots(call)) {
-                    let argument = glimpse(call.at(offset));
+                    let argument = prefix(call.at(offset));
                     if let Some(&source) = given.get(argument) {
                         shared.union(source, slot);
                         continue;
@@ -74,8 +79,8 @@ impl Changes {
     }
 }
 
-fn glimpse(term: &Term) -> &Term {
-    &term[..term.len().min(GLIMPSE)]
+fn prefix(term: &Term) -> &Term {
+    &term[..term.len().min(COMPARED_PREFIX)]
 }
 
 impl System {

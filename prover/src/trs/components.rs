@@ -1,18 +1,20 @@
-//! The cycles of the dependency graph, outside which nothing can loop.
+//! The strongly connected components of the estimated dependency graph.
+//!
+//! Every infinite run keeps using the rules of one component, so a search for loops takes them one
+//! at a time. The coarser *symbol transition graph* (Sternagel et al., 2019) leads from a defined
+//! symbol to each symbol in the outcomes of its rules.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::term::{Cell, Symbol, Term};
 use super::{System, Variables};
 use crate::math::scc;
-use crate::trs::term::{Cell, Symbol, Term};
-use crate::work::Budget;
-use crate::work::{Affine, affine};
+use crate::work::{Affine, Budget, affine};
 
+/// If comparing all calls with their rules would take more work, only root symbols are compared.
+const MOST_COMPARISONS: usize = 3_000_000;
 /// Comparing a call with a left-hand side, by its symbols.
 pub const CALL_COMPARED_COST: Affine = affine(8, 1);
-
-/// Where comparing all calls with their rules would cost more, only heads are compared.
-const MOST_COMPARISONS: usize = 3_000_000;
 /// This many flags are cleared for one unit of work.
 const FLAGS_CLEARED_PER_UNIT: usize = 4;
 /// Visiting a symbol of the symbol transition graph.

@@ -1,5 +1,7 @@
-//! Variables that occur only on the right of a rule. They may become anything, so the search fixes
-//! what: one becomes the redex, which makes a loop, and the others become a leaf of it.
+//! Extra variables, which occur only on the right of a rule.
+//!
+//! A step may instantiate them with any term, so the search fixes a choice. One becomes the redex
+//! itself, which gives a loop. The others become the leftmost leaf of the redex.
 
 use meander_schema::limits::TERM_SIZE;
 use meander_schema::{Name, Rule, Substitution, Term};
@@ -53,7 +55,8 @@ impl Extras {
 
     /// What the variables of the rule with this index become in a step on `redex`.
     pub fn at(&self, index: usize, rule: &Rule, redex: &Term) -> Substitution {
-        let (mut pattern, mut leaf) = (&rule.lhs, redex);
+        let mut pattern = &rule.lhs;
+        let mut leaf = redex;
         while let Some(first) = pattern.args().first() {
             (pattern, leaf) = (first, &leaf.args()[0]);
         }

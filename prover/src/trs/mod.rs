@@ -1,4 +1,8 @@
-//! The rewrite system as the search sees it: flat terms, in an order that ignores names.
+//! The rewrite system as the searches see it.
+//!
+//! Terms are flat arrays of numbered symbols ([`term`]). The rules are sorted by structure, so that
+//! names and the order in the file do not steer a search. A symbol is *defined* if it is the root
+//! of a left-hand side, and a *constructor* otherwise. A *call* is a subterm with a defined root.
 
 mod changes;
 mod components;
@@ -30,11 +34,11 @@ pub use needed::{NeededSteps, Variables};
 pub use sorts::Sorts;
 pub use start::{LARGEST_REACHED_TERM, LONGEST_ENTRY, Start};
 
-use crate::trs::term::{Cell, Matcher, Symbol, Term, TermBuf, TermExt, push_application};
 use changes::Changes;
 use extra::Extras;
+use term::{Cell, Matcher, Symbol, Term, TermBuf, TermExt, push_application};
 
-/// A symbol that may turn into more is taken to turn into anything.
+/// If root steps may turn a symbol into more symbols than this, it is taken to turn into any.
 const MOST_HEAD_CHANGES: usize = 200;
 
 /// The rules, with a strategy and a start. A copy shares the rules and all that is known of them.
@@ -94,6 +98,7 @@ impl Rule {
             .expect("a left-hand side is no variable")
     }
 
+    /// Whether it has a single outcome.
     pub fn is_non_probabilistic(&self) -> bool {
         self.outcomes.len() == 1
     }
@@ -191,7 +196,7 @@ impl System {
         System::starting(rules, strategy, &StartTerms::All)
     }
 
-    /// The start term has only symbols of the rules.
+    /// The start term may use only symbols that occur in the rules.
     pub fn starting(rules: &[syntax::Rule], strategy: Strategy, start: &StartTerms) -> System {
         let extras = Extras::new(rules);
         let extra = |(index, rule): (usize, &syntax::Rule)| match extras.exist() {
@@ -284,7 +289,8 @@ impl System {
         self.strategy == Strategy::Innermost
     }
 
-    /// Whether some outcome has more copies of a variable than its left-hand side.
+    /// Whether some rule is duplicating: an outcome has more copies of a variable than the
+    /// left-hand side.
     pub fn copies_variables(&self) -> bool {
         self.rules.iter().any(|rule| {
             let mut left: Vec<usize> = vec![0; rule.lhs.fresh_variable()];
@@ -298,7 +304,7 @@ impl System {
         })
     }
 
-    /// Whether no rule leaves anything to chance.
+    /// Whether every rule has a single outcome.
     pub fn is_non_probabilistic(&self) -> bool {
         self.rules.iter().all(Rule::is_non_probabilistic)
     }
@@ -320,8 +326,8 @@ impl System {
 
     /// Whether steps at the root may turn a term that starts with `from` into one with `to`.
     pub fn head_may_change(&self, from: Cell, to: Cell) -> bool {
-        let (Some(start), Some(goal), true) = (from.symbol(), to.symbol(), self.is_defined(from))
-        else {
+        let start = from.symbol().filter(|_| self.is_defined(from));
+        let Some((start, goal)) = start.zip(to.symbol()) else {
             return false;
         };
         let reached = self.head_changes[start].get_or_init(|| {

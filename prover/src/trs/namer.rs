@@ -6,7 +6,7 @@ use meander_schema::{self as syntax, Name};
 use rustc_hash::FxHashSet;
 
 use super::System;
-use crate::trs::term::{Substitution, Term, TermExt, Variable};
+use super::term::{Substitution, Term, TermExt, Variable};
 
 pub struct Namer<'a> {
     pub system: &'a System,
@@ -28,7 +28,8 @@ impl<'a> Namer<'a> {
     /// `x`, `y`, `z`, `x1`, … in the order of first use, leaving out the names of symbols.
     pub fn variable(&mut self, variable: Variable) -> Name {
         while !self.variables.contains_key(&variable) {
-            let (letter, round) = (["x", "y", "z"][self.names_tried % 3], self.names_tried / 3);
+            let letter = ["x", "y", "z"][self.names_tried % 3];
+            let round = self.names_tried / 3;
             let name: Name = if round == 0 {
                 letter.into()
             } else {

@@ -1,7 +1,11 @@
-//! Which steps bring a term closer to a pattern.
+//! Which steps a term needs before a pattern can match it.
+//!
+//! For `f(g(a),h(b))` to match `f(s(x),y)`, a step at `g(a)` is needed, and none at `h(b)`. A
+//! search that takes only needed steps avoids most interleavings. The analysis compares root
+//! symbols, and over-approximates what rewriting can reach.
 
 use super::System;
-use crate::trs::term::{Term, TermExt};
+use super::term::{Term, TermExt};
 
 /// Whether a term's variables may still be instantiated.
 #[derive(Clone, Copy, PartialEq)]
@@ -11,7 +15,7 @@ pub enum Variables {
 }
 
 impl System {
-    /// Whether rewriting may turn `term` into an instance of `pattern`. In doubt, it may.
+    /// Whether rewriting may turn `term` into an instance of `pattern`. Only `false` is certain.
     fn may_become(&self, term: &Term, pattern: &Term, variables: Variables) -> bool {
         pattern[0].is_var()
             || (term[0].is_var() && variables == Variables::Open)
@@ -32,7 +36,7 @@ pub struct NeededSteps<'a> {
     system: &'a System,
     term: &'a Term,
     variables: Variables,
-    /// Whether to stop at the first obstacle to each pattern.
+    /// Whether to stop at the first mismatch with each pattern.
     leftmost: bool,
     pub needed: Vec<bool>,
     /// How many patterns were compared.
@@ -63,7 +67,8 @@ impl<'a> NeededSteps<'a> {
             return false;
         }
         let mut bound: Vec<(usize, usize)> = Vec::new();
-        let (mut own, mut other) = (offset + 1, 1);
+        let mut own = offset + 1;
+        let mut other = 1;
         while other < pattern.len() {
             if let Some(variable) = pattern[other].variable() {
                 bound.push((variable, own));

@@ -1,11 +1,15 @@
-//! Sorts rules and outcomes by structure, so that names and order in the file do not steer the search.
+//! Sorts rules and outcomes by structure, so that names and the order in the file do not steer the
+//! search.
+//!
+//! This is colour refinement. A symbol's *colour* is a hash of the places where it occurs, and each
+//! round computes it again from the colours around those places.
 
 use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::FxBuildHasher;
 
 use super::Rule;
-use crate::trs::term::Term;
+use super::term::Term;
 
 /// Each round lets a rule's place in the order depend on symbols one rule further away.
 const COLOURING_ROUNDS: usize = 4;

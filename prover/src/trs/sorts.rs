@@ -1,19 +1,22 @@
-//! The sorts that the rules imply. They suggest what a counter in an argument may be made of.
+//! Infers the most general many-sorted signature under which the rules are well-sorted.
+//!
+//! Two positions have the same sort if a rule puts the same symbol or variable in both. The
+//! constructor terms of a sort, such as `0` and `s(x)`, suggest what a counter in such a position
+//! is made of.
 
 use petgraph::unionfind::UnionFind;
 
 use super::System;
-use crate::trs::term::{Cell, Term, TermBuf, TermExt, Variable};
+use super::term::{Cell, Term, TermBuf, TermExt, Variable};
 use crate::work::{Limits, Omitted};
 
-/// Limit on the constants, and the contexts, that are tried for a sort.
+/// The most constants, and the most contexts, that are tried for a sort.
 const MOST_PER_SORT: usize = 6;
-/// Limit on the symbols of such a context.
+/// The most symbols in such a context.
 const LARGEST_CONTEXT: usize = 12;
 /// The sorts of this many symbols are searched for a constant that may stand anywhere.
 const MOST_SYMBOLS_FOR_A_FILLER: usize = 50;
-
-/// Limit on in a larger system, no data of a sort is looked for.
+/// No sorts are inferred if the rules have more symbol occurrences than this.
 const MOST_SYMBOLS_FOR_SORTS: usize = 5000;
 
 pub type Sort = usize;
@@ -88,34 +91,34 @@ impl<'a> Sorts<'a> {
         )
     }
 
-    /// The terms of a sort that the rules spell out and no rule starts with, smallest first.
-    fn data(&self, sort: Sort) -> Vec<&'a Term> {
+    /// The constructor terms of a sort that occur in the rules, smallest first.
+    fn constructor_terms(&self, sort: Sort) -> Vec<&'a Term> {
         let sides = self.system.rules.iter().flat_map(|rule| rule.sides());
-        let mut data: Vec<&Term> = sides
+        let mut constructor_terms: Vec<&Term> = sides
             .flat_map(|side| (0..side.len()).map(|offset| side.at(offset)))
             .collect();
-        data.retain(|term| {
+        constructor_terms.retain(|term| {
             !term[0].is_var()
                 && term.len() <= self.limits.widened(LARGEST_CONTEXT)
                 && self.at(term, 0) == sort
                 && self.system.calls(term).next().is_none()
         });
-        data.sort_by_key(|term| term.len());
-        data
+        constructor_terms.sort_by_key(|term| term.len());
+        constructor_terms
     }
 
     /// The constants of a sort, in the order of the rules.
     pub fn constants(&self, sort: Sort) -> Vec<TermBuf> {
         self.distinct(
-            self.data(sort)
+            self.constructor_terms(sort)
                 .into_iter()
                 .filter(|term| term.len() == 1)
                 .map(<[Cell]>::to_vec),
         )
     }
 
-    /// Data of the sort that hold `variable` in a place of that same sort. Their other variables are
-    /// filled in, or else become new ones from `fresh` on.
+    /// Constructor terms of the sort with `variable` at a position of the same sort. Their other
+    /// variables become constants, copies of `variable`, or new variables from `fresh` on.
     pub fn contexts(&self, sort: Sort, variable: Variable, fresh: Variable) -> Vec<TermBuf> {
         let any_constant =
             (0..self.system.arities.len()).map(|symbol| self.slots.find(self.first_slot[symbol]));
@@ -124,7 +127,7 @@ impl<'a> Sorts<'a> {
             .find_map(|sort| self.constants(sort).into_iter().next());
         let mut contexts: Vec<TermBuf> = Vec::new();
         for term in self.distinct(
-            self.data(sort)
+            self.constructor_terms(sort)
                 .into_iter()
                 .filter(|term| term.variables().next().is_some())
                 .map(Term::canonical),

@@ -1,15 +1,17 @@
-//! Where runs start, and which rules they can get to.
+//! The start terms, and which symbols they can reach.
+//!
+//! A claim is about all terms, about one term, or about the *basic* terms: a defined symbol applied
+//! to constructor terms.
 
+use super::term::{Substitution, Term, TermBuf, TermExt, push_application};
 use super::{Sorts, System};
-use crate::trs::term::{Substitution, Term, TermBuf, TermExt, push_application};
 
-/// Limit on the symbols of such a term.
+/// The most symbols in a term that is reached from a start term.
 pub const LARGEST_REACHED_TERM: usize = 300;
-
-/// Basic terms are tried with data of these depths.
-const BASIC_DEPTHS: [i32; 4] = [0, 1, 2, 5];
-/// Limit on the single steps from a start term that are followed one by one.
+/// The most single steps that are followed from a start term.
 pub const LONGEST_ENTRY: usize = 600;
+/// Basic terms are tried with constructor terms of these depths.
+const BASIC_DEPTHS: [i32; 4] = [0, 1, 2, 5];
 
 #[derive(Clone, PartialEq)]
 pub enum Start {
@@ -26,7 +28,8 @@ impl System {
                 && self.arities[symbol] == 0
                 && self.has_rules(symbol)
         };
-        let (symbol, mut term) = ((0..self.arities.len()).find(is_main)?, TermBuf::new());
+        let symbol = (0..self.arities.len()).find(is_main)?;
+        let mut term = TermBuf::new();
         push_application(&mut term, symbol, |_| {});
         Some(term)
     }
@@ -35,7 +38,8 @@ impl System {
         self.calls(term).eq([0])
     }
 
-    /// Some basic terms: the left-hand sides that are, as they stand and with ever larger data.
+    /// A sample of basic terms: the basic left-hand sides, and their instances by constructor terms
+    /// of growing depth.
     pub fn basic_terms(&self, sorts: Option<&Sorts<'_>>) -> Vec<TermBuf> {
         let sides = self
             .rules

@@ -1,7 +1,11 @@
-//! What innermost rewriting may take to be evaluated. Under full rewriting, anything.
+//! Redexes, and the terms that a strategy may treat as evaluated.
+//!
+//! An innermost step needs normal arguments. A term is *settled* if no non-variable subterm unifies
+//! with a left-hand side, so that its instances by normal forms are normal. Full rewriting needs no
+//! normal forms, so there every term counts as settled.
 
 use super::System;
-use crate::trs::term::{Matcher, Substitution, Term, TermExt, Unifier};
+use super::term::{Matcher, Substitution, Term, TermExt, Unifier};
 
 impl System {
     pub fn is_redex(&self, term: &Term) -> bool {

@@ -1,26 +1,30 @@
-//! The subterm criterion, which shows for many components that they have no loop.
+//! The subterm criterion, which shows cheaply that a component has no infinite chain.
+//!
+//! Each defined symbol is projected to one argument. In every dependency pair, the call's argument
+//! has to be a subterm of the left-hand side's. The pairs in which it is a proper subterm cannot
+//! occur infinitely often, and are removed.
 
 use itertools::Itertools;
 
+use super::term::{Symbol, Term, TermExt};
 use super::{Component, System};
 use crate::math::scc;
-use crate::trs::term::{Symbol, Term, TermExt};
 use crate::work::Budget;
 
-/// A component with more calls is not tried by the subterm criterion.
+/// The criterion is not tried on a component with more dependency pairs.
 const MOST_SUBTERM_PAIRS: usize = 200;
-/// The choices of arguments that the subterm criterion tries.
+/// The most projections that are tried.
 const MOST_PROJECTIONS: usize = 300;
 
-/// A rule and one of its calls.
+/// A dependency pair: a rule and one of its calls.
 type Pair<'a> = (usize, &'a Term);
 
-/// An argument for each function.
+/// The chosen argument of each defined symbol.
 type Projection = Vec<(Symbol, usize)>;
 
 impl System {
-    /// Whether every infinite sequence through the component has a shorter one inside an argument.
-    /// If that holds for all components, there is none at all. In doubt, it does not hold.
+    /// Whether the subterm criterion removes all dependency pairs of the component. If it does so
+    /// for every component, the system terminates. It answers `false` if a limit is reached.
     pub fn descends(&self, component: &Component, budget: &mut Budget) -> bool {
         let pairs = component.rules.iter().flat_map(|&rule| {
             self.calls_of(rule)
@@ -56,7 +60,7 @@ impl System {
             .sum()
     }
 
-    /// The pairs that stay once those that make an argument smaller are gone.
+    /// The pairs that remain after one application of the criterion.
     fn without_descending<'a>(
         &self,
         cycle: &[Pair<'a>],
@@ -77,8 +81,8 @@ impl System {
         )
     }
 
-    /// For a cycle of left-hand sides and their calls, picks an argument of each function that no
-    /// call makes larger and some call makes smaller. Also tells which calls do.
+    /// Finds a projection under which all pairs decrease weakly and some strictly. The pairs are
+    /// given as left-hand side and call. Also returns which are strict.
     pub fn descending_arguments(
         &self,
         cycle: &[(&Term, &Term)],
@@ -100,8 +104,11 @@ impl System {
                 };
                 let shrinks = |&(lhs, call): &(&Term, &Term)| {
                     budget.spend(lhs.len() + arguments.len());
-                    (!budget.is_exhausted()).then_some(())?;
-                    let (before, after) = (lhs.at(project(lhs)?), call.at(project(call)?));
+                    if budget.is_exhausted() {
+                        return None;
+                    }
+                    let before = lhs.at(project(lhs)?);
+                    let after = call.at(project(call)?);
                     Some((0..before.len()).position(|offset| before.at(offset) == after)? > 0)
                 };
                 let shrinks: Vec<bool> =

@@ -3,8 +3,8 @@
 use meander_schema::Strategy;
 use meander_schema::problem::Problem;
 
-use crate::trs::System;
-use crate::trs::term::{Term, TermBuf, TermExt};
+use super::System;
+use super::term::{Term, TermBuf, TermExt};
 
 /// A system in WST format, with the variables `x`, `y` and `z`.
 pub fn system(rules: &str) -> System {
@@ -12,7 +12,7 @@ pub fn system(rules: &str) -> System {
     System::new(problem.rules(), Strategy::Full)
 }
 
-/// Terms that share their variables, apart by commas, and a system that knows their symbols.
+/// Terms that share their variables, separated by commas, and a system that knows their symbols.
 pub fn terms(list: &str) -> (System, Vec<TermBuf>) {
     let system = system(&format!("top(x,y,z) -> all({list})"));
     let all = &system.rules[0].outcomes[0].term;

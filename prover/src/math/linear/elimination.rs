@@ -1,18 +1,18 @@
 //! Sparse Gaussian elimination with pivots on the diagonal.
 //!
 //! For `I - M` with `M ≥ 0`, all pivots are positive exactly if the spectral radius of `M` is
-//! below 1. So elimination either solves the system or shows where `M` does not die out.
+//! below 1. So elimination either solves the system or finds a witness that it is at least 1.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Field;
-use crate::work::Budget;
-use crate::work::{Affine, affine};
+use crate::work::{Affine, Budget, affine};
 
-/// Elimination stays sparse on so few rows.
+/// With at most this many rows left, elimination stays sparse.
 const SMALLEST_DENSE_MATRIX: usize = 16;
-/// It turns dense when one pivot would fill in one entry of this many.
+/// It turns dense when the best pivot may fill in more than one in this many of the remaining
+/// entries.
 const DENSE_FILL_IN: usize = 64;
 /// Updating a sparse row, by its entries, without the arithmetic.
 const SPARSE_ROW_COST: Affine = affine(10, 1);
@@ -33,6 +33,7 @@ struct Pivot<F> {
     multiples: Vec<(usize, F)>,
 }
 
+/// An LU decomposition. Pivots are chosen for the least fill-in.
 pub struct Elimination<F> {
     size: usize,
     pivots: Vec<Pivot<F>>,
@@ -183,7 +184,9 @@ impl<F: Field> Elimination<F> {
                 budget.spend(DENSE_ROW_COST.of(row.len() * multiple.cost() / 16));
                 multiples.push((other_index, multiple));
             }
-            (!budget.is_exhausted()).then_some(())?;
+            if budget.is_exhausted() {
+                return None;
+            }
             self.pivots.push(Pivot {
                 index,
                 inverse,
@@ -204,7 +207,9 @@ impl<F: Field> Elimination<F> {
 
     /// Solves `A x = b`, if elimination went through.
     pub fn solve(&self, mut vector: Vec<F>) -> Option<Vec<F>> {
-        self.stuck.is_none().then_some(())?;
+        if self.stuck.is_some() {
+            return None;
+        }
         for pivot in &self.pivots {
             let known = vector[pivot.index].clone();
             for (other, multiple) in &pivot.multiples {

@@ -1,14 +1,16 @@
-//! The numbers that elimination runs on.
+//! The fields that Gaussian elimination runs on: floats for speed, rationals for exact results, and
+//! residues modulo a prime for p-adic lifting.
 
-use crate::work::{Affine, affine};
 use meander_schema::Rational;
 use num_traits::{Signed, Zero};
+
+use crate::work::{Affine, affine};
 
 /// A smaller pivot counts as 0.
 const SMALLEST_PIVOT: f64 = 1e-13;
 /// Sixteen operations on floats or residues.
 const SIXTEEN_FLOAT_OPERATIONS_COST: usize = 4;
-/// The same on fractions, for each word, by their number of words.
+/// The same on rationals. With `n` machine words, the work is `n` times this at `n`.
 const SIXTEEN_EXACT_OPERATIONS_COST: Affine = affine(1000, 100);
 
 pub trait Field: Clone {

@@ -1,5 +1,8 @@
-//! Exact solutions by Dixon's p-adic lifting: one elimination modulo a prime, then one cheap
-//! solution for each 61 bits of the result.
+//! Exact solutions of linear systems by p-adic lifting.
+//!
+//! Elimination on rationals is slow, as the entries grow. So the matrix is eliminated once, modulo
+//! a prime `p`. Each round then finds one more digit of the solution in base `p`, and rational
+//! reconstruction turns the digits into fractions. The result is checked against the system.
 
 use meander_schema::Rational;
 use num_bigint::BigInt;
@@ -32,7 +35,8 @@ pub fn solve_exactly(
     vector: &[Rational],
     budget: &mut Budget,
 ) -> Option<Solution> {
-    let (mut rows, mut goal): (Matrix<BigInt>, Vec<BigInt>) = (Vec::new(), Vec::new());
+    let mut rows: Matrix<BigInt> = Vec::new();
+    let mut goal: Vec<BigInt> = Vec::new();
     for (row, constant) in matrix.iter().zip(vector) {
         let scale = row
             .iter()
@@ -56,11 +60,9 @@ pub fn solve_exactly(
     let work =
         elimination.entries() / 2 + LIFTED_ENTRY_COST * rows.iter().map(Vec::len).sum::<usize>();
     // `A · approximation + modulus · rest = b` throughout.
-    let (mut approximation, mut modulus, mut rest) = (
-        vec![BigInt::zero(); goal.len()],
-        BigInt::one(),
-        goal.clone(),
-    );
+    let mut approximation = vec![BigInt::zero(); goal.len()];
+    let mut modulus = BigInt::one();
+    let mut rest = goal.clone();
     let mut next_try: usize = 1;
     for round in 1.. {
         let digits = elimination.solve(rest.iter().map(residue).collect())?;
@@ -95,7 +97,7 @@ pub fn solve_exactly(
     None
 }
 
-/// The small fractions that have these residues, if there are any.
+/// Rational reconstruction: the small fractions that have these residues, if there are any.
 fn reconstruct(residues: &[BigInt], modulus: &BigInt) -> Option<Solution> {
     let bound = BigInt::one() << ((modulus.bits() - 2) / 2);
     let mut solution = Solution {
@@ -104,9 +106,10 @@ fn reconstruct(residues: &[BigInt], modulus: &BigInt) -> Option<Solution> {
     };
     for residue in residues {
         // Euclid's algorithm, stopped half way, keeps `remainder ≡ factor · residue`.
-        let (mut last, mut remainder) =
-            (modulus.clone(), residue * &solution.denominator % modulus);
-        let (mut last_factor, mut factor) = (BigInt::zero(), BigInt::one());
+        let mut last = modulus.clone();
+        let mut remainder = residue * &solution.denominator % modulus;
+        let mut last_factor = BigInt::zero();
+        let mut factor = BigInt::one();
         while remainder >= bound {
             let (quotient, next) = last.div_rem(&remainder);
             last = std::mem::replace(&mut remainder, next);
@@ -116,7 +119,9 @@ fn reconstruct(residues: &[BigInt], modulus: &BigInt) -> Option<Solution> {
         if !factor.magnitude().is_one() {
             let factor = factor.abs();
             solution.denominator *= &factor;
-            (solution.denominator < bound).then_some(())?;
+            if solution.denominator >= bound {
+                return None;
+            }
             solution
                 .numerators
                 .iter_mut()

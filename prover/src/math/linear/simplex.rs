@@ -1,4 +1,8 @@
-//! The dual simplex method in integers, for programs that floats cannot settle.
+//! The dual simplex method in integers, for linear programs on which floats fail.
+//!
+//! Each row of the tableau gives a basic variable in terms of the non-basic ones, with the constant
+//! last. The last row is the objective. All entries share one denominator, so pivoting needs no
+//! fractions.
 
 use meander_schema::Rational;
 use meander_schema::number::reduced;
@@ -12,8 +16,8 @@ use crate::work::{Affine, Budget, affine};
 /// One entry in a pivot in integers, by the square of its words.
 const EXACT_PIVOT_COST: Affine = affine(20, 1);
 
-/// Each row of the table gives a basic variable in terms
-/// of the others, with the constant last; the last row is the sum that is minimised.
+/// The non-negative values with the least sum that make no row negative. `None` if there are none,
+/// or if the budget ends.
 pub fn in_integers(unknowns: usize, rows: &[&Form], budget: &mut Budget) -> Option<Vec<Rational>> {
     let dense = |row: &&Form| {
         let scale = row
@@ -31,34 +35,36 @@ pub fn in_integers(unknowns: usize, rows: &[&Form], budget: &mut Budget) -> Opti
         }
         entries
     };
-    let mut table: Vec<Vec<BigInt>> = rows
+    let mut tableau: Vec<Vec<BigInt>> = rows
         .iter()
         .map(dense)
         .chain([vec![BigInt::one(); unknowns + 1]])
         .collect();
-    let (mut free, mut basic): (Vec<usize>, Vec<usize>) = (
-        (0..unknowns).collect(),
-        (unknowns..unknowns + rows.len()).collect(),
-    );
+    let mut nonbasic: Vec<usize> = (0..unknowns).collect();
+    let mut basic: Vec<usize> = (unknowns..unknowns + rows.len()).collect();
     let mut denominator = BigInt::one();
-    // The lowest variable goes first, so that it cannot cycle.
+    // The variable with the lowest index leaves first, which prevents cycling.
     while let Some(out) = (0..rows.len())
-        .filter(|&row| table[row][unknowns].is_negative())
+        .filter(|&row| tableau[row][unknowns].is_negative())
         .min_by_key(|&row| basic[row])
     {
-        let (leaving, costs) = (table[out].clone(), &table[rows.len()]);
+        let leaving = tableau[out].clone();
+        let costs = &tableau[rows.len()];
         let ratio = |&one: &usize, &other: &usize| {
             (&costs[one] * &leaving[other])
                 .cmp(&(&costs[other] * &leaving[one]))
-                .then(free[one].cmp(&free[other]))
+                .then(nonbasic[one].cmp(&nonbasic[other]))
         };
         let column = (0..unknowns)
             .filter(|&column| leaving[column].is_positive())
             .min_by(ratio)?;
-        let (pivot, words) = (&leaving[column], denominator.bits() as usize / 64 + 1);
-        budget.spend(table.len() * unknowns * EXACT_PIVOT_COST.of(words * words));
-        (!budget.is_exhausted()).then_some(())?;
-        for row in &mut table {
+        let pivot = &leaving[column];
+        let words = denominator.bits() as usize / 64 + 1;
+        budget.spend(tableau.len() * unknowns * EXACT_PIVOT_COST.of(words * words));
+        if budget.is_exhausted() {
+            return None;
+        }
+        for row in &mut tableau {
             let factor = row[column].clone();
             for (entry, other) in row
                 .iter_mut()
@@ -69,12 +75,12 @@ pub fn in_integers(unknowns: usize, rows: &[&Form], budget: &mut Budget) -> Opti
             }
             row[column] = factor;
         }
-        table[out] = leaving.iter().map(|entry| -entry).collect();
-        table[out][column] = std::mem::replace(&mut denominator, pivot.clone());
-        std::mem::swap(&mut free[column], &mut basic[out]);
+        tableau[out] = leaving.iter().map(|entry| -entry).collect();
+        tableau[out][column] = std::mem::replace(&mut denominator, pivot.clone());
+        std::mem::swap(&mut nonbasic[column], &mut basic[out]);
     }
     let mut values = vec![Rational::zero(); unknowns];
-    for (row, &variable) in table
+    for (row, &variable) in tableau
         .iter()
         .zip(&basic)
         .filter(|(_, variable)| **variable < unknowns)

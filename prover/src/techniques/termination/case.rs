@@ -1,14 +1,17 @@
-//! A *case* is a rule, perhaps instantiated, with some terms that are known to be normal forms.
+//! Cases, and their calls.
 //!
-//! Its *calls* are the subterms of its outcomes that may become redexes. To see which, everything
-//! below a subterm that may still change is *capped* by a new variable, and the rest has to unify.
+//! A *case* is a rule, perhaps instantiated, with some terms that are known to be normal forms. Its
+//! *calls* are the subterms of its outcomes that may become redexes. They are estimated by the CAP
+//! function: each proper subterm that may be rewritten is replaced by a fresh variable, and the
+//! result has to unify with a left-hand side. Under full rewriting, variables are replaced too.
 
 use meander_schema::Rational;
 use rustc_hash::FxHashSet;
 
-use crate::techniques::termination::tuning::{INSTANCE_COST, LARGEST_CASE_TERM};
-use crate::trs::term::OVERLAY_COST;
-use crate::trs::term::{Cell, Symbol, Term, TermBuf, TermExt, Unifier, Variable, push_application};
+use super::tuning::{INSTANCE_COST, LARGEST_CASE_TERM};
+use crate::trs::term::{
+    Cell, OVERLAY_COST, Symbol, Term, TermBuf, TermExt, Unifier, Variable, push_application,
+};
 use crate::trs::{Outcome, System};
 use crate::work::Budget;
 
@@ -18,22 +21,25 @@ pub struct Case {
     pub number: usize,
     /// The index in the problem of the rule that it comes from.
     pub origin: usize,
-    /// At most how many steps of the rules it stands for, on average.
+    /// An upper bound on the expected number of rewrite steps that one step of the case stands for.
     pub steps: Rational,
     pub lhs: TermBuf,
     pub outcomes: Vec<Outcome>,
+    /// The terms that are known to be normal forms, besides the proper subterms of `lhs`.
     pub normal: Vec<TermBuf>,
     /// Inner ones come first.
     pub calls: Vec<Call>,
 }
 
+/// A subterm of an outcome that may become a redex.
 #[derive(Clone)]
 pub struct Call {
     pub outcome: usize,
     pub offset: usize,
+    /// The subterm under the CAP function.
     pub capped: TermBuf,
-    /// Whether its arguments are normal forms already.
-    pub is_ready: bool,
+    /// Whether no other call lies below it.
+    pub has_normal_arguments: bool,
 }
 
 /// A case's left-hand side and normal terms, as offsets in a unifier.
@@ -53,7 +59,8 @@ impl Loaded {
         }
     }
 
-    /// Whether all that it knows to be normal still can be, under the unifier. In doubt, it can.
+    /// Whether the terms that the case knows to be normal have no redex under the unifier. A term
+    /// that is too large to check counts as normal.
     pub fn is_possible(&self, system: &System, unifier: &Unifier, budget: &mut Budget) -> bool {
         let mut instance = TermBuf::new();
         let mut has_redex = |offset: usize, from: usize| {
@@ -83,9 +90,10 @@ impl Case {
     /// The case with its calls, unless it is impossible.
     pub fn analysed(mut self, system: &System, budget: &mut Budget) -> Option<Case> {
         let unifier = &mut Unifier::default();
-        Loaded::new(unifier, &self.lhs, &self.normal, 0)
-            .is_possible(system, unifier, budget)
-            .then_some(())?;
+        let loaded = Loaded::new(unifier, &self.lhs, &self.normal, 0);
+        if !loaded.is_possible(system, unifier, budget) {
+            return None;
+        }
         let mut known: FxHashSet<&Term> = FxHashSet::default();
         if system.is_innermost() {
             known.extend(system.calls(&self.lhs).skip(1).map(|at| self.lhs.at(at)));
@@ -111,7 +119,8 @@ impl Case {
         Some(self)
     }
 
-    /// Whether a capped subterm of its outcomes may fire the case with this `lhs` and `normal`.
+    /// Whether `capped`, the CAP of a subterm of an outcome, unifies with `lhs` in a way that
+    /// leaves both cases possible. It answers `true` if unification gives up.
     pub fn may_fire(
         &self,
         system: &System,
@@ -126,10 +135,8 @@ impl Case {
         }
         budget.spend(INSTANCE_COST.of(self.lhs.len() + capped.len() + lhs.len()));
         unifier.clear();
-        let (caller, call) = (
-            Loaded::new(unifier, &self.lhs, &self.normal, 0),
-            unifier.load(capped, 0),
-        );
+        let caller = Loaded::new(unifier, &self.lhs, &self.normal, 0);
+        let call = unifier.load(capped, 0);
         let callee = Loaded::new(unifier, lhs, normal, unifier.fresh_variable());
         match unifier.unify(call, callee.lhs) {
             true => [caller, callee]
@@ -140,9 +147,11 @@ impl Case {
     }
 }
 
+/// Computes the CAP function on a case's outcomes, and collects the calls on the way.
 struct Capping<'a> {
     system: &'a System,
     case: &'a Case,
+    /// The subterms with a defined root that are known to be normal forms.
     known: FxHashSet<&'a Term>,
     unifier: &'a mut Unifier,
     budget: &'a mut Budget,
@@ -156,9 +165,11 @@ impl Capping<'_> {
         self.fresh += 1;
     }
 
-    /// Appends the capped subterm, notes its calls, and tells whether it has any.
+    /// Appends the subterm with its calls replaced by fresh variables, records those calls, and
+    /// returns whether there are any.
     fn push(&mut self, outcome: usize, offset: usize, out: &mut TermBuf) -> bool {
-        let (system, case) = (self.system, self.case);
+        let system = self.system;
+        let case = self.case;
         let whole = &case.outcomes[outcome].term;
         let Some(symbol) = whole[offset].symbol() else {
             match system.is_innermost() {
@@ -190,7 +201,7 @@ impl Capping<'_> {
             outcome,
             offset,
             capped: out.split_off(start),
-            is_ready: !has_calls,
+            has_normal_arguments: !has_calls,
         });
         self.push_fresh(out);
         true

@@ -1,4 +1,7 @@
-//! All cases at one point of a proof, and which call may fire which.
+//! The cases at one point of a proof, with their estimated dependency graph.
+//!
+//! An edge leads from a call to each case that it may fire. A proof treats one strongly connected
+//! component at a time. From a single start term, only the cases that the graph reaches matter.
 
 use std::sync::Arc;
 
@@ -15,7 +18,7 @@ use crate::work::Budget;
 /// The index of a case, and of one of its calls.
 pub type CallId = (usize, usize);
 
-/// A case that gave way, the index of its call that was taken at once, and the cases that came.
+/// One narrowing step: the case, the index of the narrowed call, and the cases that replace it.
 pub struct Narrowing {
     pub case: Arc<Case>,
     pub call: usize,
@@ -25,15 +28,16 @@ pub struct Narrowing {
 #[derive(Clone)]
 pub struct Cases {
     pub list: Vec<Arc<Case>>,
-    /// Of any one case.
+    /// The largest number of variables in a case.
     pub most_variables: usize,
     /// For each call of each case, the cases that it may fire.
     targets: Vec<Vec<Vec<usize>>>,
-    /// The symbol of the rule that leads to the start term. Then only what it reaches is listed.
+    /// The root symbol of the start rule `start(x₁, …, xₙ) -> t`, if there is a start term `t`.
+    /// Then `list` has only the cases that this rule reaches.
     pub start: Option<Symbol>,
-    /// The cases that it does not reach. A narrowing may bring them back.
+    /// The cases that the start rule does not reach. Narrowing may make them reachable again.
     pub unreached: Vec<Arc<Case>>,
-    /// How they came from the rules.
+    /// The narrowing steps that led from the rules to these cases.
     pub narrowings: Vec<Arc<Narrowing>>,
 }
 
@@ -67,10 +71,13 @@ impl Cases {
         for (index, case) in list.iter().enumerate() {
             by_head.entry(case.head()).or_default().push(index);
         }
-        let (mut targets, unifier) = (Vec::new(), &mut Unifier::default());
+        let mut targets = Vec::new();
+        let unifier = &mut Unifier::default();
         for case in &list {
             let fired = |call: &Call| {
-                (!budget.is_exhausted()).then_some(())?;
+                if budget.is_exhausted() {
+                    return None;
+                }
                 let mut alike = by_head
                     .get(&call.capped[0].symbol()?)
                     .cloned()
@@ -152,7 +159,7 @@ impl Cases {
         (0..self.list[case].calls.len()).map(move |call| (case, call))
     }
 
-    /// The calls from these cases, which are sorted, into them.
+    /// The calls in `members` that may fire one of `members`, which must be sorted.
     pub fn calls_within(&self, members: &[usize]) -> Vec<CallId> {
         let calls = members.iter().flat_map(|&case| self.calls_of(case));
         calls
@@ -164,7 +171,7 @@ impl Cases {
             .collect()
     }
 
-    /// The components among these cases, which are sorted. Each comes after those that it calls.
+    /// The strongly connected components among `members`, which must be sorted. Callees come first.
     pub fn components(&self, members: &[usize]) -> Vec<Vec<usize>> {
         let edges = members.iter().enumerate().flat_map(|(from, &case)| {
             let targets = self.calls_of(case).flat_map(|id| self.targets(id));

@@ -1,4 +1,9 @@
-//! Spells a proof of termination out as a certificate.
+//! Translates a proof of termination into the types of the certificate.
+//!
+//! The search numbers cases and outcomes in its own order, and the certificate in that of the
+//! problem. The certificate also has its own names: `Stage` for a processor, `Descent` for
+//! dependency pairs, `Rank` for a ranking supermartingale, `Measure` for an interpretation and
+//! `Unfolding` for narrowing.
 
 use itertools::Itertools;
 use meander_schema::certificate::termination as stated;
@@ -7,13 +12,14 @@ use meander_schema::{self as syntax, Position, Rational};
 use super::case::Case;
 use super::cases::{CallId, Cases};
 use super::interpretation::max_polynomial::MaxPolynomials;
-use super::interpretation::{Found, Meaning, Polynomial, Target};
+use super::interpretation::{Meaning, Orientation, Polynomial, Target};
 use super::processors::{DependencyPairs, Order, Processor};
 use crate::trs::term::{Symbol, TermExt};
 use crate::trs::{Namer, System};
 
 fn call(case: &Case, index: usize) -> stated::Call {
-    let (call, case_number) = (&case.calls[index], case.number);
+    let call = &case.calls[index];
+    let case_number = case.number;
     let outcome = &case.outcomes[call.outcome];
     stated::Call {
         case: case_number,
@@ -62,7 +68,7 @@ fn polynomial(polynomial: &Polynomial<Rational>) -> stated::Polynomial {
         .collect()
 }
 
-/// The polynomials of one maximum, of which there is at least one.
+/// The pieces of one max-polynomial. There is always at least one, which may be 0.
 fn pieces(max_polynomials: &MaxPolynomials, wanted: (Symbol, bool)) -> Vec<stated::Polynomial> {
     let formula = max_polynomials
         .iter()
@@ -106,14 +112,15 @@ impl Exporter<'_> {
         call(&self.cases.list[case], index)
     }
 
-    fn interpretation(&self, found: &Found) -> stated::Measure {
-        let meanings = found.symbols.iter().sorted().filter_map(|&symbol| {
-            let [size, cost]: [Vec<stated::Polynomial>; 2] = match &found.max_polynomials {
+    fn interpretation(&self, orientation: &Orientation) -> stated::Measure {
+        let meanings = orientation.symbols.iter().sorted().filter_map(|&symbol| {
+            let [size, cost]: [Vec<stated::Polynomial>; 2] = match &orientation.max_polynomials {
                 Some(max_polynomials) => {
                     [false, true].map(|is_cost| pieces(max_polynomials, (symbol, is_cost)))
                 }
                 None => {
-                    let Meaning { size, cost } = found.interpretation.meanings.get(&symbol)?;
+                    let Meaning { size, cost } =
+                        orientation.interpretation.meanings.get(&symbol)?;
                     [
                         size.iter().map(polynomial).collect(),
                         vec![polynomial(cost)],
@@ -129,23 +136,26 @@ impl Exporter<'_> {
             })
         });
         stated::Measure {
-            dimension: found.interpretation.dimension,
-            maxima: found.max_polynomials.is_some(),
+            dimension: orientation.interpretation.dimension,
+            maxima: orientation.max_polynomials.is_some(),
             symbols: meanings.collect(),
         }
     }
 
-    fn removed(&self, found: &Found) -> Vec<stated::Removed> {
-        let removed = found.removed.iter().filter_map(|target| match *target {
-            Target::Case(case, outcome) => {
-                let case = &self.cases.list[case];
-                Some(stated::Removed {
-                    case: case.number,
-                    outcome: outcome.map(|outcome| case.outcomes[outcome].source),
-                })
-            }
-            Target::Pair(_) => None,
-        });
+    fn removed(&self, orientation: &Orientation) -> Vec<stated::Removed> {
+        let removed = orientation
+            .removed
+            .iter()
+            .filter_map(|target| match *target {
+                Target::Case(case, outcome) => {
+                    let case = &self.cases.list[case];
+                    Some(stated::Removed {
+                        case: case.number,
+                        outcome: outcome.map(|outcome| case.outcomes[outcome].source),
+                    })
+                }
+                Target::Pair(_) => None,
+            });
         removed.sorted_by_key(|removed| removed.case).collect()
     }
 
@@ -164,9 +174,9 @@ impl Exporter<'_> {
                             });
                     stated::Order::Subterm(projections.collect())
                 }
-                Order::Cost(found) => stated::Order::Cost {
-                    measure: self.interpretation(found),
-                    usable: self.numbers(&found.usable),
+                Order::Cost(orientation) => stated::Order::Cost {
+                    measure: self.interpretation(orientation),
+                    usable: self.numbers(&orientation.usable),
                 },
             };
             let pairs = step.pairs.iter().map(|&(id, strict)| stated::Pair {
@@ -191,20 +201,20 @@ impl Exporter<'_> {
             }
             Processor::Supermartingale(supermartingale) => stated::Stage::Rank(stated::Rank {
                 cases: self.numbers(&supermartingale.members),
-                usable: self.numbers(&supermartingale.found.usable),
-                measure: self.interpretation(&supermartingale.found),
+                usable: self.numbers(&supermartingale.orientation.usable),
+                measure: self.interpretation(&supermartingale.orientation),
                 calls: supermartingale
                     .calls
                     .iter()
                     .map(|&id| self.call(id))
                     .sorted()
                     .collect(),
-                removed: self.removed(&supermartingale.found),
+                removed: self.removed(&supermartingale.orientation),
             }),
-            Processor::RuleRemoval(found) => {
+            Processor::RuleRemoval(orientation) => {
                 stated::Stage::Interpretation(stated::Interpretation {
-                    measure: self.interpretation(found),
-                    removed: self.removed(found),
+                    measure: self.interpretation(orientation),
+                    removed: self.removed(orientation),
                 })
             }
         }

@@ -1,20 +1,21 @@
-//! Tries a level's templates for some constraints, cheapest first.
+//! Finds an interpretation for a processor's constraints, by the cheapest method that works.
+//!
+//! The order is: linear programs, interpretations that were found earlier, the SAT solver, and
+//! max-polynomials.
 
-use super::interpretation::{
-    self, Constraints, Found, Interpretation, Method, Solver, Template, assess,
-};
-use super::levels::Level;
+use super::interpretation::{self, Constraints, Interpretation, Method, Orientation, assess};
+use super::levels::{Level, Solver, Template};
 use crate::trs::System;
 use crate::work::Budget;
 
-/// The latest interpretations that are tried again before a new one is looked for.
+/// How many of the latest interpretations are tried again before the SAT solver runs.
 const REMEMBERED_INTERPRETATIONS: usize = 8;
 
 pub struct Finder<'a> {
     pub system: &'a System,
     level: &'a Level,
     pub templates: &'a [Template],
-    /// What the SAT solver has found before. After a narrowing, most of it fits again.
+    /// The interpretations that the SAT solver has found. After narrowing, most of them still fit.
     pub earlier: Vec<Interpretation>,
     pub budget: Budget,
 }
@@ -30,9 +31,9 @@ impl<'a> Finder<'a> {
         }
     }
 
-    pub fn find(&mut self, constraints: &Constraints<'_>) -> Option<Found> {
+    pub fn find(&mut self, constraints: &Constraints<'_>) -> Option<Orientation> {
         let by_lp = self.by_templates(constraints, |solver| !matches!(solver, Solver::Sat { .. }));
-        if let Some(found) = by_lp.or_else(|| self.again(constraints)) {
+        if let Some(found) = by_lp.or_else(|| self.by_earlier(constraints)) {
             return Some(found);
         }
         if let Some(found) =
@@ -51,24 +52,25 @@ impl<'a> Finder<'a> {
     fn by_templates(
         &mut self,
         constraints: &Constraints<'_>,
-        is_due: fn(Solver) -> bool,
-    ) -> Option<Found> {
+        uses: fn(Solver) -> bool,
+    ) -> Option<Orientation> {
         let fits = |template: &&Template| {
             template.serves_rule_removal || constraints.method != Method::RuleRemoval
         };
-        let mut due = self
+        let mut templates = self
             .templates
             .iter()
             .filter(fits)
-            .filter(|it| is_due(it.solver));
+            .filter(|it| uses(it.solver));
         let factor = self.level.conflict_factor;
-        due.find_map(|template| {
+        templates.find_map(|template| {
             interpretation::find(self.system, constraints, template, factor, &mut self.budget)
         })
     }
 
-    /// Rule removal needs every argument to count, which an earlier interpretation need not ensure.
-    fn again(&mut self, constraints: &Constraints<'_>) -> Option<Found> {
+    /// Tries the latest interpretations again. Rule removal is left out, as it needs a monotone
+    /// one.
+    fn by_earlier(&mut self, constraints: &Constraints<'_>) -> Option<Orientation> {
         if constraints.method == Method::RuleRemoval {
             return None;
         }

@@ -1,17 +1,22 @@
-//! The templates that are tried, in levels of rising effort.
+//! The templates for interpretations, grouped into levels of rising effort.
+//!
+//! A *template* fixes the monomials of each symbol and the range of each coefficient, and leaves
+//! the values to a solver. A *level* is a list of templates with a budget. The scheduler runs each
+//! level as a technique of its own, so a costly template never holds up a cheap one.
 
 use crate::trs::System;
 
-/// A coefficient is `least` plus an unknown of so many bits. For a linear program, any bits
-/// stand for any fraction.
+/// A coefficient is `least` plus an unknown of `bits` bits. In a linear program, the unknown is any
+/// non-negative rational if `bits` is positive.
 #[derive(Clone, Copy)]
 pub struct Range {
     pub least: u32,
     pub bits: u32,
 }
 
-/// The ranges of a polynomial's constant, of each argument, and of each product of two.
-pub struct Form {
+/// The ranges of a polynomial's coefficients: of its constant, of each argument, and of each
+/// product of two arguments.
+pub struct Coefficients {
     pub constant: Range,
     pub slope: Range,
     pub product: Range,
@@ -20,7 +25,7 @@ pub struct Form {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Solver {
     Linear,
-    /// A linear program over a table of ground calls, which takes the place of the forms.
+    /// A linear program with one unknown for each ground call. It ignores the template's ranges.
     Table,
     Sat {
         conflicts: u64,
@@ -29,28 +34,31 @@ pub enum Solver {
 
 pub struct Template {
     pub solver: Solver,
-    /// The components of a size.
+    /// The number of components of a size.
     pub dimension: usize,
-    /// The sizes of symbols without rules, of those with rules, and the costs of the latter.
-    pub data: Form,
-    pub functions: Form,
-    pub cost: Form,
-    /// Whether it is tried for rule removal too, where each slope starts from 1.
+    /// The sizes of constructors.
+    pub constructors: Coefficients,
+    /// The sizes of defined symbols.
+    pub defined: Coefficients,
+    /// The costs of defined symbols.
+    pub cost: Coefficients,
+    /// Whether it is also tried for rule removal, where each slope is at least 1.
     pub serves_rule_removal: bool,
-    /// It is tried only on a component of at least so many cases.
+    /// It is tried only on a component with at least this many cases.
     pub fewest_cases: usize,
 }
 
 #[derive(Clone, Copy)]
 pub struct Level {
     pub templates: &'static [Template],
-    /// Whether interpretations with max-polynomials are tried after them.
+    /// Whether max-polynomial interpretations are tried after the templates.
     pub tries_max_polynomials: bool,
     pub effort_for_ast: u64,
     pub effort_for_sast: u64,
-    /// What the conflicts are multiplied by. Above 1, linear programs are solved thoroughly.
+    /// Multiplies the SAT solver's limit on conflicts, and the work for max-polynomials. Above 1,
+    /// the search by linear programs is also more thorough.
     pub conflict_factor: u64,
-    /// The rounds of narrowing.
+    /// The most rounds of narrowing.
     pub rounds: usize,
 }
 
@@ -58,32 +66,41 @@ const fn unknown(bits: u32) -> Range {
     Range { least: 0, bits }
 }
 
-const fn bits([constant, slope, product]: [u32; 3]) -> Form {
-    Form {
+const fn bits([constant, slope, product]: [u32; 3]) -> Coefficients {
+    Coefficients {
         constant: unknown(constant),
         slope: unknown(slope),
         product: unknown(product),
     }
 }
 
-const fn linear(data: Form, functions: Form, cost: Form, serves_rule_removal: bool) -> Template {
+const fn linear(
+    constructors: Coefficients,
+    defined: Coefficients,
+    cost: Coefficients,
+    serves_rule_removal: bool,
+) -> Template {
     Template {
         solver: Solver::Linear,
         dimension: 1,
-        data,
-        functions,
+        constructors,
+        defined,
         cost,
         serves_rule_removal,
         fewest_cases: 0,
     }
 }
 
-const fn sat(dimension: usize, [data, functions, cost]: [[u32; 3]; 3], conflicts: u64) -> Template {
+const fn sat(
+    dimension: usize,
+    [constructors, defined, cost]: [[u32; 3]; 3],
+    conflicts: u64,
+) -> Template {
     Template {
         solver: Solver::Sat { conflicts },
         dimension,
-        data: bits(data),
-        functions: bits(functions),
+        constructors: bits(constructors),
+        defined: bits(defined),
         cost: bits(cost),
         serves_rule_removal: true,
         fewest_cases: 0,
@@ -92,30 +109,30 @@ const fn sat(dimension: usize, [data, functions, cost]: [[u32; 3]; 3], conflicts
 
 pub const ONE: Range = Range { least: 1, bits: 0 };
 pub const UNKNOWN: Range = unknown(1);
-const NOTHING: Form = bits([0, 0, 0]);
-const AFFINE: Form = bits([1, 1, 0]);
-const SYMBOLS: Form = Form {
+const ZERO: Coefficients = bits([0, 0, 0]);
+const AFFINE: Coefficients = bits([1, 1, 0]);
+const SYMBOL_COUNT: Coefficients = Coefficients {
     constant: ONE,
     slope: ONE,
-    ..NOTHING
+    ..ZERO
 };
-const WEIGHTED: Form = Form {
+const WEIGHTED: Coefficients = Coefficients {
     slope: ONE,
     ..AFFINE
 };
 
-/// Each function has a constant cost, which decides branching processes.
-const COSTS: Template = linear(NOTHING, NOTHING, bits([1, 0, 0]), false);
-/// Data is measured by its symbols, which decides one-counter automata.
-const COUNTED: Template = linear(SYMBOLS, AFFINE, AFFINE, true);
-/// The same with a fixed slope, which is steep enough for any but a tiny trend. The program is then
-/// monotone, and so is solved at any size.
-const STEEPLY_COUNTED: Template = Template {
+/// Each defined symbol has a constant cost, which suits branching processes.
+const CONSTANT_COSTS: Template = linear(ZERO, ZERO, bits([1, 0, 0]), false);
+/// The size of a constructor term is its number of symbols, which suits one-counter automata.
+const TERM_SIZE: Template = linear(SYMBOL_COUNT, AFFINE, AFFINE, true);
+/// The same with a fixed slope, which is steep enough unless the drift is tiny. The linear program
+/// is then monotone, and so can be solved for large systems.
+const STEEP_TERM_SIZE: Template = Template {
     fewest_cases: 150,
     ..linear(
-        SYMBOLS,
-        NOTHING,
-        Form {
+        SYMBOL_COUNT,
+        ZERO,
+        Coefficients {
             slope: Range {
                 least: 1000,
                 bits: 0,
@@ -129,28 +146,29 @@ const STEEPLY_COUNTED: Template = Template {
 const GROUND_CALLS: Template = Template {
     solver: Solver::Table,
     fewest_cases: 2,
-    ..COSTS
+    ..CONSTANT_COSTS
 };
-/// Every symbol has a weight, which decides Markov chains in an argument.
+/// Every symbol adds a weight to the sum of its arguments, which suits Markov chains in an
+/// argument.
 const WEIGHTS: Template = linear(WEIGHTED, WEIGHTED, WEIGHTED, true);
-/// An argument counts or does not.
+/// In a size, each argument has the coefficient 0 or 1.
 const SMALL: Template = sat(1, [[2, 1, 0], [2, 1, 0], [4, 2, 0]], 400);
-/// Arguments count up to three times, and constants are finer.
+/// In a defined symbol's size, an argument has a coefficient of up to 3. Constants are larger too.
 const MEDIUM: Template = sat(1, [[3, 1, 0], [4, 2, 0], [7, 4, 0]], 1500);
 /// Two arguments may be multiplied.
 const PRODUCTS: Template = sat(1, [[2, 1, 0], [2, 2, 1], [5, 3, 2]], 1500);
-/// A size is a pair.
-const PAIRS: Template = sat(2, [[1, 1, 0], [2, 1, 0], [4, 2, 0]], 1500);
+/// A matrix interpretation of dimension 2.
+const SMALL_MATRICES: Template = sat(2, [[1, 1, 0], [2, 1, 0], [4, 2, 0]], 1500);
 
 /// The same, with larger coefficients.
-const FINE_PAIRS: Template = sat(2, [[2, 1, 0], [5, 2, 0], [6, 3, 0]], 3000);
+const LARGER_MATRICES: Template = sat(2, [[2, 1, 0], [5, 2, 0], [6, 3, 0]], 3000);
 
 /// Linear polynomials, by linear programming or with very small coefficients.
 pub const LINEAR: Level = Level {
     templates: &[
-        COSTS,
-        STEEPLY_COUNTED,
-        COUNTED,
+        CONSTANT_COSTS,
+        STEEP_TERM_SIZE,
+        TERM_SIZE,
         WEIGHTS,
         GROUND_CALLS,
         SMALL,
@@ -164,7 +182,7 @@ pub const LINEAR: Level = Level {
 
 /// Linear polynomials with larger coefficients.
 pub const WIDE: Level = Level {
-    templates: &[COSTS, COUNTED, WEIGHTS, MEDIUM],
+    templates: &[CONSTANT_COSTS, TERM_SIZE, WEIGHTS, MEDIUM],
     tries_max_polynomials: false,
     effort_for_ast: 50_000_000,
     effort_for_sast: 120_000_000,
@@ -172,9 +190,9 @@ pub const WIDE: Level = Level {
     rounds: 14,
 };
 
-/// Maxima of linear polynomials, which can say what a guard means.
+/// Max-polynomials, which can express what a guard tests.
 pub const MAX_POLYNOMIALS: Level = Level {
-    templates: &[COSTS, COUNTED, SMALL],
+    templates: &[CONSTANT_COSTS, TERM_SIZE, SMALL],
     tries_max_polynomials: true,
     effort_for_ast: 30_000_000,
     effort_for_sast: 30_000_000,
@@ -184,7 +202,13 @@ pub const MAX_POLYNOMIALS: Level = Level {
 
 /// Matrices of dimension 2, and products of two arguments.
 pub const MATRICES: Level = Level {
-    templates: &[COSTS, SMALL, PAIRS, PRODUCTS, FINE_PAIRS],
+    templates: &[
+        CONSTANT_COSTS,
+        SMALL,
+        SMALL_MATRICES,
+        PRODUCTS,
+        LARGER_MATRICES,
+    ],
     tries_max_polynomials: false,
     effort_for_ast: 170_000_000,
     effort_for_sast: 100_000_000,

@@ -1,11 +1,15 @@
 //! Proves AST and SAST in the dependency pair framework.
 //!
-//! The rules become *cases*: rules that may be instantiated, and know some terms to be normal forms.
-//! [`plan`] applies [`processors`] until no case is left. Most of them need an [`interpretation`]
-//! that decreases. Where the plan is stuck, [`narrowing`] splits the cases, and it starts again.
-//! SAST needs more: either no processor relies on chance, or one interpretation decreases with every step.
+//! The rules become *cases*: rules that may be instantiated, and know some terms to be normal
+//! forms. [`plan`] applies [`processors`], each of which removes cases, until none is left. Most
+//! processors need an [`interpretation`] that decreases. Where none applies, [`narrowing`] splits
+//! the cases, and the plan starts again. SAST needs more: either every processor ignores the
+//! probabilities, so that all runs are finite, or one interpretation decreases in expectation with
+//! every step.
 //!
-//! The framework is that of Arts and Giesl (2000), which Kassing and Giesl (2023) carried over to AST.
+//! `docs/termination-rules.md` states the proof rules, and why they are sound. For earlier work on
+//! proving AST, see Kassing and Giesl (2023). For the probabilistic dependency pair frameworks, see
+//! Kassing et al. (2025) on PAST and Kassing et al. (2026) on AST.
 
 mod case;
 mod cases;
@@ -45,7 +49,7 @@ fn report(turn: &Turn, proof: &Proof) {
     turn.report(Finding::Evidence(Arc::new(proof.clone())));
 }
 
-/// Whether the question asks for a proof, and this one is still open.
+/// Whether the question asks for a proof, and `claim` is still open.
 fn is_wanted(claim: Claim, question: &Question<'_>, known: &Store) -> bool {
     question.wants_proof && known.is_open(claim, question.strategy())
 }
@@ -69,14 +73,12 @@ impl Technique for Ast {
             match find_ast(&setting, self.0, &turn).await {
                 Ok(proof) => {
                     report(&turn, &proof);
-                    proof
-                        .obstacle()
-                        .into_iter()
-                        .for_each(|it| turn.report(Finding::Stuck(it)));
+                    if let Some(obstacle) = proof.obstacle() {
+                        turn.report(Finding::Stuck(obstacle));
+                    }
                 }
-                Err(obstacle) => obstacle
-                    .into_iter()
-                    .for_each(|it| turn.report(Finding::Stuck(it))),
+                Err(Some(obstacle)) => turn.report(Finding::Stuck(obstacle)),
+                Err(None) => {}
             }
         })
     }
@@ -103,7 +105,12 @@ impl Technique for Sast {
 }
 
 /// Looks for AST and then SAST, level by level, and hands each stronger proof to `found`.
-async fn climb(setting: &Arc<Setting>, levels: &[Level], turn: &Turn, found: impl Fn(&Proof)) {
+async fn prove_by_levels(
+    setting: &Arc<Setting>,
+    levels: &[Level],
+    turn: &Turn,
+    found: impl Fn(&Proof),
+) {
     let mut ast: Option<Proof> = None;
     for level in levels {
         if ast.is_none() {
@@ -122,8 +129,9 @@ async fn climb(setting: &Arc<Setting>, levels: &[Level], turn: &Turn, found: imp
     }
 }
 
-/// A proof that is not the answer, but ends a futile search for a disproof. Under full rewriting,
-/// one for innermost rewriting also tells the user that this strategy has another verdict.
+/// A short search for a proof that was not asked for. If it succeeds, the searches for a disproof
+/// can stop. Under full rewriting, an innermost proof also tells the user that the verdict may
+/// depend on the strategy.
 pub struct Quick {
     is_second_strategy: bool,
 }
@@ -172,13 +180,13 @@ impl Technique for Quick {
             if !(self.is_second_strategy && question.wants_proof && as_asked.system.is_innermost())
             {
                 let setting = Setting::shared(question, self.strategy(question));
-                climb(&setting, &[level], &turn, |proof| report(&turn, proof)).await;
+                prove_by_levels(&setting, &[level], &turn, |proof| report(&turn, proof)).await;
             }
         })
     }
 }
 
-/// Spends what a time-out leaves on all levels, with ever more effort.
+/// Uses the time that is left before a time-out to run all levels again, with growing budgets.
 pub struct Deeper;
 
 impl Technique for Deeper {
@@ -192,7 +200,7 @@ impl Technique for Deeper {
         let levels = DEEPER_FACTORS.map(deeper).concat();
         Box::pin(async move {
             let setting = Setting::shared(question, question.strategy());
-            climb(&setting, &levels, &turn, |proof| report(&turn, proof)).await;
+            prove_by_levels(&setting, &levels, &turn, |proof| report(&turn, proof)).await;
         })
     }
 }

@@ -1,7 +1,11 @@
 //! Narrowing turns guards into patterns.
 //!
-//! No interpretation sees why `loop(x) -> if(gt(x,0),x)` stops. Taking the step of `gt(x,0)` at once gives
-//! the cases `loop(0) -> if(false,0)` and `loop(s(x)) -> if(true,s(x))`, and now one does.
+//! No polynomial interpretation shows why `loop(x) -> if(gt(x,0),x)` stops. Narrowing `gt(x,0)`
+//! gives the cases `loop(0) -> if(false,0)` and `loop(s(x)) -> if(true,s(x))`, for which one
+//! exists.
+//!
+//! It works in rounds, on the component at which the processors got stuck. A *helper* is a defined
+//! symbol outside that component, such as `gt`, that is called in an argument of a call into it.
 
 use std::sync::Arc;
 
@@ -10,23 +14,22 @@ use meander_schema::Rational;
 
 use super::case::{Case, Loaded};
 use super::cases::{Cases, Narrowing};
-use crate::techniques::termination::tuning::{INSTANCE_COST, LARGEST_CASE_TERM};
+use super::tuning::{INSTANCE_COST, LARGEST_CASE_TERM};
 use crate::trs::term::{Symbol, Term, TermBuf, TermExt, Unifier, canonicalise};
 use crate::trs::{Outcome, Rule, System};
-use crate::work::Budget;
-use crate::work::{Affine, affine};
+use crate::work::{Affine, Budget, affine};
 
 /// Narrowing gives a case at most this many outcomes.
 const MOST_CASE_OUTCOMES: usize = 40;
 /// Narrowing makes at most this many more cases than there are rules.
 const MOST_NEW_CASES: usize = 150;
-/// The narrowings of one proof.
+/// The most narrowing steps in one proof.
 const MOST_NARROWINGS: usize = 1000;
-/// After each round, a case takes at most this many steps of helpers that split nothing.
+/// After each round, a case takes at most this many rewrite steps at helpers.
 const MOST_EVALUATIONS: usize = 40;
-/// Helpers are narrowed for this many rounds, and then the component's own functions for one.
+/// Helpers are narrowed for this many rounds, and then the component's own symbols for one.
 const HELPER_ROUNDS: usize = 2;
-/// Building an outcome of an narrowed case, by its symbols.
+/// Building an outcome of a narrowed case, by its symbols.
 const NARROWED_OUTCOME_COST: Affine = affine(150, 8);
 
 fn instance(unifier: &Unifier, offset: usize, swap: Option<(usize, usize)>) -> Option<TermBuf> {
@@ -63,8 +66,9 @@ fn agree(call: &Term, rules: [&Rule; 2]) -> bool {
     one.is_some() && one == other
 }
 
-/// Numbers the variables from the left-hand side on, and the outcomes in the certificate's order.
-fn tidied(mut case: Case, system: &System) -> Case {
+/// Drops the normal terms that say nothing, numbers the variables by first occurrence, and numbers
+/// the outcomes in the certificate's order.
+fn canonical(mut case: Case, system: &System) -> Case {
     case.normal.retain(|term| !system.is_settled(term));
     let terms = case.outcomes.iter_mut().map(|outcome| &mut outcome.term);
     let mut terms: Vec<&mut TermBuf> = [&mut case.lhs]
@@ -88,7 +92,8 @@ fn tidied(mut case: Case, system: &System) -> Case {
     case
 }
 
-/// The case in which the call fires `rule`. The outer `None` is for one that would be too large.
+/// Narrows the call with `rule`. Returns `Some(None)` if the rule cannot apply, and `None` if the
+/// result is too large or unification gives up.
 fn fired(
     case: &Case,
     call: usize,
@@ -96,7 +101,8 @@ fn fired(
     system: &System,
     budget: &mut Budget,
 ) -> Option<Option<Case>> {
-    let (call, unifier) = (&case.calls[call], &mut Unifier::default());
+    let call = &case.calls[call];
+    let unifier = &mut Unifier::default();
     if !case.term_of(call).overlays(&rule.lhs) {
         return Some(None);
     }
@@ -106,7 +112,8 @@ fn fired(
         .iter()
         .map(|outcome| unifier.load(&outcome.term, 0))
         .collect();
-    let (shift, redex) = (unifier.fresh_variable(), before[call.outcome] + call.offset);
+    let shift = unifier.fresh_variable();
+    let redex = before[call.outcome] + call.offset;
     let callee = Loaded::new(unifier, &rule.lhs, &[], shift);
     let results: Vec<usize> = rule
         .outcomes
@@ -139,7 +146,9 @@ fn fired(
             });
         }
     }
-    (outcomes.len() <= MOST_CASE_OUTCOMES).then_some(())?;
+    if outcomes.len() > MOST_CASE_OUTCOMES {
+        return None;
+    }
     budget.spend(
         outcomes
             .iter()
@@ -164,7 +173,8 @@ fn fired(
 /// The cases that replace this one, if its call may be narrowed.
 fn narrowed(case: &Case, call: usize, system: &System, budget: &mut Budget) -> Option<Vec<Case>> {
     let term = case.term_of(&case.calls[call]);
-    let (mut rules, mut results): (Vec<&Rule>, Vec<Case>) = Default::default();
+    let mut rules: Vec<&Rule> = Vec::new();
+    let mut results: Vec<Case> = Vec::new();
     for rule in system
         .rules_for(term[0])
         .iter()
@@ -172,8 +182,9 @@ fn narrowed(case: &Case, call: usize, system: &System, budget: &mut Budget) -> O
     {
         if let Some(result) = fired(case, call, rule, system, budget)? {
             budget.spend(INSTANCE_COST.of(rules.len() * term.len()));
-            (!budget.is_exhausted() && rules.iter().all(|other| agree(term, [other, rule])))
-                .then_some(())?;
+            if budget.is_exhausted() || !rules.iter().all(|other| agree(term, [other, rule])) {
+                return None;
+            }
             rules.push(rule);
             results.push(result);
         }
@@ -186,7 +197,7 @@ fn narrowed(case: &Case, call: usize, system: &System, budget: &mut Budget) -> O
     Some(
         results
             .into_iter()
-            .filter_map(|case| tidied(case, system).analysed(system, budget))
+            .filter_map(|case| canonical(case, system).analysed(system, budget))
             .collect(),
     )
 }
@@ -194,17 +205,17 @@ fn narrowed(case: &Case, call: usize, system: &System, budget: &mut Budget) -> O
 /// Which calls a round narrows.
 #[derive(Clone, Copy, PartialEq)]
 enum Aim {
-    /// Those inside the calls of the component.
+    /// The calls of helpers.
     Helpers,
-    /// Those of this function, which then drops out of the cycle.
-    Function(Symbol),
-    /// All calls of the component.
+    /// The calls of this symbol, which then drops out of the cycle.
+    Symbol(Symbol),
+    /// All calls into the component.
     Recursion,
 }
 
 struct Round<'a> {
     system: &'a System,
-    /// The functions of the component.
+    /// The defined symbols of the component.
     heads: Vec<Symbol>,
     aim: Aim,
     narrowings: Vec<Arc<Narrowing>>,
@@ -224,13 +235,13 @@ impl Round<'_> {
         let mut above = case.calls[index + 1..]
             .iter()
             .take_while(|outer| outer.outcome == call.outcome);
-        call.is_ready
+        call.has_normal_arguments
             && match self.aim {
                 Aim::Helpers => {
                     !is_own(&call.capped)
                         && above.any(|outer| outer.offset < call.offset && is_own(&outer.capped))
                 }
-                Aim::Function(symbol) => call.capped[0].symbol() == Some(symbol),
+                Aim::Symbol(symbol) => call.capped[0].symbol() == Some(symbol),
                 Aim::Recursion => is_own(&call.capped),
             }
     }
@@ -241,7 +252,9 @@ impl Round<'_> {
         call: usize,
         results: Vec<Case>,
     ) -> Option<Vec<Arc<Case>>> {
-        (self.narrowings.len() < MOST_NARROWINGS).then_some(())?;
+        if self.narrowings.len() >= MOST_NARROWINGS {
+            return None;
+        }
         self.room = (self.room + 1).checked_sub(results.len())?;
         let steps = &case.steps + &case.outcomes[case.calls[call].outcome].probability;
         let numbered = results.into_iter().zip(self.next_number..);
@@ -277,12 +290,13 @@ impl Round<'_> {
         self.record(case, call, results)
     }
 
-    /// Takes the steps of helpers that need no instantiation, and so split no case.
+    /// Rewrites the calls of helpers that are redexes already, and so need no instantiation.
     fn evaluated(&mut self, mut case: Arc<Case>, budget: &mut Budget) -> Vec<Arc<Case>> {
-        let (system, aim) = (self.system, std::mem::replace(&mut self.aim, Aim::Helpers));
+        let system = self.system;
+        let aim = std::mem::replace(&mut self.aim, Aim::Helpers);
         let mut results = vec![case.clone()];
         for _ in 0..MOST_EVALUATIONS {
-            // A helper that tosses a coin and calls itself could be evaluated for ever.
+            // A helper with a recursive probabilistic rule could be rewritten for ever.
             let is_finite = |call: usize| {
                 let term = case.term_of(&case.calls[call]);
                 let repeats = |rule: &Rule| {
@@ -311,7 +325,7 @@ impl Round<'_> {
     }
 
     /// Narrows one wanted call in each outcome before `end`, from the last to the first.
-    fn spread(
+    fn narrow_outcomes(
         &mut self,
         case: Arc<Case>,
         end: usize,
@@ -325,13 +339,14 @@ impl Round<'_> {
         match found {
             Some((outcome, results)) => results
                 .into_iter()
-                .for_each(|result| self.spread(result, outcome, out, budget)),
+                .for_each(|result| self.narrow_outcomes(result, outcome, out, budget)),
             None => out.extend(self.evaluated(case, budget)),
         }
     }
 }
 
-/// The aims for a round, likeliest first. Recursive helpers never run out, so they take turns.
+/// The aims for a round, the most promising first. A recursive helper can be narrowed for ever, so
+/// helpers regularly give way to the component's own symbols.
 fn aims(
     cases: &Cases,
     stuck: &[usize],
@@ -345,20 +360,20 @@ fn aims(
             .iter()
             .filter(move |&&id| cases.term(id)[0].symbol() == Some(head))
     };
-    let mut functions = heads.to_vec();
-    functions.retain(|&head| calls_to(head).all(|id| cases.list[id.0].head() != head));
-    functions.sort_by_cached_key(|&head| {
+    let mut symbols = heads.to_vec();
+    symbols.retain(|&head| calls_to(head).all(|id| cases.list[id.0].head() != head));
+    symbols.sort_by_cached_key(|&head| {
         let rules = calls_to(head)
             .next()
             .map_or(0, |&id| system.rules_for(cases.term(id)[0]).len());
         (
-            !calls_to(head).all(|&id| cases.call(id).is_ready),
+            !calls_to(head).all(|&id| cases.call(id).has_normal_arguments),
             std::cmp::Reverse(rules),
         )
     });
-    let mut aims: Vec<Aim> = functions
+    let mut aims: Vec<Aim> = symbols
         .into_iter()
-        .map(Aim::Function)
+        .map(Aim::Symbol)
         .chain([Aim::Recursion])
         .collect();
     let helpers_wait = round % (HELPER_ROUNDS + 1) == HELPER_ROUNDS;
@@ -366,7 +381,7 @@ fn aims(
     aims
 }
 
-/// The cases after one more round of narrowing in those that are `stuck`, if there is any.
+/// Narrows the `stuck` cases for one more round. `None` if no call can be narrowed.
 pub fn narrow(
     system: &System,
     cases: &Cases,
@@ -400,7 +415,7 @@ pub fn narrow(
         for (index, case) in cases.list.iter().enumerate() {
             match stuck.binary_search(&index) {
                 Ok(_) if !budget.is_exhausted() => {
-                    round.spread(case.clone(), usize::MAX, &mut list, budget)
+                    round.narrow_outcomes(case.clone(), usize::MAX, &mut list, budget)
                 }
                 _ => list.push(case.clone()),
             }

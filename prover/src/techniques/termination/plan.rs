@@ -1,4 +1,8 @@
-//! Lines processors up until no case is left. Callers go before the functions that they call.
+//! Applies processors until no case is left.
+//!
+//! The components of the dependency graph are taken callers first. For each, the cheap processors
+//! are tried before those that need an interpretation. What a processor leaves is split into
+//! components again.
 
 use itertools::Itertools;
 
@@ -6,7 +10,7 @@ use super::cases::Cases;
 use super::finder::Finder;
 use super::processors::{Orders, Processor, dependency_pairs, rule_removal, supermartingale};
 
-/// The processors, or the cases at which they got stuck.
+/// The processors of a proof, or the cases to which none applies.
 pub type Planned = Result<Vec<Processor>, Vec<usize>>;
 
 /// Which processors may be used, and how.
@@ -14,7 +18,7 @@ pub type Planned = Result<Vec<Processor>, Vec<usize>>;
 pub enum Style {
     /// Under innermost rewriting one component at a time, and under full rewriting all at once.
     Any,
-    /// The same, but nothing may rely on chance.
+    /// The same, but only by dependency pairs, which show that every run is finite.
     DependencyPairsOnly,
     /// Under full rewriting, one component at a time.
     Layered,
@@ -72,14 +76,15 @@ fn next_processor(
         })
 }
 
-/// Any rule may fire in an argument, and a call below another one may be copied.
+/// The next processor of a layered proof. Under full rewriting, any rule may fire in an argument,
+/// so all are usable. A call below another one may be copied, which rules out supermartingales and
+/// the subterm criterion.
 fn next_layer(finder: &mut Finder<'_>, cases: &Cases, members: &[usize]) -> Option<Processor> {
-    let (all, own) = (cases.all(), cases.calls_within(members));
+    let all = cases.all();
+    let own = cases.calls_within(members);
     let is_uncopied = own.iter().all(|&id| {
-        let (call, mut others) = (
-            cases.call(id),
-            cases.calls_of(id.0).filter(|&other| other != id),
-        );
+        let call = cases.call(id);
+        let mut others = cases.calls_of(id.0).filter(|&other| other != id);
         !others.any(|other| {
             let outer = cases.call(other);
             outer.outcome == call.outcome
@@ -91,7 +96,7 @@ fn next_layer(finder: &mut Finder<'_>, cases: &Cases, members: &[usize]) -> Opti
             .iter()
             .map(|&id| (id.0, cases.call(id).outcome))
             .all_unique();
-    let descend = |finder: &mut Finder<'_>, cost: bool| {
+    let by_pairs = |finder: &mut Finder<'_>, cost: bool| {
         let orders = Orders {
             subterm: is_chain,
             size_change: false,
@@ -101,14 +106,14 @@ fn next_layer(finder: &mut Finder<'_>, cases: &Cases, members: &[usize]) -> Opti
             .ok()
             .map(Processor::DependencyPairs)
     };
-    descend(finder, false)
+    by_pairs(finder, false)
         .or_else(|| {
             is_uncopied.then(|| {
                 supermartingale::find(finder, cases, &all, members, false)
                     .map(Processor::Supermartingale)
             })?
         })
-        .or_else(|| descend(finder, true))
+        .or_else(|| by_pairs(finder, true))
 }
 
 pub fn processors(finder: &mut Finder<'_>, cases: &Cases, style: Style) -> Planned {
@@ -120,7 +125,8 @@ pub fn processors(finder: &mut Finder<'_>, cases: &Cases, style: Style) -> Plann
             vec![members.to_vec()]
         }
     };
-    let (mut live, mut processors) = (cases.all(), Vec::new());
+    let mut live = cases.all();
+    let mut processors = Vec::new();
     let mut open = groups(&live);
     while let Some(mut members) = open.pop().filter(|_| !live.is_empty()) {
         let processor = match style {
@@ -139,7 +145,8 @@ pub fn processors(finder: &mut Finder<'_>, cases: &Cases, style: Style) -> Plann
             open.extend(groups(&members));
         }
         match (processors.last_mut(), processor) {
-            // In a layer, what the subterm criterion asks of one component it would ask of both.
+            // Adjacent dependency pair processors are merged. A layered proof merges only those
+            // without steps, or the subterm criterion's conditions would extend to both components.
             (Some(Processor::DependencyPairs(last)), Processor::DependencyPairs(next))
                 if style != Style::Layered || (last.steps.is_empty() && next.steps.is_empty()) =>
             {
@@ -152,7 +159,8 @@ pub fn processors(finder: &mut Finder<'_>, cases: &Cases, style: Style) -> Plann
     Ok(processors)
 }
 
-/// One processor in which every case falls on average, which bounds the expected number of steps.
+/// One processor under which every case decreases in expectation. It bounds the expected number of
+/// steps.
 pub fn bounding_processor(finder: &mut Finder<'_>, cases: &Cases) -> Option<Processor> {
     let all = cases.all();
     let supermartingale = finder
@@ -161,7 +169,9 @@ pub fn bounding_processor(finder: &mut Finder<'_>, cases: &Cases) -> Option<Proc
         .then(|| supermartingale::find(finder, cases, &all, &all, true))
         .flatten();
     supermartingale.map(Processor::Supermartingale).or_else(|| {
-        cases.narrowings.is_empty().then_some(())?;
+        if !cases.narrowings.is_empty() {
+            return None;
+        }
         rule_removal::find(finder, cases, &all, true).map(Processor::RuleRemoval)
     })
 }

@@ -1,4 +1,7 @@
-//! A proof of termination as the search has found it.
+//! A proof of termination in the search's own types.
+//!
+//! It becomes a certificate only once it is the answer. Until then, a search for SAST can build on
+//! its cases and interpretations.
 
 use std::sync::Arc;
 
@@ -24,7 +27,7 @@ pub struct Proof {
     pub earlier: Vec<Interpretation>,
     processors: Arc<[Processor]>,
     is_layered: bool,
-    /// The cases that only chance ends, unless the proof bounds the steps all the same.
+    /// The cases that are shown to end almost surely, but without a bound on their expected steps.
     unbounded: Vec<usize>,
 }
 
@@ -36,21 +39,21 @@ impl Proof {
         style: Style,
         earlier: Vec<Interpretation>,
     ) -> Proof {
-        let has_chance = !setting.system.is_non_probabilistic();
-        let by_chance = processors
+        let is_probabilistic = !setting.system.is_non_probabilistic();
+        let probabilistic = processors
             .iter()
-            .filter(|it| has_chance && !matches!(it, Processor::DependencyPairs(_)));
+            .filter(|it| is_probabilistic && !matches!(it, Processor::DependencyPairs(_)));
         Proof {
             setting: Arc::clone(setting),
             cases,
             earlier,
-            unbounded: by_chance.flat_map(Processor::removed).collect(),
+            unbounded: probabilistic.flat_map(Processor::removed).collect(),
             processors: processors.into(),
             is_layered: style == Style::Layered,
         }
     }
 
-    /// The proof of SAST by one processor under which every case decreases on average.
+    /// The proof of SAST by one processor under which every case decreases in expectation.
     pub fn bounded(setting: &Arc<Setting>, cases: Arc<Cases>, processor: Processor) -> Proof {
         Proof {
             unbounded: Vec::new(),
@@ -67,13 +70,16 @@ impl Proof {
         })
     }
 
-    /// For a start term that is SAST, the single processor with the lowest bound on its steps.
+    /// For a start term that is SAST, the proof by one processor with the lowest bound on the
+    /// expected steps.
     fn with_lowest_bound(&self, question: &Question<'_>) -> Option<Proof> {
         let start = self.cases.start.filter(|_| self.claim() == Claim::Sast)?;
         let bound = |processor: &Processor| -> Option<Rational> {
             match processor {
-                Processor::Supermartingale(ranking) => Some(ranking.found.worth_of(start, true)),
-                Processor::RuleRemoval(found) => Some(found.worth_of(start, false)),
+                Processor::Supermartingale(ranking) => {
+                    Some(ranking.orientation.constant_of(start, true))
+                }
+                Processor::RuleRemoval(found) => Some(found.constant_of(start, false)),
                 Processor::DependencyPairs(_) => None,
             }
         };

@@ -1,4 +1,7 @@
-//! Alternates between applying processors and narrowing, with a pause after each round.
+//! The searches for AST and for SAST at one level.
+//!
+//! Each alternates between applying processors and narrowing the cases at which they got stuck.
+//! After each attempt it pauses, so that the scheduler can run other techniques.
 
 use std::sync::Arc;
 
@@ -33,7 +36,7 @@ fn obstacle(finder: &Finder<'_>, cases: &Cases, stuck: &[usize]) -> Obstacle {
     }
 }
 
-/// Fails with where it is stuck, if it has got as far as that.
+/// Searches for a proof of AST. The error says where it got stuck, unless it could not start.
 pub async fn find_ast(
     setting: &Arc<Setting>,
     level: &Level,
@@ -86,6 +89,7 @@ pub async fn find_ast(
     Err(last)
 }
 
+/// Searches for a proof of SAST, from the cases and interpretations of a proof of AST.
 pub async fn find_sast(ast: &Proof, level: &Level, turn: &Turn) -> Option<Proof> {
     let system = &ast.setting.system;
     if !level.applies_to(system) {

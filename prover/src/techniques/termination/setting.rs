@@ -1,4 +1,7 @@
-//! What all searches for termination under one strategy and start begin with.
+//! The input that all searches for termination share, for one strategy and one set of start terms.
+//!
+//! A start term `t` becomes the extra rule `start(x₁, …, xₙ) -> t`, so that processors treat it
+//! like any other case.
 
 use std::sync::Arc;
 
@@ -11,17 +14,18 @@ use crate::engine::Question;
 use crate::trs::System;
 use crate::work::{Budget, Work};
 
-/// The work of finding the calls of the rules. It keeps a proof within the checker's limit on work.
+/// The budget for the dependency graph. It keeps a proof within the checker's limit on work.
 const ANALYSING_EFFORT: Work = 40_000_000;
 
 pub struct Setting {
-    /// The rules and, for a start term, the rule that leads to it. Its strategy is innermost if a
-    /// proof for that carries over.
+    /// The rules, with the start rule if there is one. Its strategy is innermost if an innermost
+    /// proof carries over.
     pub system: System,
     /// The strategy that is asked about.
     pub strategy: Strategy,
     pub start: StartTerms,
-    /// `None` if they are too many to analyse, or not AST by their form.
+    /// `None` if the budget ran out, or if a rule has a variable only on its right and so is not
+    /// AST.
     pub cases: Option<Arc<Cases>>,
 }
 
@@ -36,7 +40,7 @@ pub fn start_symbol(question: &Question<'_>) -> Name {
 }
 
 impl Setting {
-    /// For the question's own start.
+    /// The setting for the question's own start terms. It is computed once for each strategy.
     pub fn shared(question: &Question<'_>, strategy: Strategy) -> Arc<Setting> {
         question.analysis(strategy, || {
             Setting::new(question, strategy, question.start)

@@ -1,12 +1,16 @@
-//! From innermost to full rewriting: where no rules overlap and nothing is compared or copied, the
-//! order of steps does not matter, except that innermost steps waste most.
+//! When an innermost proof carries over to full rewriting.
+//!
+//! If all rules are linear and none overlap, an innermost redex can always be rewritten first
+//! without making a run shorter. So innermost AST gives AST, and innermost SAST gives SAST. See
+//! Kassing, Frohn and Giesl (FoSSaCS 2024), and Kassing and Giesl, *From Innermost to Full
+//! Probabilistic Term Rewriting*.
 
-use crate::trs::CALL_COMPARED_COST;
-use crate::trs::System;
 use crate::trs::term::{TermExt, Unifier};
+use crate::trs::{CALL_COMPARED_COST, System};
 use crate::work::Budget;
 
-/// Only the first `count` rules of the problem matter. In doubt, it does not.
+/// Whether the problem's first `count` rules are linear and non-overlapping. It answers `false` if
+/// the budget runs out.
 pub fn carries_over(system: &System, count: usize, budget: &mut Budget) -> bool {
     system
         .rules

@@ -1,4 +1,8 @@
-//! A proof of termination from more start terms is one from fewer.
+//! Proves termination from more start terms than were asked about.
+//!
+//! A proof for all terms also holds for basic terms, and one for basic terms holds for each of
+//! them. The search from fewer terms narrows differently and may miss it, so the wider search runs
+//! too.
 
 use std::sync::Arc;
 
@@ -8,12 +12,12 @@ use meander_schema::{Claim, StartTerms, Strategy};
 use super::levels::ALL_LEVELS;
 use super::proof::Proof;
 use super::setting::Setting;
-use super::{climb, is_wanted};
+use super::{is_wanted, prove_by_levels};
 use crate::engine::{Finding, Half, Question, Search, Store, Technique, Turn};
 use crate::trs::Start;
 use crate::work::Work;
 
-/// Searches as a question about more start terms would, so that fewer terms lose no proof.
+/// Runs all levels for the next larger set of start terms.
 pub struct WiderStart;
 
 impl Technique for WiderStart {
@@ -40,7 +44,7 @@ impl Technique for WiderStart {
             };
             let wider = next_wider(question);
             let setting = Arc::new(Setting::new(question, question.strategy(), &wider));
-            climb(&setting, &ALL_LEVELS, &turn, report).await;
+            prove_by_levels(&setting, &ALL_LEVELS, &turn, report).await;
         })
     }
 }
@@ -54,8 +58,8 @@ fn next_wider(question: &Question<'_>) -> StartTerms {
     }
 }
 
-/// The proof, which is from all or from basic terms, restated for `start`. It stays as it is if it
-/// has to treat all cases in one stage, as the rule for a start term would not fit in.
+/// Restates a proof from all or from basic terms for `start`. A proof that has to treat all cases
+/// in one processor is returned unchanged, as it has no place for the start rule.
 pub fn restricted(mut proof: Termination, start: &StartTerms) -> Termination {
     if start.term().is_some() {
         let is_innermost = proof.strategy == Strategy::Innermost || proof.through_innermost;
@@ -82,8 +86,8 @@ pub fn restricted(mut proof: Termination, start: &StartTerms) -> Termination {
 
 /// Every place at which the proof names a case.
 fn case_numbers(proof: &mut Termination) -> Vec<&mut usize> {
-    let unfolded = proof.unfoldings.iter_mut();
-    let mut numbers: Vec<&mut usize> = unfolded.map(|step| &mut step.call.case).collect();
+    let narrowings = proof.unfoldings.iter_mut();
+    let mut numbers: Vec<&mut usize> = narrowings.map(|step| &mut step.call.case).collect();
     for stage in &mut proof.stages {
         match stage {
             Stage::Interpretation(stage) => {

@@ -8,8 +8,12 @@ mod unify;
 use std::hash::{Hash, Hasher};
 
 use smallvec::{SmallVec, smallvec};
+
 pub use substitution::{Matcher, Substitution};
 pub use unify::Unifier;
+
+/// One call of [`TermExt::overlays`].
+pub const OVERLAY_COST: usize = 3;
 
 /// An index into the system's symbols. It determines the arity.
 pub type Symbol = usize;
@@ -19,15 +23,14 @@ pub type TermBuf = Vec<Cell>;
 /// A position as argument indices, which, unlike an offset, survives instantiation.
 pub type Position = Vec<usize>;
 
+/// A symbol or a variable, with the size of the subterm that it is the root of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cell {
     size: u32,
     head: u32,
 }
 
-/// Comparing the symbols of two terms up to their variables.
-pub const OVERLAY_COST: usize = 3;
-
+/// The bit of a cell's `head` that marks a variable.
 const VARIABLE: u32 = 1 << 31;
 
 impl Hash for Cell {
@@ -109,7 +112,7 @@ pub trait TermExt {
     fn canonical(&self) -> TermBuf;
     /// Whether the terms agree wherever both have a symbol.
     fn overlays(&self, other: &Term) -> bool;
-    /// Whether no variable is rarer in `other`.
+    /// Whether each variable occurs at least as often in `other`.
     fn variables_survive_in(&self, other: &Term) -> bool;
 }
 
@@ -119,7 +122,8 @@ impl TermExt for Term {
     }
 
     fn arguments(&self, offset: usize) -> impl Iterator<Item = usize> {
-        let (mut next, end) = (offset + 1, offset + self[offset].size());
+        let mut next = offset + 1;
+        let end = offset + self[offset].size();
         std::iter::from_fn(move || {
             let argument = (next < end).then_some(next)?;
             next += self[argument].size();
@@ -158,7 +162,8 @@ impl TermExt for Term {
     }
 
     fn position_of(&self, offset: usize) -> Position {
-        let (mut position, mut current) = (Position::new(), 0);
+        let mut position = Position::new();
+        let mut current = 0;
         while current < offset {
             let before = self
                 .arguments(current)
@@ -181,7 +186,8 @@ impl TermExt for Term {
         let mut out = TermBuf::with_capacity(self.len() + 8);
         out.extend_from_slice(&self[..offset]);
         replacement(&mut out);
-        let (old, new) = (self[offset].size, (out.len() - offset) as u32);
+        let old = self[offset].size;
+        let new = (out.len() - offset) as u32;
         for (start, cell) in out[..offset].iter_mut().enumerate() {
             if start + cell.size() > offset {
                 cell.size = cell.size - old + new;
@@ -198,7 +204,8 @@ impl TermExt for Term {
     }
 
     fn overlays(&self, other: &Term) -> bool {
-        let (mut left, mut right) = (0, 0);
+        let mut left = 0;
+        let mut right = 0;
         while left < self.len() {
             if self[left].is_var() || other[right].is_var() {
                 (left, right) = (left + self[left].size(), right + other[right].size());

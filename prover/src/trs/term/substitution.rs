@@ -1,4 +1,7 @@
 //! Substitutions and matching.
+//!
+//! A [`Substitution`] owns its images. A [`Matcher`] borrows them from the matched term, so
+//! matching copies no term.
 
 use smallvec::SmallVec;
 
@@ -31,7 +34,7 @@ fn instance_size<'a>(term: &Term, image: impl Fn(Variable) -> Option<&'a Term>) 
 pub struct Substitution(Vec<Option<TermBuf>>);
 
 impl Substitution {
-    /// The substitution that sends `pattern` to `term`, if there is one.
+    /// Matches `pattern` against `term`, and returns the substitution.
     pub fn matching(pattern: &Term, term: &Term) -> Option<Substitution> {
         Some(Matcher::find(pattern, term)?.bindings().collect())
     }
@@ -58,7 +61,7 @@ impl Substitution {
             .filter(|&(variable, image)| image != [Cell::var(variable)])
     }
 
-    /// Whether it changes the variable or brings it in.
+    /// Whether the variable is in its domain, or occurs in the image of a variable that is.
     pub fn ties(&self, variable: Variable) -> bool {
         self.changes()
             .any(|(changed, image)| changed == variable || image.contains(&Cell::var(variable)))
@@ -145,7 +148,8 @@ impl<'a> Matcher<'a> {
         true
     }
 
-    /// From the matcher of a pattern `t`, that of `tσ` against the same term.
+    /// Given that this matches a pattern `t` against a term, matches `tσ` against it, where `σ` is
+    /// `pump`.
     pub fn peeled(&self, pump: &Substitution) -> Option<Matcher<'a>> {
         let mut inner = Matcher(SmallVec::new());
         let mut peel = |(variable, image): (Variable, &'a Term)| {

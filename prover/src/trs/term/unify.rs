@@ -1,4 +1,7 @@
-//! Unification, on terms that are copied into one reusable buffer.
+//! Syntactic unification, with occurs check.
+//!
+//! Terms are copied into one reusable buffer, and a variable is bound to an offset in it. So
+//! unifying builds no terms: an instance is written out only when it is asked for.
 
 use std::cell::RefCell;
 
@@ -13,7 +16,7 @@ pub struct Unifier {
     /// For each variable, the offset of the term that it is bound to.
     bindings: Vec<Option<u32>>,
     steps: usize,
-    /// Room for [`Unifier::push_term`].
+    /// Scratch space for [`Unifier::push_term`].
     starts: RefCell<Vec<u32>>,
 }
 
@@ -39,7 +42,7 @@ impl Unifier {
         self.bindings.len()
     }
 
-    /// Whether the terms unify when renamed apart. In doubt, they do.
+    /// Whether the terms unify when renamed apart. It answers `true` if unification gives up.
     pub fn may_unify(left: &Term, right: &Term) -> bool {
         left.overlays(right) && {
             let mut unifier = Unifier::default();
@@ -74,8 +77,10 @@ impl Unifier {
 
     /// Unifies the terms at two offsets. It also fails when it runs out of steps.
     pub fn unify(&mut self, left: usize, right: usize) -> bool {
-        let (left, right) = (self.resolve(left), self.resolve(right));
-        let (first, second) = (self.cells[left], self.cells[right]);
+        let left = self.resolve(left);
+        let right = self.resolve(right);
+        let first = self.cells[left];
+        let second = self.cells[right];
         self.steps += 1;
         let (variable, image) = match (first.variable(), second.variable()) {
             (Some(_), Some(_)) if first == second => return true,
@@ -85,7 +90,8 @@ impl Unifier {
                 return false;
             }
             (None, None) => {
-                let (mut one, mut other) = (left + 1, right + 1);
+                let mut one = left + 1;
+                let mut other = right + 1;
                 while one < left + first.size() {
                     if !self.unify(one, other) {
                         return false;
@@ -131,7 +137,8 @@ impl Unifier {
         out: &mut TermBuf,
         most: usize,
     ) -> bool {
-        let (base, cells) = (starts.len(), self.cells.at(offset));
+        let base = starts.len();
+        let cells = self.cells.at(offset);
         let (hole, after) = swap.map_or((cells.len(), cells.len()), |(hole, _)| {
             (hole - offset, hole - offset + self.cells[hole].size())
         });
@@ -185,8 +192,11 @@ mod tests {
     fn common_instance(pair: &str) -> Option<String> {
         let (system, terms) = terms(pair);
         let mut unifier = Unifier::default();
-        let (left, right) = (unifier.load(&terms[0], 0), unifier.load(&terms[1], 0));
-        unifier.unify(left, right).then_some(())?;
+        let left = unifier.load(&terms[0], 0);
+        let right = unifier.load(&terms[1], 0);
+        if !unifier.unify(left, right) {
+            return None;
+        }
         let instances = [left, right].map(|offset| {
             let mut out = TermBuf::new();
             assert!(unifier.push_instance(offset, &mut out, 100));
@@ -212,7 +222,8 @@ mod tests {
         let mut unifier = Unifier::default();
         let [term, x, image, new] = [0, 1, 2, 3].map(|index| unifier.load(&terms[index], 0));
         assert!(unifier.unify(x, image));
-        let (mut out, size) = (TermBuf::new(), terms[4].len());
+        let mut out = TermBuf::new();
+        let size = terms[4].len();
         assert!(unifier.push_replacing(term, Some((term + 2, new)), &mut out, size));
         assert_eq!(out, terms[4]);
         out.clear();

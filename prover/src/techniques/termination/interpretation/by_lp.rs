@@ -1,4 +1,8 @@
-//! Finds an interpretation by linear programming, where no two unknown coefficients are multiplied.
+//! Finds an interpretation by linear programming.
+//!
+//! This works if no two unknown coefficients are multiplied, so that each comparison is a set of
+//! linear inequalities. A strict one asks for a gap of at least 1. Which cases can be strict is not
+//! known in advance, so several programs may be solved.
 
 use itertools::Itertools;
 use meander_schema::Rational;
@@ -6,24 +10,26 @@ use num_traits::{One, Zero};
 
 use super::constraints::{Constraints, Method, Removal};
 use super::evaluate::{Algebra, Evaluator, Meaning, Sides};
-use super::exact::{Found, Interpretation, assess};
+use super::exact::{Interpretation, Orientation, assess};
 use super::table::Table;
-use super::template::{Template, ranges};
+use super::template::ranges;
+use super::{Range, Template};
 use crate::math::linear::{Form, least_solution};
-use crate::techniques::termination::levels::Range;
 use crate::trs::System;
 use crate::trs::term::Symbol;
 use crate::work::Budget;
 
-/// The outcomes for which a linear program each is solved: at first, and in a thorough search.
+/// How many outcomes are tried as the strict one, by a linear program each: in a normal search, and
+/// in a thorough one.
 const MOST_OUTCOMES_TRIED: [usize; 2] = [4, 60];
 
-/// What says which coefficients there are, and which of them are unknown.
+/// Where the monomials and their unknown coefficients come from.
 #[derive(Clone, Copy)]
 pub enum Source<'a> {
     Template(&'a Template),
     Table(&'a Table<'a>),
-    /// The sizes of this interpretation stay, and so do the arguments that each cost looks at.
+    /// Keeps the sizes of this interpretation and the monomials of its costs, and solves for the
+    /// costs again.
     Costs(&'a Interpretation),
 }
 
@@ -92,7 +98,7 @@ impl Algebra for Unknowns<'_> {
     }
 }
 
-/// The forms that must not be negative.
+/// Left minus right for each coefficient. None of these may be negative.
 fn differences(sides: Sides<Form>) -> Vec<Form> {
     sides
         .into_iter()
@@ -100,14 +106,15 @@ fn differences(sides: Sides<Form>) -> Vec<Form> {
         .collect()
 }
 
-/// Tries to remove everything, then anything on average, and then a case by one of its outcomes.
+/// Tries to make all comparisons strict in expectation, then at least one, and then a single
+/// outcome.
 pub fn find(
     system: &System,
     constraints: &Constraints<'_>,
     source: Source<'_>,
     is_thorough: bool,
     budget: &mut Budget,
-) -> Option<Found> {
+) -> Option<Orientation> {
     let dimension = match source {
         Source::Template(template) => template.dimension,
         Source::Table(table) => table.dimension,
@@ -120,14 +127,15 @@ pub fn find(
         count: 0,
     };
     let evaluator = &mut Evaluator::new(unknowns, constraints.cases, dimension);
-    let (mut weak, mut falls): (Vec<Form>, Vec<Form>) = Default::default();
+    let mut weak: Vec<Form> = Vec::new();
+    let mut decreases: Vec<Form> = Vec::new();
     let one = Form::constant(Rational::one());
     for Removal { strict, .. } in constraints.on_average() {
         let sides = evaluator.sides(&strict, budget)?;
-        // A fall is measured for each step that the case stands for.
+        // The decrease is taken per rewrite step that the case stands for.
         let scale = &constraints.cases.list[strict.case].steps * evaluator.scale(&strict);
         let mut rows = differences(sides);
-        falls.push(rows.swap_remove(0).times(&scale.recip()));
+        decreases.push(rows.swap_remove(0).times(&scale.recip()));
         weak.extend(rows);
     }
     let (usable, _) = constraints.usable(|slot| evaluator.mentions(slot), budget)?;
@@ -159,23 +167,26 @@ pub fn find(
         };
     let all = solve(
         evaluator,
-        falls.iter().map(|fall| fall.minus(&one)).collect(),
+        decreases
+            .iter()
+            .map(|decrease| decrease.minus(&one))
+            .collect(),
         budget,
     );
     if all.is_some() || constraints.all_strict {
         return all;
     }
     let mut options: Vec<Vec<Form>> = Vec::new();
-    options.extend((falls.len() > 1).then(|| {
+    options.extend((decreases.len() > 1).then(|| {
         vec![
-            falls
+            decreases
                 .iter()
-                .fold(Form::default(), |sum, fall| sum.plus(fall))
+                .fold(Form::default(), |sum, decrease| sum.plus(decrease))
                 .minus(&one),
         ]
     }));
     let mut removals = constraints.by_outcome();
-    // An outcome with few calls and few symbols is the likeliest to be the way out.
+    // An outcome with few calls and few symbols is the likeliest to decrease.
     removals.sort_by_cached_key(|Removal { strict, .. }| {
         let case = &constraints.cases.list[strict.case];
         let calls = case
@@ -205,5 +216,5 @@ pub fn find(
     }
     options
         .into_iter()
-        .find_map(|rows| solve(evaluator, [falls.clone(), rows].concat(), budget))
+        .find_map(|rows| solve(evaluator, [decreases.clone(), rows].concat(), budget))
 }

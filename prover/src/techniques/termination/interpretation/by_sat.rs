@@ -7,17 +7,17 @@ use meander_schema::Rational;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
+use super::Template;
 use super::constraints::{Comparison, Constraints, Method, Removal, Slot};
 use super::evaluate::{Algebra, Evaluator, Meaning};
-use super::exact::{Found, Interpretation, assess};
-use super::template::{Template, ranges};
-use crate::math::circuit::GATE_COST;
-use crate::math::circuit::{Circuit, Number};
+use super::exact::{Interpretation, Orientation, assess};
+use super::template::ranges;
+use crate::math::circuit::{Circuit, GATE_COST, Number};
 use crate::trs::System;
 use crate::trs::term::Symbol;
 use crate::work::Budget;
 
-/// The gates of a circuit.
+/// The most gates in a circuit.
 const MOST_GATES: usize = 150_000;
 
 struct Bits<'a> {
@@ -25,7 +25,7 @@ struct Bits<'a> {
     template: &'a Template,
     method: Method,
     circuit: Circuit,
-    /// The case of the start rule, if nothing is asked of it.
+    /// The case of the start rule, if its constraints are left out.
     left_out: Option<usize>,
 }
 
@@ -46,10 +46,8 @@ impl Algebra for Bits<'_> {
 
     fn meaning(&mut self, symbol: Symbol) -> Meaning<Number> {
         ranges(self.template, self.system, self.method, symbol).map(|range| {
-            let (least, more) = (
-                self.circuit.constant(range.least.into())?,
-                self.circuit.unknown(range.bits),
-            );
+            let least = self.circuit.constant(range.least.into())?;
+            let more = self.circuit.unknown(range.bits);
             Some(self.circuit.add(&least, &more))
         })
     }
@@ -68,15 +66,13 @@ fn holds(
         let here = circuit.exceeds(left, right, false);
         weak = circuit.and(weak, here);
     }
-    let falls = circuit.exceeds(&sides[0].0, &sides[0].1, true);
-    Some([weak, circuit.and(weak, falls)])
+    let decreases = circuit.exceeds(&sides[0].0, &sides[0].1, true);
+    Some([weak, circuit.and(weak, decreases)])
 }
 
 fn is_mentioned(evaluator: &mut Evaluator<'_, Bits<'_>>, slot: Slot) -> Lit {
-    let (meaning, circuit) = (
-        evaluator.meaning(slot.symbol),
-        &mut evaluator.algebra.circuit,
-    );
+    let meaning = evaluator.meaning(slot.symbol);
+    let circuit = &mut evaluator.algebra.circuit;
     meaning
         .mentions(slot)
         .fold(!circuit.truth, |any, coefficient| {
@@ -85,13 +81,14 @@ fn is_mentioned(evaluator: &mut Evaluator<'_, Bits<'_>>, slot: Slot) -> Lit {
         })
 }
 
-/// For each case that can be usable, whether it is. Those that are have to keep the size.
+/// Requires that no usable case raises the size. Returns, for each case that can be usable, the
+/// literal that says whether it is.
 fn require_usable(
     evaluator: &mut Evaluator<'_, Bits<'_>>,
     constraints: &Constraints<'_>,
     budget: &mut Budget,
 ) -> Option<FxHashMap<usize, Lit>> {
-    let (cases, reaches) = constraints.usable(|slot| evaluator.mentions(slot), budget)?;
+    let (cases, paths) = constraints.usable(|slot| evaluator.mentions(slot), budget)?;
     let mut usable: FxHashMap<usize, Lit> = FxHashMap::default();
     for case in cases {
         let circuit = &mut evaluator.algebra.circuit;
@@ -114,14 +111,14 @@ fn require_usable(
                 .require_any(&[!usable[&case], weak]);
         }
     }
-    for reach in reaches {
-        let mut unless: Vec<Lit> = reach
+    for path in paths {
+        let mut unless: Vec<Lit> = path
             .slots
             .iter()
             .map(|&slot| !is_mentioned(evaluator, slot))
             .collect();
-        unless.extend(reach.source.map(|source| !usable[&source]));
-        for target in reach.targets {
+        unless.extend(path.source.map(|source| !usable[&source]));
+        for target in path.targets {
             evaluator
                 .algebra
                 .circuit
@@ -131,7 +128,8 @@ fn require_usable(
     Some(usable)
 }
 
-fn require_demand(
+/// Encodes the weak comparisons, and requires that at least one case or pair is removed.
+fn require_constraints(
     evaluator: &mut Evaluator<'_, Bits<'_>>,
     constraints: &Constraints<'_>,
     budget: &mut Budget,
@@ -165,15 +163,16 @@ fn require_demand(
     Some(())
 }
 
-/// A large start term needs larger numbers than a template has. So its rule is first left out, and
-/// its symbol gets the term's own value. With the rule, the numbers are smaller if they fit.
+/// A large start term needs larger coefficients than the template allows. So the start rule is
+/// first left out, and its symbol is interpreted just above the start term. A second attempt
+/// includes the rule, which gives smaller numbers if it succeeds.
 pub fn find(
     system: &System,
     constraints: &Constraints<'_>,
     template: &Template,
     conflicts: u64,
     budget: &mut Budget,
-) -> Option<Found> {
+) -> Option<Orientation> {
     let mut without =
         |case: Option<usize>| solve(system, constraints, template, conflicts, case, budget);
     let Some(start) = constraints.start_case() else {
@@ -190,7 +189,7 @@ fn solve(
     conflicts: u64,
     left_out: Option<usize>,
     budget: &mut Budget,
-) -> Option<Found> {
+) -> Option<Orientation> {
     let bits = Bits {
         system,
         template,
@@ -199,17 +198,16 @@ fn solve(
         left_out,
     };
     let evaluator = &mut Evaluator::new(bits, constraints.cases, template.dimension);
-    if require_demand(evaluator, constraints, budget).is_none() {
+    if require_constraints(evaluator, constraints, budget).is_none() {
         budget.spend(GATE_COST * evaluator.algebra.circuit.gates());
         return None;
     }
-    evaluator
-        .algebra
-        .circuit
-        .solve(conflicts, budget)
-        .then_some(())?;
+    if !evaluator.algebra.circuit.solve(conflicts, budget) {
+        return None;
+    }
     let meanings = evaluator.symbols.clone().into_iter().map(|symbol| {
-        let (meaning, circuit) = (evaluator.meaning(symbol), &evaluator.algebra.circuit);
+        let meaning = evaluator.meaning(symbol);
+        let circuit = &evaluator.algebra.circuit;
         let value = |number: &Number| Some(circuit.value(number)).filter(|&value| value > 0);
         (
             symbol,

@@ -1,21 +1,26 @@
-//! What a processor asks of an interpretation, whatever the numbers are made of.
+//! The inequalities that a processor needs of an interpretation, independent of any solver.
+//!
+//! All of the processor's comparisons must hold weakly, and it removes the cases or pairs whose
+//! comparison is strict. A step inside a call may change the call's cost, so the *usable* cases
+//! (the usable rules) must not raise the size. Those are the cases that may fire in an argument
+//! that the interpretation mentions.
 
 use itertools::Itertools;
 
-use crate::techniques::termination::cases::{CallId, Cases};
+use super::{CallId, Cases};
 use crate::trs::term::{Symbol, TermExt};
 use crate::work::Budget;
 
-/// The most steps in all the ways from a processor's calls to its usable cases.
+/// The most slots and targets on all paths from a processor's calls to its usable cases.
 const MOST_SLOTS: usize = 1_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Method {
-    /// The size of the whole term falls on average.
+    /// The size of the whole term decreases in expectation.
     RuleRemoval,
-    /// The total cost of the calls falls on average.
+    /// The total cost of the calls decreases in expectation.
     Supermartingale,
-    /// The cost falls along each call.
+    /// The cost decreases along each dependency pair.
     DependencyPairs,
 }
 
@@ -28,13 +33,14 @@ pub struct Constraints<'a> {
     pub members: &'a [usize],
     /// The calls whose cost counts, sorted.
     pub calls: &'a [CallId],
-    /// Whether every live case has to keep the size, and not only those that a cost looks at.
+    /// Whether every live case is usable, whatever the interpretation mentions.
     pub all_usable: bool,
-    /// Whether every member has to fall on average.
+    /// Whether every member has to decrease in expectation.
     pub all_strict: bool,
 }
 
-/// The left-hand side of a case against one of its outcomes, or against their average.
+/// The left-hand side of a case against one of its outcomes or, for `None`, against their
+/// expectation.
 #[derive(Clone)]
 pub struct Comparison {
     pub case: usize,
@@ -46,7 +52,7 @@ pub struct Comparison {
 /// What a processor may remove.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Target {
-    /// A case, by one of its outcomes or on average.
+    /// A case, by one of its outcomes or in expectation.
     Case(usize, Option<usize>),
     Pair(CallId),
 }
@@ -59,7 +65,8 @@ impl Target {
     }
 }
 
-/// It takes a strict comparison and, if the case is usable, perhaps a weak one too.
+/// What it takes to remove the target: a strict comparison and, if the case is usable, perhaps a
+/// weak one.
 pub struct Removal {
     pub target: Target,
     pub strict: Comparison,
@@ -74,15 +81,16 @@ pub struct Slot {
     pub in_cost: bool,
 }
 
-/// If `source` is usable, or there is none, and all slots are mentioned, the targets are usable.
-pub struct Reach {
+/// The path to a nested call. The `targets` are usable if all `slots` are mentioned and `source` is
+/// usable. Without a `source`, the path starts at one of the processor's calls.
+pub struct UsablePath {
     pub source: Option<usize>,
     pub slots: Vec<Slot>,
     pub targets: Vec<usize>,
 }
 
 impl Constraints<'_> {
-    /// The case of the start rule, if there is just one and something is asked of it.
+    /// The case of the start rule, if exactly one such case is constrained.
     pub fn start_case(&self) -> Option<usize> {
         let asked = if self.all_usable {
             self.live
@@ -163,17 +171,16 @@ impl Constraints<'_> {
 
     /// The removals by one outcome among several.
     pub fn by_outcome(&self) -> Vec<Removal> {
-        let tosses = |&&case: &&usize| !self.all_strict && self.cases.list[case].outcomes.len() > 1;
+        let is_probabilistic =
+            |&&case: &&usize| !self.all_strict && self.cases.list[case].outcomes.len() > 1;
         let outcomes = self
             .members
             .iter()
-            .filter(tosses)
+            .filter(is_probabilistic)
             .flat_map(|&case| self.outcomes(case).map(move |outcome| (case, outcome)));
         let removal = |(case, outcome): (usize, Option<usize>)| {
-            let (target, sizes) = (
-                Target::Case(case, outcome),
-                Constraints::sizes(case, outcome),
-            );
+            let target = Target::Case(case, outcome);
+            let sizes = Constraints::sizes(case, outcome);
             match self.method {
                 Method::RuleRemoval => Some(Removal {
                     target,
@@ -191,14 +198,15 @@ impl Constraints<'_> {
         outcomes.filter_map(removal).collect()
     }
 
-    /// The way from the subterm at `top` down to the call, if it lies there.
-    fn reach(&self, source: Option<usize>, top: usize, id: CallId) -> Option<Reach> {
+    /// The path from the subterm at `top` down to the call, if the call lies in that subterm.
+    fn path(&self, source: Option<usize>, top: usize, id: CallId) -> Option<UsablePath> {
         let call = self.cases.call(id);
         let term = &self.cases.list[id.0].outcomes[call.outcome].term;
-        (top..top + term[top].size())
-            .contains(&call.offset)
-            .then_some(())?;
-        let (mut slots, mut at) = (Vec::new(), top);
+        if !(top..top + term[top].size()).contains(&call.offset) {
+            return None;
+        }
+        let mut slots = Vec::new();
+        let mut at = top;
         for argument in term.at(top).position_of(call.offset - top) {
             slots.push(Slot {
                 symbol: term[at].symbol()?,
@@ -212,34 +220,37 @@ impl Constraints<'_> {
             .targets(id)
             .iter()
             .filter(|target| self.live.binary_search(target).is_ok());
-        Some(Reach {
+        Some(UsablePath {
             source,
             slots,
             targets: live.copied().collect(),
         })
     }
 
-    /// The usable cases, sorted, if `mentions` tells which slots matter; and the ways to them.
-    /// `None` if those are too long: nested calls have cubically many slots between them.
+    /// The usable cases, sorted, and the paths that make them usable. `mentions` is the argument
+    /// filter. `None` if the paths are too long, as nested calls have cubically many slots between
+    /// them.
     pub fn usable(
         &self,
         mut mentions: impl FnMut(Slot) -> bool,
         budget: &mut Budget,
-    ) -> Option<(Vec<usize>, Vec<Reach>)> {
+    ) -> Option<(Vec<usize>, Vec<UsablePath>)> {
         if self.all_usable {
             return Some((self.live.to_vec(), Vec::new()));
         }
-        let (mut pending, mut room): (Vec<Reach>, usize) = (Vec::new(), MOST_SLOTS);
-        let mut add = |pending: &mut Vec<Reach>, source: Option<usize>, top: usize, id: CallId| {
-            let reach = self.reach(source, top, id);
-            let size = reach
-                .as_ref()
-                .map_or(0, |reach| reach.slots.len() + reach.targets.len());
-            budget.spend(1 + size);
-            room = room.checked_sub(size).filter(|_| !budget.is_exhausted())?;
-            pending.extend(reach);
-            Some(())
-        };
+        let mut pending: Vec<UsablePath> = Vec::new();
+        let mut room: usize = MOST_SLOTS;
+        let mut add =
+            |pending: &mut Vec<UsablePath>, source: Option<usize>, top: usize, id: CallId| {
+                let path = self.path(source, top, id);
+                let size = path
+                    .as_ref()
+                    .map_or(0, |path| path.slots.len() + path.targets.len());
+                budget.spend(1 + size);
+                room = room.checked_sub(size).filter(|_| !budget.is_exhausted())?;
+                pending.extend(path);
+                Some(())
+            };
         for &outer in self.calls {
             let top = self.cases.call(outer);
             for id in self.cases.calls_of(outer.0) {
@@ -248,17 +259,18 @@ impl Constraints<'_> {
                 }
             }
         }
-        let (mut is_usable, mut taken) = (vec![false; self.cases.list.len()], Vec::new());
-        while let Some(reach) = pending.pop() {
-            if reach.slots.iter().all(|&slot| mentions(slot)) {
-                for &case in &reach.targets {
+        let mut is_usable = vec![false; self.cases.list.len()];
+        let mut taken = Vec::new();
+        while let Some(path) = pending.pop() {
+            if path.slots.iter().all(|&slot| mentions(slot)) {
+                for &case in &path.targets {
                     if !std::mem::replace(&mut is_usable[case], true) {
                         for id in self.cases.calls_of(case) {
                             add(&mut pending, Some(case), 0, id)?;
                         }
                     }
                 }
-                taken.push(reach);
+                taken.push(path);
             }
         }
         Some((

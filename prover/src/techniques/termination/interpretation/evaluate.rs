@@ -1,6 +1,7 @@
-//! Works out both sides of a comparison, coefficient by coefficient.
+//! Evaluates both sides of a comparison to polynomials in the case's variables.
 //!
-//! The same code runs on fractions, on linear forms in unknowns, and on circuits.
+//! They are then compared coefficient by coefficient. The code is generic over an [`Algebra`], so
+//! it serves rationals for the exact check, linear forms for linear programs, and circuits for SAT.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -14,13 +15,12 @@ use num_traits::One;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::Cases;
 use super::constraints::{Comparison, Constraints, Method, Slot};
-use crate::techniques::termination::cases::Cases;
 use crate::trs::term::{Symbol, Term, TermExt};
-use crate::work::Budget;
-use crate::work::{Affine, affine};
+use crate::work::{Affine, Budget, affine};
 
-/// The monomials of a term's size or cost, beyond one for each variable.
+/// The most monomials in a term's size or cost, beyond one for each variable.
 const MOST_MONOMIALS: usize = 300;
 /// Adding a multiple of a polynomial, by its monomials.
 const MONOMIALS_COST: Affine = affine(15, 50);
@@ -32,13 +32,14 @@ pub trait Algebra {
     fn known(&mut self, value: &Rational) -> Option<Self::Number>;
     fn add(&mut self, one: &Self::Number, other: &Self::Number) -> Option<Self::Number>;
     fn multiply(&mut self, one: &Self::Number, other: &Self::Number) -> Option<Self::Number>;
-    /// Asked once for each symbol that is met.
+    /// The symbol's size and cost. It is called once for each symbol.
     fn meaning(&mut self, symbol: Symbol) -> Meaning<Self::Number>;
 }
 
 /// A polynomial in the sizes of a symbol's arguments.
 pub type Polynomial<N> = Vec<(N, Vec<Factor>)>;
 
+/// The interpretation of one symbol.
 #[derive(Clone)]
 pub struct Meaning<N> {
     pub size: Vec<Polynomial<N>>,
@@ -165,8 +166,8 @@ impl<'a, A: Algebra> Evaluator<'a, A> {
         term: &'a Term,
         budget: &mut Budget,
     ) -> Option<Rc<Value<A::Number>>> {
-        let (arguments, mut sum): (Vec<usize>, Value<A::Number>) =
-            (term.arguments(0).collect(), Value::new());
+        let arguments: Vec<usize> = term.arguments(0).collect();
+        let mut sum: Value<A::Number> = Value::new();
         'monomials: for (coefficient, factors) in polynomial {
             let mut sizes: SmallVec<[Rc<Value<A::Number>>; 2]> = SmallVec::new();
             for factor in factors {
@@ -229,15 +230,16 @@ impl<'a, A: Algebra> Evaluator<'a, A> {
         Some(cost)
     }
 
-    /// A meaning for the head of the case under which its size and cost fall. `None` unless the
-    /// case's arguments are variables, none of which is multiplied by itself.
+    /// A meaning for the case's root symbol under which its size and cost decrease strictly. `None`
+    /// unless the arguments are variables and the result is multilinear.
     pub fn meaning_above(
         &mut self,
         case: usize,
         constraints: &Constraints<'_>,
         budget: &mut Budget,
     ) -> Option<Meaning<A::Number>> {
-        let (cases, dimension) = (self.cases, self.dimension);
+        let cases = self.cases;
+        let dimension = self.dimension;
         let lhs = &cases.list[case].lhs;
         let factor = |&variable: &u32| {
             let is_it = |at: usize| lhs[at].variable() == Some(variable as usize / dimension);
@@ -273,9 +275,11 @@ impl<'a, A: Algebra> Evaluator<'a, A> {
         Some(Meaning { size, cost })
     }
 
-    /// The different terms on the right, each with its expected number, and their common denominator.
+    /// The distinct terms on the right, each with its expected number of occurrences, and the
+    /// common denominator of those numbers.
     fn shares(&self, comparison: &Comparison) -> (Vec<(&'a Term, Rational)>, BigInt) {
-        let (cases, case) = (self.cases, &self.cases.list[comparison.case]);
+        let cases = self.cases;
+        let case = &self.cases.list[comparison.case];
         let mut parts: Vec<(usize, &'a Term)> = match &comparison.calls {
             Some(calls) => calls
                 .iter()
@@ -318,13 +322,15 @@ impl<'a, A: Algebra> Evaluator<'a, A> {
         comparison: &Comparison,
         budget: &mut Budget,
     ) -> Option<Sides<A::Number>> {
-        let (case, (shares, scale)) = (&self.cases.list[comparison.case], self.shares(comparison));
-        let (zero, mut sides) = (self.algebra.known(&Rational::default())?, Sides::new());
-        for component in 0..if comparison.calls.is_some() {
-            1
-        } else {
-            self.dimension
-        } {
+        let case = &self.cases.list[comparison.case];
+        let (shares, scale) = self.shares(comparison);
+        let zero = self.algebra.known(&Rational::default())?;
+        let mut sides = Sides::new();
+        let components = match comparison.calls {
+            Some(_) => 1,
+            None => self.dimension,
+        };
+        for component in 0..components {
             let mut add = |sum: &mut Value<A::Number>, term: &'a Term, share: &Rational| {
                 let value = match comparison.calls {
                     Some(_) => self.cost(term, budget)?,
@@ -335,8 +341,8 @@ impl<'a, A: Algebra> Evaluator<'a, A> {
                     .known(&(share.numer() * (&scale / share.denom())).into())?;
                 self.add_multiple(sum, Some(&weight), &value, &[], budget)
             };
-            let (mut left, mut right) =
-                (Value::new(), Value::from([(SmallVec::new(), zero.clone())]));
+            let mut left = Value::new();
+            let mut right = Value::from([(SmallVec::new(), zero.clone())]);
             add(&mut left, &case.lhs, &Rational::one())?;
             shares
                 .iter()

@@ -1,4 +1,8 @@
-//! Judges an interpretation in exact arithmetic: whether it meets the constraints, and what it removes.
+//! Checks an interpretation in exact arithmetic: whether it meets the constraints, and what it
+//! removes.
+//!
+//! Every solution of a linear program or of the SAT solver passes through here. It often removes
+//! more than the solver was asked to.
 
 use meander_schema::Rational;
 use meander_schema::number::{compare, product, sum};
@@ -11,7 +15,7 @@ use super::max_polynomial::MaxPolynomials;
 use crate::trs::term::Symbol;
 use crate::work::Budget;
 
-/// The work of looking for a simpler proof of what is proved already.
+/// The budget for lowering the coefficients of an interpretation.
 const SIMPLIFYING_EFFORT: u64 = 2_000_000;
 
 /// A symbol that is left out has size 0 and cost 0.
@@ -21,11 +25,11 @@ pub struct Interpretation {
     pub meanings: FxHashMap<Symbol, Meaning<Rational>>,
 }
 
-/// An interpretation that meets the constraints.
+/// An interpretation that meets the constraints, with the cases or pairs that it orients strictly.
 #[derive(Clone)]
-pub struct Found {
+pub struct Orientation {
     pub interpretation: Interpretation,
-    /// If there are any, they stand in for the interpretation, which is empty.
+    /// If present, they are the interpretation, and `interpretation` is empty.
     pub max_polynomials: Option<MaxPolynomials>,
     /// The symbols that matter, in an order that ignores names.
     pub symbols: Vec<Symbol>,
@@ -55,9 +59,9 @@ impl Algebra for &Interpretation {
     }
 }
 
-impl Found {
-    /// The constant of the symbol's cost, or of its first size.
-    pub fn worth_of(&self, symbol: Symbol, is_cost: bool) -> Rational {
+impl Orientation {
+    /// The constant of the symbol's cost, or of the first component of its size.
+    pub fn constant_of(&self, symbol: Symbol, is_cost: bool) -> Rational {
         let meaning = (&self.interpretation).meaning(symbol);
         let polynomial = if is_cost {
             &meaning.cost
@@ -85,19 +89,21 @@ fn holds(
         .then(|| compare(&sides[0].0, &sides[0].1).is_gt())
 }
 
-/// What the interpretation removes, if it meets the constraints. That every argument counts, as an
-/// interpretation needs, is up to the template.
+/// What the interpretation removes, if it meets the constraints and removes anything. Monotonicity,
+/// which rule removal needs, is not checked here: the template ensures it.
 pub fn assess(
     interpretation: &Interpretation,
     constraints: &Constraints<'_>,
     budget: &mut Budget,
-) -> Option<Found> {
+) -> Option<Orientation> {
     let evaluator =
         &mut Evaluator::new(interpretation, constraints.cases, interpretation.dimension);
     let mut removed: Vec<Target> = Vec::new();
     for Removal { target, strict, .. } in constraints.on_average() {
         let is_strict = holds(evaluator, &strict, budget)?;
-        (is_strict || !constraints.all_strict).then_some(())?;
+        if constraints.all_strict && !is_strict {
+            return None;
+        }
         removed.extend(is_strict.then_some(target));
     }
     let (usable, _) = constraints.usable(|slot| evaluator.mentions(slot), budget)?;
@@ -122,7 +128,7 @@ pub fn assess(
         }
     }
     let symbols = std::mem::take(&mut evaluator.symbols);
-    (!removed.is_empty()).then(|| Found {
+    (!removed.is_empty()).then(|| Orientation {
         interpretation: interpretation.clone(),
         max_polynomials: None,
         symbols,
@@ -132,7 +138,11 @@ pub fn assess(
 }
 
 /// A SAT solver's numbers are arbitrary. This lowers each to 0 or 1 where that removes as much.
-pub fn simplified(mut found: Found, constraints: &Constraints<'_>, budget: &mut Budget) -> Found {
+pub fn simplified(
+    mut found: Orientation,
+    constraints: &Constraints<'_>,
+    budget: &mut Budget,
+) -> Orientation {
     budget.overdraw(SIMPLIFYING_EFFORT, |budget| {
         for symbol in found.symbols.clone().into_iter().rev() {
             let Some(meaning) = found.interpretation.meanings.get(&symbol).cloned() else {
@@ -152,8 +162,8 @@ pub fn simplified(mut found: Found, constraints: &Constraints<'_>, budget: &mut 
                     .into_iter()
                     .skip(must_count.into());
                 for lower in lower.filter(|lower| lower < value) {
-                    let (mut trial, mut interpretation) =
-                        (values.clone(), found.interpretation.clone());
+                    let mut trial = values.clone();
+                    let mut interpretation = found.interpretation.clone();
                     trial[place] = lower;
                     let mut next = trial.iter().cloned();
                     interpretation.meanings.insert(

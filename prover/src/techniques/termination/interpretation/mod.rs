@@ -1,9 +1,15 @@
-//! Finds an *interpretation*: a size for each symbol and a cost for each function, as polynomials.
+//! Finds polynomial and matrix interpretations.
 //!
-//! A [`Constraints`] says which inequalities a processor needs. A [`Template`] says which coefficients are
-//! unknown. If the inequalities are linear in those, a linear program finds them, of any size and
-//! exactly. Otherwise they become bits for a SAT solver. Either way, exact arithmetic has the last word.
-//! Interpretations with [`max_polynomial`]s have a search of their own.
+//! An *interpretation* has two parts, which keep the certificate's names. A symbol's *size*
+//! interprets the function symbol, by a vector of polynomials in the sizes of its arguments. A
+//! defined symbol's *cost* interprets its tuple symbol, at the root of a call, by one such
+//! polynomial. If `s(x)` has the size `x + 1` and `f(x)` the cost `2x`, then the call `f(s(s(x)))`
+//! costs `2x + 4`.
+//!
+//! [`Constraints`] are the inequalities that a processor needs, and a [`Template`] says which
+//! coefficients are unknown. If the inequalities are linear in the unknowns, a linear program finds
+//! rational values. Otherwise a SAT solver finds small natural ones. Either result is checked in
+//! exact arithmetic. [`max_polynomial`] has a search of its own.
 
 mod by_lp;
 mod by_sat;
@@ -16,22 +22,24 @@ mod template;
 
 pub use constraints::{Constraints, Method, Target};
 pub use evaluate::{Meaning, Polynomial};
-pub use exact::{Found, Interpretation, assess};
-pub use template::{Solver, Template};
+pub use exact::{Interpretation, Orientation, assess};
 
+use super::cases::{CallId, Cases};
+use super::levels::{Coefficients, ONE, Range, Solver, Template, UNKNOWN};
 use crate::trs::System;
 use crate::work::Budget;
 use by_lp::Source;
 use table::Table;
 
-/// An interpretation of this form that meets the constraints. `conflict_factor` multiplies the solver's patience.
+/// An instance of the template that meets the constraints. `conflict_factor` multiplies the SAT
+/// solver's limit on conflicts.
 pub fn find(
     system: &System,
     constraints: &Constraints<'_>,
     template: &Template,
     conflict_factor: u64,
     budget: &mut Budget,
-) -> Option<Found> {
+) -> Option<Orientation> {
     if budget.is_exhausted() || constraints.members.len() < template.fewest_cases {
         return None;
     }

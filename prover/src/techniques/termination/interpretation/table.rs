@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constraints::Constraints;
 use super::evaluate::Meaning;
-use crate::techniques::termination::levels::{ONE, Range, UNKNOWN};
+use super::{ONE, Range, UNKNOWN};
 use crate::trs::System;
 use crate::trs::term::{Symbol, Term, TermExt};
 
@@ -57,8 +57,8 @@ impl<'a> Table<'a> {
         Table::of(&entries, false).or_else(|| Table::of(&entries, true))
     }
 
-    /// If it `saves_components`, a single ground argument holds the unknown in its size, so that only
-    /// its own arguments need indicators.
+    /// With `saves_components`, a call with a single ground argument keeps the unknown in that
+    /// argument's size. Then only the argument's own arguments need indicators.
     fn of(
         entries: &[(Symbol, Vec<(usize, &'a Term)>)],
         saves_components: bool,

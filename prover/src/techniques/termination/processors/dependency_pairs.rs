@@ -1,33 +1,35 @@
-//! DependencyPairs: no infinite chain of calls, whatever chance decides. These are dependency pairs.
+//! Dependency pairs show that no infinite chain of calls exists, whatever the probabilities are.
 //!
-//! A *pair* is a case with one of its calls. Each cycle of pairs has to make something smaller: an
-//! argument, some thread through the arguments, or a cost.
+//! A *dependency pair* is a case with one of its calls. An infinite chain ends up in one strongly
+//! connected component of the dependency graph. There, the subterm criterion, size-change
+//! termination or a reduction pair removes the pairs that decrease strictly, and the rest is split
+//! again.
 
 use itertools::Itertools;
 
-use super::size_change;
+use super::{CallId, Cases, Constraints, Finder, Method, Orientation, Target, size_change};
 use crate::math::scc;
-use crate::techniques::termination::cases::{CallId, Cases};
-use crate::techniques::termination::finder::Finder;
-use crate::techniques::termination::interpretation::{Constraints, Found, Method, Target};
 use crate::trs::term::{Symbol, Term, TermExt};
 
+/// A proof that the `members` have no infinite chain.
 pub struct DependencyPairs {
     pub members: Vec<usize>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<ProcessorStep>,
 }
 
-pub struct Step {
+/// One application of a dependency pair processor to a component.
+pub struct ProcessorStep {
     pub order: Order,
-    /// Each with whether it is removed.
+    /// The pairs, each with whether it decreases strictly and so is removed.
     pub pairs: Vec<(CallId, bool)>,
 }
 
 pub enum Order {
     SizeChange,
-    /// The argument of each function.
+    /// The subterm criterion, with the argument that each defined symbol is projected to.
     Subterm(Vec<(Symbol, usize)>),
-    Cost(Found),
+    /// A reduction pair, given by an interpretation.
+    Cost(Orientation),
 }
 
 /// The orders that a dependency pair processor may use.
@@ -38,8 +40,9 @@ pub struct Orders {
     pub cost: bool,
 }
 
-/// The cycles among the pairs, which are sorted. Each comes after those that it leads to.
-fn cycles(cases: &Cases, pairs: &[CallId]) -> Vec<Vec<CallId>> {
+/// The strongly connected components with a cycle among `pairs`, which must be sorted. Each comes
+/// after those that it leads to.
+fn sccs(cases: &Cases, pairs: &[CallId]) -> Vec<Vec<CallId>> {
     // The nodes are the pairs, followed by their cases.
     let owners: Vec<usize> = pairs.iter().map(|id| id.0).dedup().collect();
     let node = |case: &usize| Some(pairs.len() + owners.binary_search(case).ok()?);
@@ -68,17 +71,17 @@ fn step(
     finder: &mut Finder<'_>,
     cases: &Cases,
     live: &[usize],
-    cycle: &[CallId],
+    component: &[CallId],
     orders: Orders,
-) -> Option<Step> {
-    let sides: Vec<(&Term, &Term)> = cycle
+) -> Option<ProcessorStep> {
+    let sides: Vec<(&Term, &Term)> = component
         .iter()
         .map(|&id| (&cases.list[id.0].lhs[..], cases.term(id)))
         .collect();
     let with = |order: Order, strict: Vec<bool>| {
-        Some(Step {
+        Some(ProcessorStep {
             order,
-            pairs: cycle.iter().copied().zip(strict).collect(),
+            pairs: component.iter().copied().zip(strict).collect(),
         })
     };
     if orders.subterm
@@ -88,28 +91,31 @@ fn step(
     {
         return with(Order::Subterm(arguments), strict);
     }
-    if orders.size_change && size_change::terminates(cases, cycle, &mut finder.budget) {
-        return with(Order::SizeChange, vec![true; cycle.len()]);
+    if orders.size_change && size_change::terminates(cases, component, &mut finder.budget) {
+        return with(Order::SizeChange, vec![true; component.len()]);
     }
-    orders.cost.then_some(())?;
+    if !orders.cost {
+        return None;
+    }
     let all_usable = !finder.system.is_innermost();
     let found = finder.find(&Constraints {
         cases,
         method: Method::DependencyPairs,
         live,
         members: &[],
-        calls: cycle,
+        calls: component,
         all_usable,
         all_strict: false,
     })?;
-    let strict = cycle
+    let strict = component
         .iter()
         .map(|&id| found.removed.contains(&Target::Pair(id)))
         .collect();
     with(Order::Cost(found), strict)
 }
 
-/// Fails with the cases of the cycle at which it is stuck.
+/// Removes all dependency pairs of `members`, or fails with the cases of the component that is
+/// left.
 pub fn find(
     finder: &mut Finder<'_>,
     cases: &Cases,
@@ -122,10 +128,11 @@ pub fn find(
         let lhs = &cases.list[id.0].lhs;
         (1..lhs.len()).all(|offset| lhs.at(offset) != cases.term(id))
     });
-    let (mut open, mut steps) = (cycles(cases, &pairs), Vec::new());
-    while let Some(cycle) = open.pop() {
-        let Some(step) = step(finder, cases, live, &cycle, orders) else {
-            return Err(cycle.iter().map(|id| id.0).dedup().collect());
+    let mut open = sccs(cases, &pairs);
+    let mut steps = Vec::new();
+    while let Some(component) = open.pop() {
+        let Some(step) = step(finder, cases, live, &component, orders) else {
+            return Err(component.iter().map(|id| id.0).dedup().collect());
         };
         let kept: Vec<CallId> = step
             .pairs
@@ -133,7 +140,7 @@ pub fn find(
             .filter(|(_, is_strict)| !is_strict)
             .map(|(id, _)| *id)
             .collect();
-        open.extend(cycles(cases, &kept));
+        open.extend(sccs(cases, &kept));
         steps.push(step);
     }
     Ok(DependencyPairs {

@@ -1,6 +1,8 @@
 //! The proof rules for termination. Each has a file here and a variant of [`Processor`].
 //!
-//! A *processor* shows that some live cases are, almost surely, used only finitely often, and removes them.
+//! A case is *live* until it is removed. A *processor* shows that some live cases are, almost
+//! surely, used only finitely often, and removes them. Its `members` are the cases that it works
+//! on.
 
 pub mod dependency_pairs;
 pub mod rule_removal;
@@ -10,12 +12,14 @@ pub mod supermartingale;
 pub use dependency_pairs::{DependencyPairs, Order, Orders};
 pub use supermartingale::Supermartingale;
 
-use super::interpretation::{Found, Target};
+use super::cases::{CallId, Cases};
+use super::finder::Finder;
+use super::interpretation::{Constraints, Method, Orientation, Target};
 
 pub enum Processor {
     DependencyPairs(DependencyPairs),
     Supermartingale(Supermartingale),
-    RuleRemoval(Found),
+    RuleRemoval(Orientation),
 }
 
 impl Processor {
@@ -23,8 +27,10 @@ impl Processor {
     pub fn removed(&self) -> Vec<usize> {
         match self {
             Processor::DependencyPairs(dependency_pairs) => dependency_pairs.members.clone(),
-            Processor::Supermartingale(Supermartingale { found, .. })
-            | Processor::RuleRemoval(found) => found.removed.iter().map(Target::case).collect(),
+            Processor::Supermartingale(Supermartingale { orientation, .. })
+            | Processor::RuleRemoval(orientation) => {
+                orientation.removed.iter().map(Target::case).collect()
+            }
         }
     }
 }

@@ -1,17 +1,18 @@
-//! Interpretation: the size of the whole term never rises on average. It holds for any strategy.
+//! Rule removal by a monotone interpretation: the expected size of the whole term never rises, and
+//! the cases that lower it are removed. This is sound for any strategy.
 //!
-//! For `g -> {3/4: d(g), 1/4: 0}`, let `d` add nothing and `g` weigh 4: each step loses 1 on average.
+//! For `g -> {3/4: d(g), 1/4: 0}`, let `d(x)` have the size `x` and `g` the size 4. Each step then
+//! lowers the size by 1 in expectation.
 
-use crate::techniques::termination::cases::Cases;
-use crate::techniques::termination::finder::Finder;
-use crate::techniques::termination::interpretation::{Constraints, Found, Method};
+use super::{Cases, Constraints, Finder, Method, Orientation};
 
+/// With `all_strict`, every live case has to decrease in expectation.
 pub fn find(
     finder: &mut Finder<'_>,
     cases: &Cases,
     live: &[usize],
     all_strict: bool,
-) -> Option<Found> {
+) -> Option<Orientation> {
     finder.find(&Constraints {
         cases,
         method: Method::RuleRemoval,

@@ -1,26 +1,28 @@
-//! Size-change termination: along every infinite chain of calls, some value would shrink for ever.
+//! Size-change termination: along every infinite chain of calls, some argument would shrink for
+//! ever.
 //!
-//! Each call says which of its arguments are subterms of which before. These relations are composed
-//! until nothing new comes, and each one that can repeat has to make an argument smaller than itself.
+//! A pair's *size-change graph* has an arc from `i` to `j` if argument `j` of the call is a subterm
+//! of argument `i` of the left-hand side. The arc is strict for a proper subterm. The graphs are
+//! closed under composition. Each idempotent graph from a case to itself then needs a strict arc
+//! from an argument to itself.
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use crate::techniques::termination::cases::{CallId, Cases};
+use super::{CallId, Cases};
 use crate::trs::term::{Term, TermExt};
-use crate::work::Budget;
-use crate::work::{Affine, affine};
+use crate::work::{Affine, Budget, affine};
 
-/// The relations between arguments that size-change termination composes.
-const MOST_SIZE_CHANGES: usize = 600;
-/// Composing two relations between arguments, by their entries.
-const SIZE_CHANGE_COST: Affine = affine(30, 10);
+/// The most graphs in the closure.
+const MOST_GRAPHS: usize = 600;
+/// Composing two graphs, by their arcs.
+const COMPOSITION_COST: Affine = affine(30, 10);
 
-/// For an argument before and one after, whether it got smaller or only stayed.
+/// The arcs between arguments, each with whether it is strict.
 type Arcs = BTreeMap<(usize, usize), bool>;
-/// From one case to another.
-type Change = (usize, usize, Arcs);
+/// The calling case, the called case, and the arcs.
+type SizeChangeGraph = (usize, usize, Arcs);
 
 fn arcs(lhs: &Term, call: &Term) -> Arcs {
     let mut arcs = Arcs::new();
@@ -43,44 +45,45 @@ fn composed(first: &Arcs, second: &Arcs) -> Arcs {
     arcs
 }
 
-/// In doubt, they do not.
+/// Whether the pairs are size-change terminating. It answers `false` if a limit is reached.
 pub fn terminates(cases: &Cases, pairs: &[CallId], budget: &mut Budget) -> bool {
-    let mut steps: Vec<Change> = Vec::new();
+    let mut initial: Vec<SizeChangeGraph> = Vec::new();
     for &id in pairs {
-        let (lhs, call) = (&cases.list[id.0].lhs, cases.term(id));
+        let lhs = &cases.list[id.0].lhs;
+        let call = cases.term(id);
         budget.spend(lhs.len() * call.len());
-        if budget.is_exhausted() || steps.len() > MOST_SIZE_CHANGES {
+        if budget.is_exhausted() || initial.len() > MOST_GRAPHS {
             return false;
         }
         let arcs = arcs(lhs, call);
-        steps.extend(
+        initial.extend(
             cases
                 .targets(id)
                 .iter()
                 .map(|&target| (id.0, target, arcs.clone())),
         );
     }
-    let (mut pending, mut seen): (Vec<Change>, FxHashSet<Change>) =
-        (steps.clone(), FxHashSet::default());
-    while let Some(change) = pending.pop() {
-        let (from, to, arcs) = &change;
-        if seen.contains(&change) {
+    let mut pending: Vec<SizeChangeGraph> = initial.clone();
+    let mut seen: FxHashSet<SizeChangeGraph> = FxHashSet::default();
+    while let Some(graph) = pending.pop() {
+        let (from, to, arcs) = &graph;
+        if seen.contains(&graph) {
             continue;
         }
         let shrinks = arcs
             .iter()
             .any(|((before, after), &shrinks)| shrinks && before == after);
-        if seen.len() > MOST_SIZE_CHANGES
+        if seen.len() > MOST_GRAPHS
             || budget.is_exhausted()
             || (from == to && !shrinks && composed(arcs, arcs) == *arcs)
         {
             return false;
         }
-        for (_, next, more) in steps.iter().filter(|step| step.0 == *to) {
-            budget.spend(SIZE_CHANGE_COST.of(arcs.len() + more.len()));
+        for (_, next, more) in initial.iter().filter(|step| step.0 == *to) {
+            budget.spend(COMPOSITION_COST.of(arcs.len() + more.len()));
             pending.push((*from, *next, composed(arcs, more)));
         }
-        seen.insert(change);
+        seen.insert(graph);
     }
     true
 }

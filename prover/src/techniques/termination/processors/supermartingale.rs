@@ -1,21 +1,21 @@
-//! Supermartingale: the total cost of a component's pending calls never rises on average.
+//! Ranking supermartingales: the total cost of a component's pending calls never rises in
+//! expectation. A call is *pending* from the step that creates it until the step at its root.
 //!
-//! In the fair walk `f(s(x)) -> {1/2: f(x), 1/2: f(s(s(x)))}`, a call costs its number of `s`. That is
-//! level on average and falls in one outcome, so the rule is used only finitely often.
+//! In the fair walk `f(s(x)) -> {1/2: f(x), 1/2: f(s(s(x)))}`, let a call cost its number of `s`.
+//! The expected cost stays the same, and one outcome lowers it. So the rule is almost surely used
+//! only finitely often.
 
-use crate::techniques::termination::cases::{CallId, Cases};
-use crate::techniques::termination::finder::Finder;
-use crate::techniques::termination::interpretation::{Constraints, Found, Method};
+use super::{CallId, Cases, Constraints, Finder, Method, Orientation};
 use crate::trs::Start;
 
 pub struct Supermartingale {
     pub members: Vec<usize>,
     pub calls: Vec<CallId>,
-    pub found: Found,
+    pub orientation: Orientation,
 }
 
-/// With `bounds_steps`, every member falls on average. If start terms may nest calls, every live
-/// case then keeps the size.
+/// With `bounds_steps`, every member has to decrease in expectation. If start terms may nest calls,
+/// every live case is then usable.
 pub fn find(
     finder: &mut Finder<'_>,
     cases: &Cases,
@@ -35,7 +35,7 @@ pub fn find(
         all_strict: bounds_steps,
     };
     Some(Supermartingale {
-        found: finder.find(&constraints)?,
+        orientation: finder.find(&constraints)?,
         members: members.to_vec(),
         calls,
     })

@@ -1,9 +1,12 @@
-//! The formulas that are tried for a symbol, simplest first.
+//! The max-polynomials that are tried for a symbol, simplest first.
+//!
+//! They follow what programs on numerals compute: constants, successors, sums, differences and
+//! maxima.
 
 use itertools::Itertools;
 
+use super::Constraints;
 use super::pieces::Piece;
-use crate::techniques::termination::interpretation::Constraints;
 use crate::trs::System;
 use crate::trs::term::{Symbol, Term, TermExt};
 
@@ -23,7 +26,8 @@ fn is_ground(term: &Term) -> bool {
     term.variables().next().is_none()
 }
 
-/// With `slack`, a difference still counts that far below 0. A walk that jumps over 0 needs that.
+/// The candidates for a size. `slack` is added to differences, so that they still vary that far
+/// below 0. A walk that can jump over 0 needs this.
 pub fn sizes(system: &System, symbol: Symbol, slack: i64) -> Vec<Formula> {
     let arity = system.arity(symbol);
     let one = |constant: i64, summands: &[(usize, i64)]| vec![piece(arity, constant, summands)];
@@ -54,15 +58,17 @@ pub fn sizes(system: &System, symbol: Symbol, slack: i64) -> Vec<Formula> {
     formulas.into_iter().unique().collect()
 }
 
-/// A count or a distance, and perhaps the size of a *guard*: an argument at which the symbol's
-/// cases ask for ground terms, such as `true`.
+/// The candidates for a cost: an argument, or its distance to another one or to a numeral. Each
+/// also comes in a maximum with a *guard*: an argument in which a case matches a ground term, such
+/// as `true`.
 pub fn costs(
     system: &System,
     constraints: &Constraints<'_>,
     symbol: Symbol,
     slack: i64,
 ) -> Vec<Formula> {
-    let (arity, cases) = (system.arity(symbol), constraints.cases);
+    let arity = system.arity(symbol);
+    let cases = constraints.cases;
     let callers = constraints.calls.iter().map(|id| &cases.list[id.0]);
     let own = callers.filter(|case| case.head() == symbol);
     let is_guard = |argument: &usize| {

@@ -1,32 +1,32 @@
-//! Finds an interpretation with max-polynomials and subtraction, which can tell what a true guard says.
+//! Finds a max-polynomial interpretation, which may subtract and so can express what a guard tests.
 //!
 //! Let `gt(x,y)` have the size `max(x − y, 0)` and `true` the size 1. Then `if(b,x,y)` may cost
-//! `max(x − y, b)`, which is at least 1 once the guard has come out true.
+//! `max(x − y, b)`, which is at least 1 once the guard has been rewritten to `true`.
 //!
-//! Each size and cost that a comparison asks for is chosen from a short list. A comparison that fails
-//! sends the search back to the last choice that it depends on.
+//! Each size and cost is chosen from a short list of candidates when a comparison first needs it.
+//! If a comparison fails, the search jumps back to the latest choice that it depends on. This is
+//! conflict-directed backjumping.
 
 mod candidates;
+mod evaluation;
 mod pieces;
-mod reading;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::constraints::{Comparison, Constraints, Method, Removal, Target};
-use super::exact::{Found, Interpretation};
+use super::exact::{Interpretation, Orientation};
 use crate::trs::System;
 use crate::trs::term::{Symbol, TermExt};
-use crate::work::Budget;
-use crate::work::{Affine, affine};
+use crate::work::{Affine, Budget, affine};
 pub use candidates::Formula;
-use reading::{Halt, Reading};
+use evaluation::{Evaluation, Halt};
 
-/// The work for one interpretation with max-polynomials.
+/// The budget for one max-polynomial interpretation.
 const MAX_POLYNOMIAL_EFFORT: u64 = 25_000_000;
-/// The most arguments of a symbol that gets a maximum.
+/// A symbol with more arguments has the size 0 and the cost 0.
 const WIDEST_MAXIMUM: usize = 8;
-/// Comparing two max-polynomials, by the symbols that are measured.
+/// Comparing two max-polynomials, by the symbols that are evaluated.
 const MAX_POLYNOMIAL_COST: Affine = affine(60, 30);
 
 /// A symbol, and whether its cost is meant or its size.
@@ -35,18 +35,18 @@ type Unknown = (Symbol, bool);
 /// A formula for each size and cost that matters.
 pub type MaxPolynomials = Vec<(Unknown, Formula)>;
 
-/// A set of choices, by their depth in the search.
-type Blame = u128;
+/// The choices that a result depends on, as one bit for each depth of the search.
+type ConflictSet = u128;
 
 #[derive(Clone)]
 struct Goal {
     comparison: Comparison,
     is_strict: bool,
-    /// The choices for which it has to hold.
-    blame: Blame,
+    /// The choices that gave rise to this goal.
+    conflicts: ConflictSet,
 }
 
-struct Search<'a> {
+struct Backjumping<'a> {
     system: &'a System,
     constraints: &'a Constraints<'a>,
     slack: i64,
@@ -55,30 +55,31 @@ struct Search<'a> {
     budget: &'a mut Budget,
 }
 
-impl Search<'_> {
-    /// The live cases that a comparison that holds makes usable, and the choices that it rests on.
-    fn read(
+impl Backjumping<'_> {
+    /// Evaluates a comparison. Returns the live cases that it makes usable, if it holds, and the
+    /// choices that the result depends on.
+    fn evaluate(
         &mut self,
         comparison: &Comparison,
         is_strict: bool,
-    ) -> (Result<Vec<usize>, Halt>, Blame) {
-        let mut reading = Reading {
+    ) -> (Result<Vec<usize>, Halt>, ConflictSet) {
+        let mut evaluation = Evaluation {
             constraints: self.constraints,
             chosen: &self.chosen,
             case: comparison.case,
             width: 1 + self.constraints.cases.list[comparison.case]
                 .lhs
                 .fresh_variable(),
-            blame: 0,
+            conflicts: 0,
             fired: Vec::new(),
             steps: 0,
         };
-        let result = reading.compare(comparison, is_strict);
-        self.budget.spend(MAX_POLYNOMIAL_COST.of(reading.steps));
-        reading
+        let result = evaluation.compare(comparison, is_strict);
+        self.budget.spend(MAX_POLYNOMIAL_COST.of(evaluation.steps));
+        evaluation
             .fired
             .retain(|case| self.constraints.live.binary_search(case).is_ok());
-        (result.map(|()| reading.fired), reading.blame)
+        (result.map(|()| evaluation.fired), evaluation.conflicts)
     }
 
     fn list(&mut self, (symbol, is_cost): Unknown) -> &[Formula] {
@@ -93,18 +94,21 @@ impl Search<'_> {
         })
     }
 
-    /// Meets the `goals`, the last one first, and returns the usable cases; or says what is to blame.
-    fn solve(&mut self, goals: &[Goal], usable: &[usize]) -> Result<Vec<usize>, Blame> {
+    /// Meets the `goals`, the last one first. Returns the usable cases, or the choices that caused
+    /// the failure.
+    fn solve(&mut self, goals: &[Goal], usable: &[usize]) -> Result<Vec<usize>, ConflictSet> {
         let Some((goal, later)) = goals.split_last() else {
             return Ok(usable.to_vec());
         };
-        let (mut goal, mut later, mut usable) = (goal.clone(), later.to_vec(), usable.to_vec());
-        let (unknown, mut blame) = loop {
-            let (result, blame) = self.read(&goal.comparison, goal.is_strict);
-            let blame = blame | goal.blame;
+        let mut goal = goal.clone();
+        let mut later = later.to_vec();
+        let mut usable = usable.to_vec();
+        let (unknown, mut conflicts) = loop {
+            let (result, conflicts) = self.evaluate(&goal.comparison, goal.is_strict);
+            let conflicts = conflicts | goal.conflicts;
             match result {
-                Err(Halt::Fails) => return Err(blame),
-                Err(Halt::Needs(unknown)) => break (unknown, blame),
+                Err(Halt::Fails) => return Err(conflicts),
+                Err(Halt::Needs(unknown)) => break (unknown, conflicts),
                 Ok(fired) => {
                     for case in fired.into_iter().rev() {
                         if !usable.contains(&case) {
@@ -113,7 +117,7 @@ impl Search<'_> {
                             later.extend(comparisons.map(|comparison| Goal {
                                 comparison,
                                 is_strict: false,
-                                blame,
+                                conflicts,
                             }));
                         }
                     }
@@ -125,7 +129,8 @@ impl Search<'_> {
             }
         };
         later.push(goal);
-        let own: Blame = Blame::checked_shl(1, self.chosen.len() as u32).ok_or(Blame::MAX)?;
+        let own: ConflictSet =
+            ConflictSet::checked_shl(1, self.chosen.len() as u32).ok_or(ConflictSet::MAX)?;
         for index in 0..self.list(unknown).len() {
             if self.budget.is_exhausted() {
                 return Err(0);
@@ -140,27 +145,28 @@ impl Search<'_> {
             if causes & own == 0 {
                 return Err(causes);
             }
-            blame |= causes & !own;
+            conflicts |= causes & !own;
         }
-        Err(blame)
+        Err(conflicts)
     }
 
     /// Tries to make each removal strict in turn.
-    fn run(mut self) -> Option<Found> {
+    fn run(mut self) -> Option<Orientation> {
         let goal = |removal: &Removal, is_strict: bool| Goal {
             comparison: removal.strict.clone(),
             is_strict,
-            blame: 0,
+            conflicts: 0,
         };
-        let (averages, outcomes) = (self.constraints.on_average(), self.constraints.by_outcome());
-        let is_sure = |removal: &&Removal| {
+        let averages = self.constraints.on_average();
+        let outcomes = self.constraints.by_outcome();
+        let is_non_probabilistic = |removal: &&Removal| {
             outcomes
                 .iter()
                 .all(|it| it.strict.case != removal.strict.case)
         };
         let usable = outcomes
             .iter()
-            .chain(averages.iter().filter(is_sure))
+            .chain(averages.iter().filter(is_non_probabilistic))
             .find_map(|removal| {
                 let weak = averages
                     .iter()
@@ -171,17 +177,17 @@ impl Search<'_> {
                     .collect();
                 self.solve(&goals, &[]).ok()
             })?;
-        let falling = averages
+        let decreasing = averages
             .iter()
             .chain(&outcomes)
-            .filter(|removal| self.read(&removal.strict, true).0.is_ok());
-        let removed = falling
+            .filter(|removal| self.evaluate(&removal.strict, true).0.is_ok());
+        let removed = decreasing
             .map(|removal| removal.target)
             .unique_by(|target| match *target {
                 Target::Case(case, _) => (case, None),
                 Target::Pair((case, call)) => (case, Some(call)),
             });
-        Some(Found {
+        Some(Orientation {
             removed: removed.collect(),
             interpretation: Interpretation {
                 dimension: 1,
@@ -199,17 +205,20 @@ impl Search<'_> {
     }
 }
 
-/// An interpretation with max-polynomials that meets the constraints, if that can take one.
+/// A max-polynomial interpretation that meets the constraints. The proof rules allow none for rule
+/// removal, for a bound on the steps, or under full rewriting.
 pub fn find(
     system: &System,
     constraints: &Constraints<'_>,
     conflict_factor: u64,
     budget: &mut Budget,
-) -> Option<Found> {
+) -> Option<Orientation> {
     let fits = constraints.method != Method::RuleRemoval
         && !constraints.all_strict
         && !constraints.all_usable;
-    (fits && !budget.is_exhausted()).then_some(())?;
+    if !fits || budget.is_exhausted() {
+        return None;
+    }
     // No call moves a counter further than it is deep.
     let depths = constraints
         .calls
@@ -222,7 +231,7 @@ pub fn find(
         budget.overdraw(
             MAX_POLYNOMIAL_EFFORT.saturating_mul(conflict_factor),
             |budget| {
-                Search {
+                Backjumping {
                     system,
                     constraints,
                     slack,

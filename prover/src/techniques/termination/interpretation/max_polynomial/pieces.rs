@@ -1,4 +1,8 @@
-//! MaxPolynomials of affine functions with small integer coefficients.
+//! Arithmetic on max-polynomials: maxima of affine functions, their *pieces*, with integer
+//! coefficients.
+//!
+//! `p ≥ q` holds if each piece of `q` is, coefficient by coefficient, at most a convex combination,
+//! or *mix*, of two pieces of `p`. This is sufficient, and it is the test that the checker makes.
 
 use itertools::Itertools;
 use smallvec::SmallVec;
@@ -65,7 +69,9 @@ impl Maximum {
 
     /// `self + factor·other`, unless that is no maximum or leaves the range of the numbers.
     pub fn plus(&self, factor: i64, other: &Maximum) -> Option<Maximum> {
-        (factor >= 0 || other.pieces() == 1).then_some(())?;
+        if factor < 0 && other.pieces() != 1 {
+            return None;
+        }
         let mut sum = Maximum(SmallVec::new());
         for (own, added) in self.0.iter().cartesian_product(&other.0) {
             let places = own.iter().zip(added);
@@ -106,7 +112,8 @@ mod tests {
 
     #[test]
     fn only_a_single_piece_is_subtracted() {
-        let (x, lead) = (Maximum::unit(1, 3), maximum(&[[0, 1, -1], [0, 0, 0]]));
+        let x = Maximum::unit(1, 3);
+        let lead = maximum(&[[0, 1, -1], [0, 0, 0]]);
         assert!(x.plus(-1, &lead).is_none());
         assert_eq!(lead.plus(-1, &x).unwrap().pieces(), 2);
     }

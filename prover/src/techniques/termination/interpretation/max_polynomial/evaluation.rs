@@ -1,36 +1,38 @@
-//! Works out one comparison under the formulas that are chosen so far.
+//! Evaluates one comparison under the max-polynomials that are chosen so far.
+//!
+//! It stops at the first size or cost that is still open, so the search chooses only what matters.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
 use super::pieces::Maximum;
-use super::{Blame, MaxPolynomials, Unknown};
-use crate::techniques::termination::interpretation::constraints::{Comparison, Constraints};
+use super::{Comparison, ConflictSet, Constraints, MaxPolynomials, Unknown};
 use crate::trs::term::{Term, TermExt};
 
-/// The most pieces of a maximum that is worked out.
+/// The most pieces in an intermediate result.
 const MOST_PIECES: usize = 32;
 
+/// Why an evaluation stopped: a size or cost is not chosen yet, or the comparison fails.
 pub enum Halt {
     Needs(Unknown),
     Fails,
 }
 
 /// The evaluation of one comparison.
-pub struct Reading<'a> {
+pub struct Evaluation<'a> {
     pub constraints: &'a Constraints<'a>,
     pub chosen: &'a MaxPolynomials,
     pub case: usize,
     /// The places of a piece: the constant, and the case's variables.
     pub width: usize,
-    pub blame: Blame,
-    /// The cases that may fire where it has looked.
+    pub conflicts: ConflictSet,
+    /// The cases that may fire at the evaluated positions, and so are usable.
     pub fired: Vec<usize>,
     pub steps: usize,
 }
 
-impl Reading<'_> {
+impl Evaluation<'_> {
     /// The size or cost of the subterm `at` of an outcome, or else of the left-hand side.
     fn value(
         &mut self,
@@ -39,7 +41,8 @@ impl Reading<'_> {
         is_cost: bool,
         is_subtracted: bool,
     ) -> Result<Maximum, Halt> {
-        let (cases, chosen) = (self.constraints.cases, self.chosen);
+        let cases = self.constraints.cases;
+        let chosen = self.chosen;
         let case = &cases.list[self.case];
         let term: &Term = outcome.map_or(&case.lhs, |outcome| &case.outcomes[outcome].term);
         self.steps += 1;
@@ -62,7 +65,7 @@ impl Reading<'_> {
             .iter()
             .position(|(unknown, _)| *unknown == (symbol, is_cost));
         let depth = depth.ok_or(Halt::Needs((symbol, is_cost)))?;
-        self.blame |= 1 << depth;
+        self.conflicts |= 1 << depth;
         let formula = &chosen[depth].1;
         let mut values: Vec<Option<Maximum>> = vec![Some(Maximum::unit(0, self.width))];
         for (place, argument) in (1..).zip(term.arguments(at)) {
@@ -132,10 +135,10 @@ impl Reading<'_> {
                 )?;
             }
         }
-        before
-            .covers(&after, is_strict)
-            .then_some(())
-            .ok_or(Halt::Fails)
+        if !before.covers(&after, is_strict) {
+            return Err(Halt::Fails);
+        }
+        Ok(())
     }
 }
 
