@@ -155,6 +155,8 @@ const WEIGHTS: Template = linear(WEIGHTED, WEIGHTED, WEIGHTED, true);
 const SMALL: Template = sat(1, [[2, 1, 0], [2, 1, 0], [4, 2, 0]], 400);
 /// In a defined symbol's size, an argument has a coefficient of up to 3. Constants are larger too.
 const MEDIUM: Template = sat(1, [[3, 1, 0], [4, 2, 0], [7, 4, 0]], 1500);
+/// The same in the size of a constructor. It finds no further verdict, but lower bounds.
+const STEEP: Template = sat(1, [[2, 2, 0], [3, 2, 0], [5, 3, 0]], 1500);
 /// Two arguments may be multiplied.
 const PRODUCTS: Template = sat(1, [[2, 1, 0], [2, 2, 1], [5, 3, 2]], 1500);
 /// A matrix interpretation of dimension 2.
@@ -182,7 +184,7 @@ pub const LINEAR: Level = Level {
 
 /// Linear polynomials with larger coefficients.
 pub const WIDE: Level = Level {
-    templates: &[CONSTANT_COSTS, TERM_SIZE, WEIGHTS, MEDIUM],
+    templates: &[CONSTANT_COSTS, TERM_SIZE, WEIGHTS, MEDIUM, STEEP],
     tries_max_polynomials: false,
     effort_for_ast: 50_000_000,
     effort_for_sast: 120_000_000,
