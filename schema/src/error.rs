@@ -36,6 +36,12 @@ impl ReadError {
         self
     }
 
+    /// Adds advice to the cause.
+    pub(crate) fn hint(mut self, advice: &str) -> ReadError {
+        self.0.cause = format!("{}; {}", self.0.cause, crate::text::one_line(advice));
+        self
+    }
+
     /// The line of the fault, from 1.
     pub fn line(&self) -> usize {
         self.0.line

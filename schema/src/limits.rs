@@ -22,6 +22,26 @@ pub const MOST_NOTES: usize = 10;
 pub const COUNTER: i32 = 1000;
 /// Components of a size.
 pub const DIMENSION: usize = 16;
+/// Names, numbers and marks in a file with integers.
+pub const INTEGER_TOKENS: usize = 1_000_000;
+/// Steps to bring all rules of such a file to their normal form, about one for each summand.
+pub const INTEGER_WORK: usize = 2_000_000;
+/// Nesting depth of an expression.
+pub const EXPRESSION_DEPTH: usize = 64;
+/// Decimal digits of a number in a rule with integers, as written or multiplied out.
+pub const COEFFICIENT_DIGITS: usize = 1000;
+/// Degree of a polynomial in such a rule.
+pub const DEGREE: usize = 32;
+/// Its summands.
+pub const SUMMANDS: usize = 1000;
+/// Variables of such a rule: parameters, free variables, quotients and those of ranges.
+pub const VARIABLES: usize = 256;
+/// Its outcomes. A range counts as one.
+pub const OUTCOMES: usize = 1000;
+/// Conjunctions in the normal form of a guard.
+pub const CONJUNCTIONS: usize = 256;
+/// Inequalities in each of them.
+pub const INEQUALITIES: usize = 512;
 /// The checker's work on any certificate, in symbols visited.
 pub const BASE_WORK: usize = 10_000_000;
 /// Its further work for each byte of the certificate.

@@ -3,9 +3,12 @@
 //! In `f(x) -> {1: f(x - 1), 2: f(x // 2)} if x > 0`, the guard is `x - 1 ≥ 0`, and `x // 2` is a
 //! [`Quotient`] with a name of its own. `docs/integers.md` says what a system means.
 
+mod display;
 mod formula;
 mod polynomial;
+mod start;
 
+pub use display::Printer;
 pub use formula::{Formula, Quotients};
 pub use polynomial::{Monomial, Polynomial};
 
@@ -75,4 +78,34 @@ pub enum Start {
     All,
     /// Its variables range over all integers.
     One(Call),
+}
+
+impl Rule {
+    /// Its own quotients, and then those of its ranges.
+    pub(crate) fn all_quotients(&self) -> impl DoubleEndedIterator<Item = &Quotient> {
+        let ranges = self.outcomes.iter().flat_map(|outcome| &outcome.range);
+        (self.quotients.iter()).chain(ranges.flat_map(|range| &range.quotients))
+    }
+
+    pub(crate) fn polynomials_outside_quotients(&self) -> impl Iterator<Item = &Polynomial> {
+        let in_outcomes = self.outcomes.iter().flat_map(|outcome| {
+            let ends = outcome.range.iter().flat_map(|it| [&it.first, &it.last]);
+            let arguments = outcome.calls.iter().flat_map(|call| &call.arguments);
+            ends.chain(arguments).chain([&outcome.weight])
+        });
+        self.guard.iter().chain([&self.cost]).chain(in_outcomes)
+    }
+
+    pub(crate) fn polynomials(&self) -> impl Iterator<Item = &Polynomial> {
+        let in_quotients = self
+            .all_quotients()
+            .flat_map(|it| [&it.dividend, &it.divisor]);
+        self.polynomials_outside_quotients().chain(in_quotients)
+    }
+}
+
+impl Quotient {
+    pub(crate) fn has_positive_constant_divisor(&self) -> bool {
+        (self.divisor.as_constant()).is_some_and(|it| num_traits::Signed::is_positive(&it))
+    }
 }

@@ -3,6 +3,7 @@
 mod ari;
 pub(crate) mod document;
 mod format;
+mod integers;
 mod source;
 mod weight;
 mod wst;
@@ -10,6 +11,7 @@ mod xtc;
 
 use crate::{Claim, ReadError, Rule, Start, Strategy, limits, text};
 use document::Document;
+pub(crate) use integers::read_start;
 
 /// A rewrite system, and the question that its file asks, if it asks one.
 #[derive(Clone, Debug)]
@@ -49,8 +51,8 @@ impl Goal {
 }
 
 impl Problem {
-    /// Reads the bytes of a file in ARI, WST or XTC format, of string rules, or of bare rules. The
-    /// content decides which. Rules like `a -> b` are taken for rules on terms.
+    /// Reads the bytes of a file in ARI, WST, XTC or KoAT format, of string rules, or of bare rules
+    /// on terms or integers. The content decides which. Rules like `a -> b` are taken for rules on terms.
     pub fn read(bytes: &[u8]) -> Result<Problem, ReadError> {
         Problem::read_named("", bytes)
     }
@@ -78,7 +80,7 @@ impl Problem {
             Some(Document::Problem | Document::Other) => xtc::read(bytes),
             Some(Document::Certificate) => Err(misplaced("a certificate")),
             Some(Document::Cpf) => Err(misplaced("a certificate in CPF")),
-            None => Err(error),
+            None => integers::read_instead(text, error),
         })
     }
 

@@ -10,7 +10,7 @@ use super::{Goal, Problem};
 use crate::limits::{DIGITS, DIGITS_IN_ALL, MOST_NOTES};
 use crate::term::TermPool;
 use crate::text::{is_xml_char, quoted, unfit_character};
-use crate::{Name, Outcome, Rational, ReadError, Rule, Start, Strategy, Term, number};
+use crate::{Name, Outcome, Rational, ReadError, Rule, Start, Strategy, Term, integers, number};
 
 pub type Parsed<T> = Result<T, ReadError>;
 
@@ -242,6 +242,17 @@ impl<'a> Source<'a> {
         self.admit_start()?;
         self.problem.notes = self.first_notes();
         Ok(self.problem)
+    }
+
+    pub fn finish_with_integers(
+        mut self,
+        system: integers::System,
+        start: Option<Start>,
+    ) -> Problem {
+        self.problem.integers = Some(system);
+        self.problem.start = start;
+        self.problem.notes = self.first_notes();
+        self.problem
     }
 
     fn admit_start(&self) -> Parsed<()> {

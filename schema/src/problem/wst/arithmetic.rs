@@ -1,6 +1,7 @@
 //! Names such as `x+2`, which people mean as arithmetic and which are one symbol here.
 
 use super::{Parser, variables};
+use crate::problem::integers;
 use crate::problem::source::Parsed;
 use crate::start::{is_numeral, split_power};
 use crate::text::quoted;
@@ -67,7 +68,8 @@ impl Parser<'_> {
 pub fn doubt(name: &str) -> String {
     format!(
         "{} is one name, as terms have no arithmetic and no infix operators: \
-         write `s(s(x))` for `x+2`, and `cons(x,xs)` for `x:xs`",
-        quoted(name)
+         write `s(s(x))` for `x+2`, and `cons(x,xs)` for `x:xs`; {}",
+        quoted(name),
+        integers::HINT
     )
 }

@@ -52,6 +52,20 @@ pub fn is_section(name: Word<'_>) -> bool {
     sections::named(name).is_some()
 }
 
+/// The other question that a section asks, given the text after its `(`.
+pub fn refused_question(text: &str) -> Option<&'static str> {
+    match sections::classify(text).1 {
+        Section::Refused(question) => Some(question),
+        _ => None,
+    }
+}
+
+/// The offset of the `)` that ends a comment, given the text after its `(`, if there is no doubt.
+pub fn plain_comment_end(text: &str) -> Option<usize> {
+    let comment = comments::read(text, true).ok();
+    comment.filter(|it| !it.is_unbalanced).map(|it| it.end)
+}
+
 pub fn has_rules_section(text: &str) -> bool {
     (text.split('(').skip(1)).any(|section| keyword(section).is("RULES"))
 }

@@ -26,7 +26,10 @@ const NAMES: [(&str, Section); 28] = [
     ("SIG", Section::Signature),
     ("SIGNATURE", Section::Signature),
     ("COMMENT", Section::Free),
-    ("THEORY", Section::Refused("equational rewriting")),
+    (
+        "THEORY",
+        Section::Refused("equational rewriting, or any theory but `Ints`"),
+    ),
     ("EQUATIONS", Section::Refused("equational rewriting")),
     ("AXIOMS", Section::Refused("equational rewriting")),
     ("CONDITIONTYPE", Section::Refused("conditional rewriting")),
