@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
-use meander_check::{Problem, Question, Refusal, check};
+use meander_check::{Problem, Question, Refusal, Start, check};
 use meander_schema::limits::{CERTIFICATE_BYTES, PROBLEM_BYTES};
 use meander_schema::text::{one_line, read_file};
 
@@ -28,9 +28,11 @@ fn read_problem(path: &Path, arguments: &Arguments) -> Result<Problem, String> {
     let name = path.display();
     let problem = Problem::read_named(&name.to_string(), &read(path, PROBLEM_BYTES)?)
         .map_err(|error| format!("{name}:{error}"))?;
-    if let Some(start) = &arguments.start
-        && let Err(error) = start.read(problem.rules())
-    {
+    let fault = |start: &Start| match problem.integers() {
+        Some(system) => system.read_start(start).err(),
+        None => start.read(problem.rules()).err(),
+    };
+    if let Some(error) = arguments.start.as_ref().and_then(fault) {
         let column = error.column();
         let cause = error.cause();
         return Err(format!("--start, column {column}: {cause}"));
@@ -62,7 +64,7 @@ fn verdict(
     let mut claims = arguments.claims();
     if arguments.problems.is_some() && claims.is_empty() {
         // A suite stores whatever was proved, also if that leaves a problem's GOAL open.
-        let stated = meander_schema::certificate::read(&bytes);
+        let stated = meander_schema::certificate::read_any(&bytes);
         claims.extend(stated.iter().flat_map(|certificate| certificate.claims()));
     }
     let mut question = Question::default();

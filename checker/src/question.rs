@@ -27,14 +27,8 @@ pub struct Question<'a> {
 }
 
 impl Question<'_> {
-    /// The claims, which are `shown` for this strategy and start, answer the question.
-    pub(crate) fn require_answered(
-        &self,
-        shown: Vec<Claim>,
-        strategy: Strategy,
-        start: &StartTerms,
-        rules: &[Rule],
-    ) -> Result {
+    /// The claims that are asked for, or else those `shown` that count. Each must be answered.
+    pub(crate) fn needed_claims(&self, shown: Vec<Claim>) -> Result<Vec<Claim>> {
         let asked: Vec<Claim> = self.claim.iter().chain(self.claims).copied().collect();
         let words = Vec::from_iter(shown.iter().map(Claim::to_string)).join(", ");
         let mut needed: Vec<Claim> = asked.clone();
@@ -53,8 +47,34 @@ impl Question<'_> {
                 None => reject!(left_open(goal, &words)),
             },
         }
-        let by_default = (self.problem.is_some() || !asked.is_empty()).then_some(Strategy::Full);
-        let stated = self.strategy.or(self.problem.and_then(Problem::strategy));
+        Ok(needed)
+    }
+
+    /// With a problem or a claim, what is left out is full rewriting, and all terms.
+    fn has_defaults(&self) -> bool {
+        self.problem.is_some() || self.claim.is_some() || !self.claims.is_empty()
+    }
+
+    pub(crate) fn stated_strategy(&self) -> Option<Strategy> {
+        self.strategy.or(self.problem.and_then(Problem::strategy))
+    }
+
+    pub(crate) fn asked_start(&self) -> Option<&Start> {
+        let stated = self.start.or(self.problem.and_then(Problem::start));
+        stated.or(self.has_defaults().then_some(&Start::All))
+    }
+
+    /// The claims, which are `shown` for this strategy and start, answer the question.
+    pub(crate) fn require_answered(
+        &self,
+        shown: Vec<Claim>,
+        strategy: Strategy,
+        start: &StartTerms,
+        rules: &[Rule],
+    ) -> Result {
+        let needed = self.needed_claims(shown)?;
+        let by_default = self.has_defaults().then_some(Strategy::Full);
+        let stated = self.stated_strategy();
         if stated.or(by_default).is_some_and(|asked| asked != strategy) {
             for claim in &needed {
                 match claim.is_disproof() {
@@ -63,8 +83,7 @@ impl Question<'_> {
                 }
             }
         }
-        let stated = self.start.or(self.problem.and_then(Problem::start));
-        let Some(asked) = stated.or(by_default.and(Some(&Start::All))) else {
+        let Some(asked) = self.asked_start() else {
             return Ok(());
         };
         let unreadable = |error: ReadError| Refusal::from(Reason::BadStart(error.cause()));

@@ -3,10 +3,12 @@
 //! A check that fails names a [`Reason`]. On the way out, [`within`] adds each element around the
 //! fault, as in `kind 2: node 3: the step yields a, not b`.
 
+mod fault;
 mod reason;
 
 use meander_schema::ReadError;
 
+pub(crate) use fault::Fault;
 pub(crate) use reason::Reason;
 
 /// The element at fault, the condition that it breaks and the offending terms.
@@ -37,6 +39,15 @@ impl From<Reason<'_>> for Refusal {
     }
 }
 
+impl From<Fault<'_>> for Refusal {
+    fn from(fault: Fault<'_>) -> Refusal {
+        Refusal {
+            reason: fault.to_string(),
+            unsupported: false,
+        }
+    }
+}
+
 impl From<ReadError> for Refusal {
     fn from(error: ReadError) -> Refusal {
         let line = error.line();
@@ -53,6 +64,14 @@ impl From<ReadError> for Refusal {
 pub(crate) fn within<T>(element: &str, index: usize, result: Result<T>) -> Result<T> {
     result.map_err(|mut refusal| {
         refusal.reason = format!("{element} {}: {}", index + 1, refusal.reason);
+        refusal
+    })
+}
+
+/// The same for an element that has no number.
+pub(crate) fn inside<T>(element: &str, result: Result<T>) -> Result<T> {
+    result.map_err(|mut refusal| {
+        refusal.reason = format!("{element}: {}", refusal.reason);
         refusal
     })
 }

@@ -2,6 +2,7 @@
 //!
 //! No verdict depends on this module: the kernel fills in its types and never reads them.
 
+pub mod integers;
 mod values;
 
 use meander_schema::certificate::Certificate;
@@ -18,6 +19,12 @@ pub use values::{Comparison, Evaluator, Monomial, Outcome, Polynomial, Value};
 /// All [`Evaluator`]s of a certificate share the work that checking a file so many times as long
 /// may take.
 pub(crate) const EVALUATION_FACTOR: usize = 4;
+
+/// The findings for a certificate of any format.
+pub enum Examined {
+    Terms(Box<Findings>),
+    Integers(Box<integers::Findings>),
+}
 
 pub struct Findings {
     pub certified: Certified,

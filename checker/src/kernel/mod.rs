@@ -2,12 +2,14 @@
 //!
 //! Of a disproof it checks the rewrite rules, then each kind's tree, and then the conditions of the
 //! proof rule. `docs/proof-rules.md` states them and proves that they suffice. [`termination`]
-//! checks the proofs. A function named `require_…` rejects unless its condition holds; `is_…` and
+//! checks the proofs, and [`integers`] all that is about integers.
+//! A function named `require_…` rejects unless its condition holds; `is_…` and
 //! `has_…` only answer with a `bool`.
 
 mod derivation;
 mod indexed;
 mod innermost;
+pub mod integers;
 mod kind;
 mod marks;
 mod meter;

@@ -14,7 +14,7 @@ mod values;
 mod write;
 pub(crate) mod xml;
 
-pub use read::read;
+pub use read::{read, read_any};
 pub use rules::{ProofRule, drift::Nesting};
 pub use termination::Termination;
 pub use tree::{Balance, Counter, Derivations, Kind, Mark, Node, Step};
@@ -22,8 +22,25 @@ pub use write::{Halves, write};
 
 use crate::{Claim, Rule, StartTerms, Strategy};
 
-/// The format versions that are read. The first holds a disproof and nothing else.
+/// The format versions for systems on terms. The first holds a disproof and nothing else.
 pub const VERSIONS: [&str; 2] = ["1", "2"];
+
+/// A certificate of any format.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Any {
+    Terms(Box<Certificate>),
+    Integers(Box<integers::Certificate>),
+}
+
+impl Any {
+    /// The strongest claim of each half.
+    pub fn claims(&self) -> Vec<Claim> {
+        match self {
+            Any::Terms(certificate) => certificate.claims().collect(),
+            Any::Integers(certificate) => certificate.claims().collect(),
+        }
+    }
+}
 
 /// A proof of termination, a disproof, or both. They have the same strategy, rules and start.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,8 +7,8 @@ use super::parser::{Parser, ValueReader};
 use super::values::{counter, index, position, rational, shift};
 use super::xml::{Cursor, Element, Parsed};
 use super::{
-    Balance, Certificate, Counter, Derivations, Disproof, Kind, Mark, Node, ProofRule, Step,
-    Termination, VERSIONS,
+    Any, Balance, Certificate, Counter, Derivations, Disproof, Kind, Mark, Node, ProofRule, Step,
+    Termination, VERSIONS, integers,
 };
 use crate::limits::CERTIFICATE_BYTES;
 use crate::problem::Problem;
@@ -17,8 +17,19 @@ use crate::term::TermPool;
 use crate::text::{self, quoted};
 use crate::{Claim, ReadError, StartTerms, Substitution};
 
-/// Reads a certificate, which may follow a prover's answer line. Nothing else is ever opened.
+/// Like [`read_any`], for a certificate about terms.
 pub fn read(bytes: &[u8]) -> Result<Certificate, ReadError> {
+    match read_any(bytes)? {
+        Any::Terms(certificate) => Ok(*certificate),
+        Any::Integers(_) => {
+            let cause = "this certificate is about integers, and one about terms is needed";
+            Err(ReadError::at(&text::decode(bytes), 0, cause).unsupported())
+        }
+    }
+}
+
+/// Reads a certificate, which may follow a prover's answer line. Nothing else is ever opened.
+pub fn read_any(bytes: &[u8]) -> Result<Any, ReadError> {
     text::admit_size(bytes, CERTIFICATE_BYTES)?;
     read_xml(bytes).map_err(|error| match what_else(bytes) {
         Some(cause) => ReadError::at(&text::decode(bytes), 0, cause),
@@ -37,7 +48,7 @@ fn what_else(bytes: &[u8]) -> Option<&'static str> {
     }
 }
 
-fn read_xml(bytes: &[u8]) -> Parsed<Certificate> {
+fn read_xml(bytes: &[u8]) -> Parsed<Any> {
     let text = decode(bytes)?;
     let first_line = text.split_inclusive('\n').next().unwrap_or("");
     if first_line.trim().eq_ignore_ascii_case("maybe") {
@@ -49,7 +60,7 @@ fn read_xml(bytes: &[u8]) -> Parsed<Certificate> {
     }
     let answer = Claim::all_in(first_line.trim()).ok();
     let start = answer.as_ref().map_or(0, |_| first_line.len());
-    let parse = |pool: TermPool| -> Parsed<(Certificate, TermPool)> {
+    let parse = |pool: TermPool| -> Parsed<(Any, TermPool)> {
         let mut parser = Parser {
             xml: Cursor::new(&text, start)?,
             pool,
@@ -62,9 +73,10 @@ fn read_xml(bytes: &[u8]) -> Parsed<Certificate> {
     if let Some(pool) = pool.with_namesakes_marked() {
         certificate = parse(pool)?.0;
     }
-    let is_shown = |asked: Claim| certificate.claims().any(|claim| claim.implies(asked));
+    let claims = certificate.claims();
+    let is_shown = |asked: Claim| claims.iter().any(|claim| claim.implies(asked));
     if !answer.into_iter().flatten().all(is_shown) {
-        let claims = certificate.claims().join(", ");
+        let claims = claims.iter().join(", ");
         let cause = format!("the answer line claims more than the certificate's {claims}");
         return Err(ReadError::at(&text, 0, cause));
     }
@@ -80,14 +92,20 @@ const MARKS: [&str; 5] = [
 ];
 
 impl Parser<'_> {
-    fn certificate(&mut self) -> Parsed<Certificate> {
+    fn certificate(&mut self) -> Parsed<Any> {
         self.element("certificate", |this, element| {
             let version = this.attribute(element, "version", |word| Ok(word.to_owned()))?;
+            if version == integers::VERSION {
+                let (proved, disproved) = this.claims(false)?;
+                let certificate = integers::read::certificate(this, proved, disproved)?;
+                return Ok(Any::Integers(Box::new(certificate)));
+            }
             if !VERSIONS.contains(&version.as_str()) {
                 let cause = format!(
-                    "unknown format version {}: {} are known",
+                    "unknown format version {}: {} and {} are known",
                     quoted(&version),
-                    VERSIONS.join(" and ")
+                    VERSIONS.join(", "),
+                    integers::VERSION
                 );
                 return Err(this.xml.error(element.offset, cause).unsupported());
             }
@@ -130,7 +148,7 @@ impl Parser<'_> {
                     kinds,
                 });
             }
-            Ok(certificate)
+            Ok(Any::Terms(Box::new(certificate)))
         })
     }
 

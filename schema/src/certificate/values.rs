@@ -12,7 +12,7 @@ pub enum Bad {
     Limit(String),
 }
 
-fn integer(word: &str) -> Result<BigInt, Bad> {
+pub fn integer(word: &str) -> Result<BigInt, Bad> {
     let digits = word.strip_prefix('-').unwrap_or(word);
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(Bad::Expected("a number in decimal digits"));

@@ -94,7 +94,8 @@ pub struct Likelihood {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Removal {
     pub case: usize,
-    /// Its likely branch. Without one, the case falls on average, or in a descent at each mark.
+    /// Its likely branch. A descent has none. In a supermartingale stage, a case without one falls
+    /// on average. The other stages need one.
     pub branch: Option<usize>,
 }
 
