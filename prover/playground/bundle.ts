@@ -8,6 +8,7 @@ import type { Question } from "./page/messages";
 
 const GROUPS = [
   { title: "Programs", folder: "programs", strategy: "" },
+  { title: "Programs with integers", folder: "integer_programs", strategy: "" },
   { title: "Programs that count", folder: "indexed", strategy: "innermost" },
   { title: "From the paper", folder: "paper", strategy: "" },
 ];

@@ -35,6 +35,26 @@
 //! assert_eq!(bound.to_string(), "1/2");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! Rules may have integers and guards. Then a start's variables range over all integers, and the
+//! bound is a [`Formula`] in them.
+//!
+//! ```
+//! use meander::{Options, Problem, Verdict, classify};
+//!
+//! let problem = Problem::read(
+//!     b"(THEORY Ints)
+//!       (STARTTERM ruin(x, n))
+//!       ruin(x, n) -> {1: ruin(x - 1, n), 1: ruin(x + 1, n)}   if 0 < x < n",
+//! )?;
+//! let found = classify(&problem, &Options::for_problem(&problem))?;
+//! assert_eq!(found.verdict, Verdict::Sast);
+//!
+//! let bound = found.expected_cost_at_most().expect("it has a ranking function");
+//! assert_eq!(bound.python(), "x*(n - x) if 0 < x < n else 0");
+//! assert_eq!(bound.degree(), 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod api;
 mod certify;
@@ -52,10 +72,12 @@ pub use api::{Answer, Classification, Disproof, Error, Options, Proof, Theorem, 
 pub use explain::{Medium, explain};
 pub use export::{ExportError, export_cpf};
 pub use meander_check::Refusal;
+pub use meander_schema::integers::Formula;
 pub use meander_schema::problem::Problem;
 pub use meander_schema::{Bound, Claim, ReadError, Start, Strategy};
 pub use work::Stop;
 
+use meander_schema::{StartTerms, integers};
 use web_time::Instant;
 
 use engine::{Question, scheduler};
@@ -71,6 +93,9 @@ use engine::{Question, scheduler};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn notes(problem: &Problem, options: &Options) -> Vec<String> {
+    if problem.integers().is_some() {
+        return problem.notes().to_vec();
+    }
     let read = options.start.read_as_meant(problem.rules());
     let on_start = read.map(|(_, notes)| notes).unwrap_or_default();
     [problem.notes(), &on_start].concat()
@@ -105,6 +130,20 @@ pub fn classify(problem: &Problem, options: &Options) -> Result<Classification, 
     answer(problem, &options, true)
 }
 
+/// The start on terms and that on integers. The one that does not fit the problem is the default.
+fn read_start(
+    problem: &Problem,
+    start: &Start,
+) -> Result<(StartTerms, integers::Start), ReadError> {
+    Ok(match problem.integers() {
+        Some(system) => (StartTerms::All, system.read_start(start)?),
+        None => (
+            start.read_as_meant(problem.rules())?.0,
+            integers::Start::All,
+        ),
+    })
+}
+
 fn answer(
     problem: &Problem,
     options: &Options,
@@ -112,16 +151,16 @@ fn answer(
 ) -> Result<Classification, Error> {
     let began = Instant::now();
     problem.admits(options.strategy)?;
-    let (start, _) = options
-        .start
-        .read_as_meant(problem.rules())
-        .map_err(Error::Start)?;
+    if problem.integers().is_some() && options.only.is_some() {
+        return Err(Error::TheoremOnTerms);
+    }
+    let (start, integer_start) = read_start(problem, &options.start).map_err(Error::Start)?;
     let deadline = certify::deadline(problem, options, began);
     let searched = engine::with_threads(options.jobs, &deadline, |deadline, threads| {
         let question = Question {
             problem,
             start: &start,
-            integer_start: &Default::default(),
+            integer_start: &integer_start,
             options,
             wants_proof,
             deadline,

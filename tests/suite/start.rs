@@ -337,7 +337,7 @@ fn each_row_of_a_batch_has_its_start_and_bounds() {
     );
     assert!(csv.starts_with(&header), "{csv}");
     assert_contains(&csv, ",main,1/2,\n");
-    assert_contains(&csv, ",main,,11/3\n");
+    assert_contains(&csv, ",main,,11/3,,,\n");
     let table = batch(&["--start=main"]).out;
     assert_contains(&table, "main   ends with probability at most 0.5");
     assert_contains(&table, "main   at most 11/3 steps on average");

@@ -9,8 +9,12 @@ use crate::support::{fixtures, repository};
 #[test]
 fn each_command_prints_what_the_tutorial_shows() {
     let folder = tempfile::tempdir().unwrap();
-    for (name, path) in fixtures("programs") {
-        fs::copy(path, folder.path().join(name + ".ari")).unwrap();
+    for name in ["programs", "integer_programs"] {
+        fs::create_dir(folder.path().join(name)).unwrap();
+        for (_, path) in fixtures(name) {
+            let copy = folder.path().join(name).join(path.file_name().unwrap());
+            fs::copy(path, copy).unwrap();
+        }
     }
     let search_path = format!(
         "{}:{}",
@@ -33,7 +37,7 @@ fn each_command_prints_what_the_tutorial_shows() {
             shell
                 .args(["-c", line])
                 .env("PATH", &search_path)
-                .current_dir(folder.path()),
+                .current_dir(folder.path().join("programs")),
             b"",
         )
         .out;

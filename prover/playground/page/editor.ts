@@ -18,7 +18,7 @@ import { fileName, rename } from "./file-name";
 import type { Fault } from "./messages";
 
 const commentLines = new MatchDecorator({
-  regexp: /^\s*;.*/g,
+  regexp: /^\s*(;|# ).*/g,
   decoration: Decoration.mark({ class: "comment" }),
 });
 

@@ -22,6 +22,8 @@ export interface Classification {
   strategy: string;
   why: string | null;
   bound: string | null;
+  /** With integers, the start call that a disproof is about. */
+  witness: string | null;
   remainder: string;
   missesMain: boolean;
   /** What is certified for innermost rewriting, if that is more than the verdict says. */

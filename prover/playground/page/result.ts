@@ -30,6 +30,7 @@ function detailsOf({ found, leavesGoalOpen }: Answer): string {
     leavesGoalOpen && "goal: open, as this verdict does not settle the problem's GOAL",
     found.bound && `bound: ${found.bound}`,
     found.why && `why: ${found.why}`,
+    found.witness && `witness: ${found.witness}`,
     found.remainder.trim(),
     found.missesMain &&
       "note: the disproof's term was not reached from main; try the start term main",

@@ -13,7 +13,7 @@ after(() => browser.close());
 
 const files = fs.readdirSync(fixture(""), { recursive: true, encoding: "utf8" }).sort();
 const read = (name: string): string => fs.readFileSync(fixture(name), "utf8");
-const texts = files.filter((name) => /\.(ari|p?trs|srs|xml)$/.test(name));
+const texts = files.filter((name) => /\.(ari|p?trs|srs|its|koat|xml)$/.test(name));
 const certificates = texts.filter((name) => read(name).includes("<certificate"));
 const problems = texts.filter((name) => !certificates.includes(name));
 

@@ -54,11 +54,15 @@ pub struct Disproof {
     pub why: String,
     /// The theorem that concludes it, in words.
     pub theorem: &'static str,
-    /// The root term of its first tree, for people to read.
+    /// The root term of its first tree, for people to read. With integers, the first call that it
+    /// follows.
     pub root: String,
     /// The inequality that this tree satisfies, for people to read.
     pub sum: String,
-    /// For a start term: under some choice of steps, it ends with at most this probability.
+    /// With integers: the start call, on numbers, that the claim is shown for.
+    pub witness: Option<String>,
+    /// For a start term or the witness: under some choice of steps, it ends with at most this
+    /// probability.
     pub termination_probability_at_most: Option<Bound>,
     /// Whether the question is about all terms, and the rules have a constant `main` that was not
     /// seen to lead into this disproof.
@@ -69,9 +73,12 @@ pub struct Disproof {
     pub(crate) always_returns: bool,
 }
 
-/// Prints the theorem, the root and the sum, a line each.
+/// Prints the theorem, the root and the sum, a line each. With integers, the theorem and the witness.
 impl fmt::Display for Disproof {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(witness) = &self.witness {
+            return write!(out, "theorem: {}\nwitness: {witness}", self.theorem);
+        }
         let sum: &str = match self.always_returns {
             true => "not needed, as every leaf has a mark",
             false => &self.sum,

@@ -17,6 +17,9 @@ pub enum Error {
     /// The start is no term over the symbols of the rules.
     #[error("the start term, column {}: {}", .0.column(), .0.cause())]
     Start(ReadError),
+    /// [`Options::only`](crate::Options::only) is set for a problem with integers.
+    #[error("--only names a theorem about terms, and this problem has integers")]
+    TheoremOnTerms,
     /// A proof and a disproof of the same thing were found, which is a fault in Meander.
     #[error("internal error: both {0} and {1} were found, so neither is given")]
     Contradiction(Claim, Claim),

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use itertools::{Itertools, iproduct};
+use meander_schema::integers::Formula;
 use meander_schema::text::one_line;
 use meander_schema::{Bound, Claim};
 
@@ -151,6 +152,10 @@ pub struct Proof {
     pub why: String,
     /// For a start term: under every choice of steps, it takes at most this many on average.
     pub expected_steps_at_most: Option<Bound>,
+    /// With integers, for a start call: the same for the cost, as a formula in its variables.
+    pub expected_cost_at_most: Option<Formula>,
+    /// The bound, for people to read.
+    pub(crate) bound: Option<String>,
 }
 
 /// The result of [`classify`](crate::classify).
@@ -200,13 +205,26 @@ impl Classification {
         self.proof.as_ref()?.expected_steps_at_most.as_ref()
     }
 
-    /// Whichever of the two bounds there is, for people to read.
+    /// For a start call with integers that is SAST: under every choice of steps, it costs at most
+    /// this much on average. A step costs 1 unless its rule says otherwise. For all calls of a
+    /// system with one symbol, the variables are those of its first rule.
+    pub fn expected_cost_at_most(&self) -> Option<&Formula> {
+        self.proof.as_ref()?.expected_cost_at_most.as_ref()
+    }
+
+    /// For a disproof with integers: the start call, on numbers, that it is about.
+    pub fn witness(&self) -> Option<&str> {
+        self.disproof.as_ref()?.witness.as_deref()
+    }
+
+    /// Whichever of the bounds there is, for people to read.
     pub fn bound(&self) -> Option<String> {
-        let ending = self.termination_probability_at_most().map(Bound::decimal);
-        let steps = self.expected_steps_at_most();
-        ending
-            .map(|bound| format!("ends with probability at most {bound}"))
-            .or(steps.map(|bound| bound.as_steps()))
+        if let Some(bound) = self.termination_probability_at_most().map(Bound::decimal) {
+            let origin = self.witness().map(|call| format!(" from {call}"));
+            let origin = origin.unwrap_or_default();
+            return Some(format!("ends with probability at most {bound}{origin}"));
+        }
+        self.proof.as_ref()?.bound.clone()
     }
 
     fn of_both_halves(

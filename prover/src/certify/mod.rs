@@ -1,12 +1,14 @@
 //! The last gate: what a search has found leaves only if the checker accepts its very bytes.
 
+mod integers;
+
 use std::time::Duration;
 
 use meander_check::Refusal;
 use meander_check::findings::Findings;
 use meander_schema::certificate::{self, Certificate, Halves, Termination};
 use meander_schema::problem::Problem;
-use meander_schema::{Claim, Strategy};
+use meander_schema::{Bound, Claim, Strategy};
 use web_time::Instant;
 
 use crate::api::{Classification, Disproof, Error, Options, Proof, Verdict};
@@ -63,6 +65,7 @@ fn checked(
 #[derive(Default)]
 struct Accepted {
     halves: (Option<Termination>, Option<certificate::Disproof>),
+    integer_halves: integers::Halves,
     /// The certificate of the last half alone.
     xml: Option<String>,
     proof: Option<Proof>,
@@ -78,7 +81,8 @@ impl Accepted {
             Half::Disproof { found, misses_main } => {
                 self.add_disproof(question, *found, misses_main)
             }
-            Half::IntegerProof(_) | Half::IntegerDisproof(_) => Ok(()),
+            Half::IntegerProof(found) => self.add_integer_proof(question, *found),
+            Half::IntegerDisproof(found) => self.add_integer_disproof(question, *found),
         };
         match added {
             Err(refusal) if refusal.is_unsupported() => self.was_too_large = true,
@@ -93,7 +97,13 @@ impl Accepted {
             claim: found.claim,
             theorem: findings.certified.theorem,
             why: termination::why(&found, &findings),
+            bound: findings
+                .certified
+                .expected_steps_at_most
+                .as_ref()
+                .map(Bound::as_steps),
             expected_steps_at_most: findings.certified.expected_steps_at_most,
+            expected_cost_at_most: None,
         });
         self.halves.0 = Some(found);
         self.xml = Some(xml);
@@ -117,6 +127,7 @@ impl Accepted {
             theorem: findings.certified.theorem,
             root: summary.root,
             sum: summary.sum,
+            witness: None,
             termination_probability_at_most: findings.certified.termination_probability_at_most,
             misses_main,
             certificate: xml.clone(),
@@ -140,10 +151,26 @@ fn under_innermost(question: &Question<'_>, known: &Store) -> Result<Option<Clai
     Ok(accepted.proof.map(|proof| proof.claim))
 }
 
+/// Why the search for a disproof has ended, if it has not said so itself.
+fn unreported_stop(question: &Question<'_>, known: &Store) -> Stop {
+    let has_unused_proof = !question.wants_proof && known.proof(question.strategy()).is_some();
+    match question.integers().is_none() || has_unused_proof {
+        true => Stop::Futile,
+        false => Stop::Exhausted,
+    }
+}
+
+fn spelt_rule(problem: &Problem, index: usize) -> Option<String> {
+    match problem.integers() {
+        Some(system) => system.rules.get(index).map(ToString::to_string),
+        None => problem.rules().get(index).map(ToString::to_string),
+    }
+}
+
 /// Finishes and checks the best of what is known.
 pub fn classification(question: &Question<'_>, known: &Store) -> Result<Classification, Error> {
-    // Without a reason of its own, the search for a disproof was retired by a proof.
-    let stop = (question.deadline.passed().or(known.stop)).unwrap_or(Stop::Futile);
+    let stop = question.deadline.passed().or(known.stop);
+    let stop = stop.unwrap_or_else(|| unreported_stop(question, known));
     let mut accepted = Accepted::default();
     // A weaker half stands in for one that is past a limit of the checker.
     for evidence in known.strongest_first(question.strategy()) {
@@ -168,8 +195,10 @@ pub fn classification(question: &Question<'_>, known: &Store) -> Result<Classifi
             termination,
             disproof,
         };
-        let (xml, _) = checked(question, &both, disproved, question.strategy())?;
-        accepted.xml = Some(xml);
+        accepted.xml = Some(match question.integers() {
+            Some(_) => integers::both(question, accepted.integer_halves, &claims)?,
+            None => checked(question, &both, disproved, question.strategy())?.0,
+        });
     }
     let open_proof = if accepted.proof.is_some() {
         Claim::Sast
@@ -178,14 +207,13 @@ pub fn classification(question: &Question<'_>, known: &Store) -> Result<Classifi
     };
     let obstacle = known.obstacle(open_proof).filter(|_| !verdict.is_exact());
     let stuck = obstacle.iter().flat_map(|obstacle| &obstacle.rules);
-    let rules = question.problem.rules();
     Ok(Classification {
         verdict,
         certificate: accepted.xml,
         proof: accepted.proof,
         disproof: accepted.disproof,
         stuck: stuck
-            .filter_map(|&rule| Some(rules.get(rule)?.to_string()))
+            .filter_map(|&rule| spelt_rule(question.problem, rule))
             .collect(),
         obstacle: obstacle.map(|obstacle| obstacle.cause),
         under_innermost: under_innermost(question, known)?,

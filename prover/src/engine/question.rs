@@ -37,14 +37,16 @@ impl Question<'_> {
         Some((self.problem.integers()?, self.integer_start))
     }
 
-    /// Whether the answer has room for a bound on the expected cost: it is about one start call.
+    /// Whether the answer has room for a bound on the expected cost.
     pub fn wants_bound(&self) -> bool {
-        self.wants_proof && matches!(self.integer_start, integers::Start::One(_))
+        self.wants_proof && self.integers().is_some()
     }
 
     /// Whether it is about full rewriting, of rules that have a meaning under innermost too.
     pub fn has_innermost_variant(&self) -> bool {
-        self.strategy() == Strategy::Full && self.problem.admits(Strategy::Innermost).is_ok()
+        self.strategy() == Strategy::Full
+            && self.integers().is_none()
+            && self.problem.admits(Strategy::Innermost).is_ok()
     }
 
     /// The strongest disproof that is looked for.

@@ -2,11 +2,12 @@
 //!
 //! The checker's findings are first turned into a [`story`], which [`render`] then writes as text
 //! or as a page. [`termination`] tells a proof of termination, [`indexed`] a disproof by indexed
-//! terms, and [`disproof`] any other disproof. Nothing here decides whether a condition holds, or
-//! touches a file or a terminal.
+//! terms, and [`disproof`] any other disproof on terms. [`integers`] tells all about systems with
+//! integers. Nothing here decides whether a condition holds, or touches a file or a terminal.
 
 mod disproof;
 mod indexed;
+pub(crate) mod integers;
 mod numbers;
 mod random;
 mod render;
@@ -14,7 +15,7 @@ mod story;
 pub(crate) mod termination;
 mod words;
 
-use meander_check::findings::Findings;
+use meander_check::findings::{Examined, Findings};
 use meander_check::{Question, Refusal};
 use meander_schema::Claim;
 use meander_schema::certificate::Disproof;
@@ -52,9 +53,13 @@ pub enum Medium {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn explain(bytes: &[u8], medium: Medium) -> Result<String, Refusal> {
-    let findings = meander_check::examine(bytes, Question::default())?;
     let has_figures = medium == Medium::Html;
-    let story = escape::escaped(tell(&findings, has_figures));
+    let story = escape::escaped(
+        match meander_check::examine_any(bytes, Question::default())? {
+            Examined::Terms(findings) => tell(&findings, has_figures),
+            Examined::Integers(findings) => integers::tell(&findings, has_figures),
+        },
+    );
     Ok(match medium {
         Medium::Text => text::render(&story, false),
         Medium::ColouredText => text::render(&story, true),

@@ -10,7 +10,7 @@ mod unroll;
 
 use std::collections::HashSet;
 
-use meander_check::findings::Findings;
+use meander_check::findings::{Examined, Findings};
 use meander_check::{Question, Refusal};
 use meander_schema::{Name, Rule, Strategy};
 
@@ -25,6 +25,8 @@ pub enum ExportError {
     Probabilistic(String),
     #[error("this is a proof of termination, and only disproofs are exported to CPF")]
     Termination,
+    #[error("this is about a system with integers, and only systems on terms are exported to CPF")]
+    Integers,
     /// The disproof, by the theorem named here, was not seen to hold a loop.
     #[error(
         "CPF needs a loop, and none could be unrolled within the limits from this disproof ({0})"
@@ -51,11 +53,14 @@ fn has_extra_variable(rule: &Rule) -> bool {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn export_cpf(bytes: &[u8]) -> Result<String, ExportError> {
+    let Examined::Terms(findings) = meander_check::examine_any(bytes, Question::default())? else {
+        return Err(ExportError::Integers);
+    };
     let Findings {
         certified,
         certificate,
         ..
-    } = meander_check::examine(bytes, Question::default())?;
+    } = *findings;
     let proved = certificate.termination.iter().map(|proof| &proof.rules);
     let disproved = certificate.disproof.iter().map(|proof| &proof.rules);
     let mut rules = proved.chain(disproved).flatten();

@@ -31,6 +31,17 @@ export const classifying: Scenarios = {
     assert.match(await visitor.call(() => location.hash), /^#strategy=innermost&start=main&/);
   },
 
+  async "a program with integers gets a bound in the variables of its start"(visitor) {
+    assert.equal(await visitor.set("#gallery", "ruin.its"), "SAST");
+    await visitor.sees("#details", "at most x*(n - x) steps on average if 0 < x < n, else 0");
+    await visitor.sees("#checked", "from ruin(x, n)");
+    await visitor.seesIn("#explanation", ".plots svg");
+    assert.equal(await visitor.set("#start", "ruin(5, 10)"), "SAST");
+    await visitor.sees("#details", "at most 25 steps on average");
+    assert.equal(await visitor.set("#gallery", "overloaded_queue.its"), "not AST");
+    await visitor.sees("#details", "witness: serve(");
+  },
+
   async "a question that may be misread gets a note, which names no flag"(visitor) {
     assert.equal(await visitor.follow({ problem: "loop(count) -> loop(s(count))" }), "SAST");
     assert.match(await visitor.text("#notes"), /^note: .*\(VAR count\)/);

@@ -18,6 +18,7 @@ const CLASSIFY_EXAMPLES: &str = "\
 Examples:
   meander classify walk.ari --explain
   meander classify program.ari --strategy innermost --start main
+  meander classify ruin.its --start 'ruin(x, 100)'
   meander classify walk.ari --timeout 30 --certificate walk.xml
   meander classify walk.ari --certificate - | meander-check - --problem walk.ari
 
@@ -100,7 +101,7 @@ pub struct Prove {
 // What the commands for one problem share.
 #[derive(Args)]
 pub struct Single {
-    /// The rewrite system, in ARI, WST, SRS or XTC format, or - for standard input
+    /// The rewrite system, in ARI, WST, SRS, XTC or KoAT format, or - for standard input
     pub problem: PathBuf,
     #[command(flatten)]
     pub search: Search,
@@ -138,7 +139,8 @@ pub struct Export {
 
 #[derive(Args)]
 pub struct Batch {
-    /// Problem files, and folders to search for .ari, .trs, .ptrs and .srs files and XTC .xml files
+    /// Problem files, and folders to search for .ari, .trs, .ptrs, .srs, .its and .koat files and
+    /// XTC .xml files
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// Search both ways, as `classify` does, and not only for disproofs

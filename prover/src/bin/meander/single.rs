@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use std::sync::mpsc::channel;
 use std::time::{Duration, Instant};
 
-use meander::{Bound, Classification, Error, Options, Problem, Start, Stop};
+use meander::{Bound, Classification, Error, Formula, Options, Problem, Start, Stop};
 use meander_schema::limits::PROBLEM_BYTES;
 use meander_schema::text::one_line;
 use serde::Serialize;
@@ -40,6 +40,9 @@ struct Json<'a> {
     start: String,
     termination_probability_at_most: Option<String>,
     expected_steps_at_most: Option<String>,
+    expected_cost_at_most: Option<String>,
+    cost_degree: Option<u32>,
+    witness: Option<&'a str>,
     misses_main: bool,
     notes: &'a [String],
     #[serde(flatten)]
@@ -121,6 +124,9 @@ pub fn run(arguments: &Single, focus: Option<&Focus>) -> Result<ExitCode, Failur
                     .termination_probability_at_most()
                     .map(Bound::to_string),
                 expected_steps_at_most: found.expected_steps_at_most().map(Bound::to_string),
+                expected_cost_at_most: found.expected_cost_at_most().map(Formula::python),
+                cost_degree: found.expected_cost_at_most().map(Formula::degree),
+                witness: found.witness(),
                 misses_main,
                 notes: &notes,
                 remainder: classifies.then_some(Remainder {
@@ -184,12 +190,19 @@ pub fn answer(
         true => meander::classify(problem, &rest),
         false => meander::prove(problem, &rest).map(Classification::from),
     };
-    if let Ok(start) = options.start.read(problem.rules()) {
-        options.start = start.spelt();
+    if let Some(start) = respelt(problem, &options.start) {
+        options.start = start;
     }
     found.map_err(|error| match error {
         Error::Unsuitable(error) => files::diagnostic(path, &error),
         other => Failure::new(format!("{}: {other}", path.display())),
+    })
+}
+
+fn respelt(problem: &Problem, start: &Start) -> Option<Start> {
+    Some(match problem.integers() {
+        Some(system) => system.read_start(start).ok()?.spelt(),
+        None => start.read(problem.rules()).ok()?.spelt(),
     })
 }
 

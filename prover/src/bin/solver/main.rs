@@ -43,6 +43,11 @@ fn solve(arguments: &Arguments, category: &str, file: &Path) -> Result<Reply, St
         read_file(file, PROBLEM_BYTES).map_err(|error| format!("cannot read {name}: {error}"))?;
     let problem = Problem::read_named(&name.to_string(), &bytes)
         .map_err(|error| format!("{name}:{error}"))?;
+    if problem.integers().is_some() {
+        return Err(format!(
+            "{name} has integers, which {category} does not: use `meander classify`"
+        ));
+    }
     if !probabilistic && problem.rules().iter().any(|rule| rule.outcomes.len() > 1) {
         return Err(format!("{name} is probabilistic, which {category} is not"));
     }

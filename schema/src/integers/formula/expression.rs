@@ -125,6 +125,11 @@ impl Quotients {
         (self.0).insert(quotient.name.clone(), Atom::Quotient(Arc::new(parts)));
     }
 
+    /// From now on the variable prints under another name.
+    pub fn rename(&mut self, variable: &Name, name: &Name) {
+        (self.0).insert(variable.clone(), Atom::Variable(name.clone()));
+    }
+
     /// About how long the polynomial is, once its quotients are written out.
     pub fn symbols(&self, polynomial: &Polynomial) -> usize {
         let atoms = polynomial.variables().map(|name| self.atom(name).symbols());

@@ -42,6 +42,7 @@ fn answer(problem: &Problem, mut options: Options, seconds: u32) -> Result<Value
         "strategy": options.strategy.to_string(),
         "why": found.why(),
         "bound": found.bound(),
+        "witness": found.witness(),
         "remainder": found.remainder(),
         "missesMain": found.disproof.as_ref().is_some_and(|half| half.misses_main),
         "underInnermost": found.under_innermost.map(|claim| claim.to_string()),

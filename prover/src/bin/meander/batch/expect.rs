@@ -16,7 +16,8 @@ fn change(was: &Expected, row: &Row) -> Option<(u8, String)> {
     let (problem, answer) = (&was.problem, &was.answer);
     let strategy = |word: &Option<String>| word.as_ref()?.to_lowercase().parse().ok();
     let now: Strategy = strategy(&row.strategy).unwrap_or(Strategy::Full);
-    let then: Strategy = strategy(&was.strategy).unwrap_or(now);
+    let then = strategy(&was.strategy).filter(|_| !row.has_integers);
+    let then: Strategy = then.unwrap_or(now);
     let [now, then] = [(now, &row.start), (then, &was.start)].map(|(strategy, start)| {
         let start = start.as_ref().and_then(|start| start.parse().ok());
         Scope::new(strategy, start.unwrap_or_default(), &row.rules)

@@ -12,6 +12,10 @@ use super::bounds::{self, Cells};
 use super::rows::ERROR;
 use crate::{Failure, files};
 
+const PROBABILITY: &str = "termination_probability_at_most";
+const STEPS: &str = "expected_steps_at_most";
+const DEGREE: &str = "cost_degree";
+
 #[derive(Deserialize)]
 pub struct Expected {
     pub problem: String,
@@ -25,14 +29,29 @@ pub struct Expected {
     termination_probability_at_most: Option<String>,
     #[serde(default, deserialize_with = "as_cell")]
     expected_steps_at_most: Option<String>,
+    #[serde(default, deserialize_with = "as_cell")]
+    expected_cost_at_most: Option<String>,
+    #[serde(default, deserialize_with = "as_cell")]
+    cost_degree: Option<String>,
+    #[serde(default)]
+    witness: Option<String>,
 }
 
 impl Expected {
     pub fn bounds(&self) -> Cells<'_> {
-        [
-            self.termination_probability_at_most.as_deref(),
-            self.expected_steps_at_most.as_deref(),
-        ]
+        Cells {
+            probability: self.termination_probability_at_most.as_deref(),
+            steps: self.expected_steps_at_most.as_deref(),
+            cost: self.expected_cost_at_most.as_deref(),
+            degree: self.degree(),
+            witness: self.witness.as_deref(),
+        }
+    }
+
+    /// A script may have written `2.0`.
+    fn degree(&self) -> Option<u32> {
+        let cell = self.cost_degree.as_ref()?.trim();
+        cell.strip_suffix(".0").unwrap_or(cell).parse().ok()
     }
 }
 
@@ -93,8 +112,11 @@ fn from_csv(text: &str) -> Result<Vec<Expected>, String> {
                 answer: answer.trim().into(),
                 strategy: cell("strategy").map(|strategy| strategy.trim().into()),
                 start: cell("start").map(String::from),
-                termination_probability_at_most: cell(bounds::COLUMNS[0]).map(String::from),
-                expected_steps_at_most: cell(bounds::COLUMNS[1]).map(String::from),
+                termination_probability_at_most: cell(PROBABILITY).map(String::from),
+                expected_steps_at_most: cell(STEPS).map(String::from),
+                expected_cost_at_most: cell("expected_cost_at_most").map(String::from),
+                cost_degree: cell(DEGREE).map(String::from),
+                witness: cell("witness").map(String::from),
             }),
             _ if record.iter().all(|cell| cell.trim().is_empty()) => {}
             _ => {
@@ -112,14 +134,22 @@ fn from_csv(text: &str) -> Result<Vec<Expected>, String> {
 /// A line for each bound that is no number, such as the date that a spreadsheet makes of `1/8`.
 fn unreadable_bounds(expected: &[Expected]) -> impl Iterator<Item = String> {
     expected.iter().flat_map(|row| {
-        let cells = bounds::COLUMNS.into_iter().zip(row.bounds());
-        cells.filter_map(|(column, cell)| {
+        let problem = &row.problem;
+        let degree = row.cost_degree.as_ref().filter(|_| row.degree().is_none());
+        let degree = degree.map(|cell| {
+            format!("{problem} has `{cell}` as its {DEGREE}, which is no whole number")
+        });
+        let cells = [
+            (PROBABILITY, row.bounds().probability),
+            (STEPS, row.bounds().steps),
+        ];
+        let numbers = cells.into_iter().filter_map(move |(column, cell)| {
             let cell = cell.filter(|cell| bounds::parse(cell).is_none())?;
-            let problem = &row.problem;
             Some(format!(
                 "{problem} has `{cell}` as its {column}, which is no number such as 4, 11/3 or 0.25"
             ))
-        })
+        });
+        numbers.chain(degree)
     })
 }
 
@@ -150,7 +180,7 @@ pub fn read(path: &Path, needs_bounds: bool) -> Result<Vec<Expected>, Failure> {
         }
         warn(&cause);
     }
-    if needs_bounds && expected.iter().all(|row| row.bounds() == [None, None]) {
+    if needs_bounds && expected.iter().all(|row| row.bounds() == Cells::default()) {
         warn("it lists no bound, so --strict-bounds has none to compare");
     }
     Ok(expected)

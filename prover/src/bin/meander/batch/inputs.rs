@@ -11,7 +11,7 @@ use walkdir::{DirEntry, WalkDir};
 use crate::Failure;
 
 /// In a folder, files with these endings are problems, and `.xml` files that hold XTC.
-const ENDINGS: [&str; 4] = ["ari", "trs", "ptrs", "srs"];
+const ENDINGS: [&str; 6] = ["ari", "trs", "ptrs", "srs", "its", "koat"];
 /// So many bytes of an XML file show what it is.
 const GLANCE: usize = 64 << 10;
 

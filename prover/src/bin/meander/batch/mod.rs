@@ -124,6 +124,7 @@ fn solve(input: &Input, arguments: &Batch, began: Instant) -> Result<Row, Failur
     )?;
     let mut row = Row::answered(&input.path, &found, &options);
     row.notes = notes;
+    row.has_integers = problem.integers().is_some();
     if arguments.expect.is_some() {
         row.rules = problem.rules().to_vec();
     }

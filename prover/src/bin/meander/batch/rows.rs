@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 use std::str::Utf8Chunk;
 
-use meander::{Bound, Classification, Options, Start};
+use meander::{Bound, Classification, Formula, Options, Start};
 use meander_schema::Rule;
 use meander_schema::text::one_line;
 use serde::Serialize;
@@ -14,7 +14,8 @@ use super::bounds::Cells;
 
 pub const ERROR: &str = "error";
 const HEADER: &str = "problem,answer,strategy,rule,seconds,certificate,reason,\
-                      start,termination_probability_at_most,expected_steps_at_most\n";
+                      start,termination_probability_at_most,expected_steps_at_most,\
+                      expected_cost_at_most,cost_degree,witness\n";
 /// As the totals list them. Only `--classify` gives the first three.
 const ANSWERS: [&str; 6] = [
     "SAST",
@@ -38,6 +39,9 @@ pub struct Row {
     pub start: Option<String>,
     pub termination_probability_at_most: Option<String>,
     pub expected_steps_at_most: Option<String>,
+    pub expected_cost_at_most: Option<String>,
+    pub cost_degree: Option<u32>,
+    pub witness: Option<String>,
     /// CSV has no column for them.
     #[serde(skip)]
     pub notes: Vec<String>,
@@ -47,6 +51,9 @@ pub struct Row {
     /// Kept for `--expect`, which reads the earlier run's start by them.
     #[serde(skip)]
     pub rules: Vec<Rule>,
+    /// With integers, the strategies agree.
+    #[serde(skip)]
+    pub has_integers: bool,
 }
 
 impl Row {
@@ -71,16 +78,22 @@ impl Row {
                 .termination_probability_at_most()
                 .map(Bound::to_string),
             expected_steps_at_most: found.expected_steps_at_most().map(Bound::to_string),
+            expected_cost_at_most: found.expected_cost_at_most().map(Formula::python),
+            cost_degree: found.expected_cost_at_most().map(Formula::degree),
+            witness: found.witness().map(String::from),
             bound: found.bound(),
             ..Row::default()
         }
     }
 
     pub fn bounds(&self) -> Cells<'_> {
-        [
-            self.termination_probability_at_most.as_deref(),
-            self.expected_steps_at_most.as_deref(),
-        ]
+        Cells {
+            probability: self.termination_probability_at_most.as_deref(),
+            steps: self.expected_steps_at_most.as_deref(),
+            cost: self.expected_cost_at_most.as_deref(),
+            degree: self.cost_degree,
+            witness: self.witness.as_deref(),
+        }
     }
 }
 
@@ -146,12 +159,15 @@ pub fn csv(rows: &[Row]) -> String {
         row.problem = as_text(&row.problem);
         row.certificate = row.certificate.as_deref().map(as_text);
         // After a blank, a term such as `+(0,0)` is no formula.
-        if let Some(start) = row
-            .start
-            .as_mut()
-            .filter(|start| start.starts_with(['=', '+', '-', '@']))
-        {
-            start.insert(0, ' ');
+        let cells = [
+            &mut row.start,
+            &mut row.expected_cost_at_most,
+            &mut row.witness,
+        ];
+        for cell in cells.into_iter().flatten() {
+            if cell.starts_with(['=', '+', '-', '@']) {
+                cell.insert(0, ' ');
+            }
         }
         writer.serialize(row).expect("rows are plain data");
     }
@@ -159,11 +175,12 @@ pub fn csv(rows: &[Row]) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-/// It has the start and the bound only if some row is not about all terms.
+/// It has the start and the bound only if some row is not about all terms, or has a bound.
 pub fn table(rows: &[Row]) -> String {
     let cell = |text: Option<&String>| text.map_or("-".to_owned(), |text| one_line(text));
     let mut starts = rows.iter().flat_map(|row| &row.start);
-    let has_starts = starts.any(|start| *start != Start::All.to_string());
+    let has_starts = starts.any(|start| *start != Start::All.to_string())
+        || rows.iter().any(|row| row.bound.is_some());
     let more = if has_starts { "start\tbound\t" } else { "" };
     let mut text = format!("problem\tanswer\tproof rule\tseconds\t{more}certificate\n");
     for row in rows {
