@@ -3,12 +3,14 @@
 //! `docs/search.md` says what each finds, and where it comes from. No number in these folders bears
 //! on whether a proof is valid.
 
+mod finite_chains;
 mod random_walks;
 mod rewrite_lemmas;
 mod termination;
 
 use crate::engine::{Row, Technique};
 use crate::work::Work;
+use finite_chains::FiniteChains;
 use random_walks::RandomWalks;
 use rewrite_lemmas::RewriteLemmas;
 use termination::levels::{LINEAR, MATRICES, MAX_POLYNOMIALS, WIDE};
@@ -55,4 +57,6 @@ pub const TABLE: &[Row] = &[
 #[rustfmt::skip]
 pub const INTEGER_TABLE: &[Row] = &[
     //  name                             delay  share
+    row("small finite chain",                0, 1_000, &FiniteChains::SMALL),
+    row("large finite chain",              500,    10, &FiniteChains::LARGE),
 ];

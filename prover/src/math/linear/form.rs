@@ -21,6 +21,29 @@ fn lowest(number: Rational) -> Rational {
 }
 
 impl Form {
+    /// Terms with the same unknown add up.
+    pub fn new(constant: Rational, terms: impl Iterator<Item = (usize, Rational)>) -> Form {
+        let mut merged: Vec<(usize, Rational)> = Vec::new();
+        for (index, factor) in terms.sorted_by_key(|(index, _)| *index) {
+            match merged.last_mut().filter(|last| last.0 == index) {
+                Some(last) => last.1 = lowest(sum(&last.1, &factor)),
+                None => merged.push((index, factor)),
+            }
+        }
+        merged.retain(|(_, factor)| !factor.is_zero());
+        Form {
+            constant: lowest(constant),
+            terms: merged,
+        }
+    }
+
+    pub fn with_constant(&self, constant: Rational) -> Form {
+        Form {
+            constant: lowest(constant),
+            terms: self.terms.clone(),
+        }
+    }
+
     pub fn constant(constant: Rational) -> Form {
         Form {
             constant,

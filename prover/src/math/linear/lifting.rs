@@ -5,6 +5,7 @@
 //! reconstruction turns the digits into fractions. The result is checked against the system.
 
 use meander_schema::Rational;
+use meander_schema::number::reduced;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
@@ -20,6 +21,13 @@ const LIFTED_ENTRY_COST: usize = 30;
 pub struct Solution {
     pub numerators: Vec<BigInt>,
     pub denominator: BigInt,
+}
+
+impl Solution {
+    pub fn fractions(&self) -> Vec<Rational> {
+        let fraction = |numerator| reduced(numerator, &self.denominator);
+        self.numerators.iter().map(fraction).collect()
+    }
 }
 
 fn residue(number: &BigInt) -> Residue {

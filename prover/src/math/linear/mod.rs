@@ -12,4 +12,5 @@ pub use elimination::{Elimination, Matrix};
 pub use field::Field;
 pub use form::Form;
 pub use lifting::solve_exactly;
-pub use programming::{least_solution, simple_fraction};
+pub use monotone::Program as MonotoneProgram;
+pub use programming::{Guess, least_solution, simple_fraction};

@@ -7,9 +7,10 @@
 use std::collections::VecDeque;
 
 use meander_schema::Rational;
-use meander_schema::number::reduced;
+use meander_schema::number::product;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::lifting::Solution;
 use super::programming::Guess;
 use super::{Elimination, Form, Matrix, solve_exactly};
 use crate::work::Budget;
@@ -18,10 +19,14 @@ use crate::work::Budget;
 const WORTHWHILE_GAIN: f64 = 1e-9;
 /// One entry of a row, in one sweep over all rows.
 const ENTRY_COST: usize = 10;
+/// The same in fractions.
+const EXACT_ENTRY_COST: usize = 60;
 
 /// The row, solved for its one positive unknown.
 struct LowerBound<'a> {
     row: &'a Form,
+    /// Its place among the rows.
+    place: usize,
     unknown: usize,
     constant: f64,
     others: Vec<(usize, f64)>,
@@ -43,7 +48,7 @@ impl<'a> Program<'a> {
             dependents: vec![Vec::new(); unknowns],
             policy: vec![None; unknowns],
         };
-        for row in rows {
+        for (place, row) in rows.iter().enumerate() {
             let (positive, negative): (Vec<_>, Vec<_>) = row
                 .terms
                 .iter()
@@ -61,6 +66,7 @@ impl<'a> Program<'a> {
             let constant = -row.constant.to_f64()? / own;
             program.bounds.push(LowerBound {
                 row,
+                place,
                 unknown,
                 constant,
                 others,
@@ -130,8 +136,57 @@ impl<'a> Program<'a> {
         Guess::Near(values)
     }
 
+    /// Goes on from the last policy in fractions, to the least solution. The error has the rows of
+    /// a policy without a solution, or `None` if the budget ends or a denominator is too long.
+    pub fn least_exactly(
+        &mut self,
+        longest_bits: usize,
+        budget: &mut Budget,
+    ) -> Result<Vec<Rational>, Option<Vec<usize>>> {
+        loop {
+            let Some(solution) = self.solution(budget) else {
+                let rows = self
+                    .policy
+                    .iter()
+                    .flatten()
+                    .map(|&it| self.bounds[it].place);
+                return Err((!budget.is_exhausted()).then(|| rows.collect()));
+            };
+            if solution.denominator.bits() > longest_bits as u64 {
+                return Err(None);
+            }
+            let scaled: Vec<Rational> = solution
+                .numerators
+                .iter()
+                .cloned()
+                .map(Into::into)
+                .collect();
+            let scale = Rational::from(solution.denominator.clone());
+            let mut is_least = true;
+            for (index, bound) in self.bounds.iter().enumerate() {
+                if self.policy[bound.unknown] != Some(index) {
+                    budget.spend(EXACT_ENTRY_COST * bound.row.terms.len());
+                    let row = bound
+                        .row
+                        .with_constant(product(&bound.row.constant, &scale));
+                    if row.at(&scaled).is_negative() {
+                        self.policy[bound.unknown] = Some(index);
+                        is_least = false;
+                    }
+                }
+            }
+            if is_least {
+                return Ok(solution.fractions());
+            }
+        }
+    }
+
     /// The exact values under the last policy, unless one is negative.
     pub fn exactly(&self, budget: &mut Budget) -> Option<Vec<Rational>> {
+        Some(self.solution(budget)?.fractions())
+    }
+
+    fn solution(&self, budget: &mut Budget) -> Option<Solution> {
         let equation = |(unknown, bound): (usize, &Option<usize>)| match bound {
             Some(index) => (
                 self.bounds[*index].row.terms.clone(),
@@ -141,17 +196,8 @@ impl<'a> Program<'a> {
         };
         let (matrix, vector): (Matrix<Rational>, Vec<Rational>) =
             self.policy.iter().enumerate().map(equation).unzip();
-        let solution = solve_exactly(&matrix, &vector, budget)?;
-        if solution.numerators.iter().any(Signed::is_negative) {
-            return None;
-        }
-        Some(
-            solution
-                .numerators
-                .iter()
-                .map(|above| reduced(above, &solution.denominator))
-                .collect(),
-        )
+        solve_exactly(&matrix, &vector, budget)
+            .filter(|solution| !solution.numerators.iter().any(Signed::is_negative))
     }
 }
 

@@ -30,7 +30,7 @@ const PROGRAM_COST: Affine = affine(1000, 100);
 const FLOAT_PIVOTS_COST: usize = 15;
 
 /// What floats make of a program.
-pub(super) enum Guess {
+pub enum Guess {
     Near(Vec<f64>),
     Infeasible,
     /// The numbers are out of range, or the solver gave up. This says nothing about the program.
