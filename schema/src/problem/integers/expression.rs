@@ -116,6 +116,10 @@ impl<'a> Parser<'a> {
         let first = self.operand(level)?;
         let mut links: Vec<Link<'a>> = Vec::new();
         while let Some(operator) = level.operators().iter().find(|it| self.is_at(it)) {
+            if *operator == "//" && !self.is_in_line() {
+                let cause = "a comment starts with `#`; to divide, put `//` in the line before";
+                return Err(self.source.error(self.offset(), cause));
+            }
             links.push(Link {
                 operator,
                 offset: self.advance()?.offset,

@@ -25,7 +25,13 @@ pub fn dialect(text: &str) -> Option<Dialect> {
                     // ARI's constrained systems have a `(theory Ints)` too.
                     return None;
                 } else if name.is("COMMENT") {
-                    rest = &rest[balanced_end(rest)?..];
+                    let Some(end) = balanced_end(rest) else {
+                        return rest
+                            .contains("(THEORY Ints)")
+                            .then_some(Dialect::Notation)
+                            .or(found);
+                    };
+                    rest = &rest[end..];
                 } else if name.is("STARTTERM") && lists_symbols(content) {
                     found = Some(Dialect::Koat);
                 }

@@ -11,6 +11,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
+use super::arithmetic::whole;
 use super::expression::{Expression, Form, Level, Link};
 use super::scope::{Place, Scope};
 use crate::integers::{Monomial, Polynomial};
@@ -101,7 +102,19 @@ fn opposite(operator: &str) -> &'static str {
 
 impl<'a> Scope<'_, 'a> {
     pub fn guard(&mut self, guard: Option<&Expression<'a>>) -> Parsed<Guard> {
-        guard.map_or(Ok(always()), |it| self.condition(it, true))
+        let mut guard = guard.map_or(Ok(always()), |it| self.condition(it, true))?;
+        // Of the two conjunctions of `x % 2 != 0`, one has a negative remainder.
+        for quotient in self.quotients.clone() {
+            let arithmetic = &mut self.reader.arithmetic;
+            let variable = Polynomial::variable(quotient.name);
+            let multiple = arithmetic.product(&variable, &quotient.divisor)?;
+            let remainder = arithmetic.difference(&quotient.dividend, &multiple, 0)?;
+            arithmetic.spend(guard.iter().map(|it| 1 + it.0.len() / 8).sum())?;
+            let mut facts = self.comparison(&remainder, ">=", &whole(0))?;
+            facts.extend(self.comparison(&remainder, "<", &quotient.divisor)?);
+            guard.retain(|it| facts.iter().all(|fact| it.and(fact).is_some()));
+        }
+        Ok(guard)
     }
 
     /// Where the expression has this truth value. No part is skipped, as its divisors count.

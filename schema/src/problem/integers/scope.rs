@@ -15,6 +15,9 @@ use crate::problem::source::{Parsed, Word};
 use crate::text::quoted;
 use crate::{Name, ReadError};
 
+/// It stands for the memory of an argument, even of one that needs no arithmetic.
+const WORK_PER_ARGUMENT: usize = 8;
+
 /// Where an expression stands, which decides what it may hold.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Place {
@@ -303,6 +306,9 @@ impl<'r, 'a> Scope<'r, 'a> {
     }
 
     pub fn call(&mut self, symbol: Word<'a>, arguments: &[Expression<'a>]) -> Parsed<Call> {
+        self.reader
+            .arithmetic
+            .spend(arguments.len() * WORK_PER_ARGUMENT)?;
         let values = (arguments.iter()).map(|it| self.polynomial(it, Place::Argument));
         Ok(Call {
             symbol: symbol.text.into(),

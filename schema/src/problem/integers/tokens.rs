@@ -64,6 +64,12 @@ fn is_letter(c: char) -> bool {
     c == '_' || c.is_alphabetic() && !is_hidden(c)
 }
 
+/// Whether the line ends in `//` and words.
+fn has_remark(line: &str) -> bool {
+    let after = line.rsplit_once("//").map(|(_, after)| after);
+    after.is_some_and(|it| it.ends_with(' ') && it.chars().all(|c| c == ' ' || is_letter(c)))
+}
+
 fn digits(text: &str) -> usize {
     text.bytes().take_while(u8::is_ascii_digit).count()
 }
@@ -221,6 +227,12 @@ impl<'a> Parser<'a> {
         }
         let name = self.advance()?;
         self.source.admit_name(name)?;
+        if name.text.starts_with('!') {
+            // KoAT allows it, but it is more often meant as a negation.
+            return Err(self
+                .source
+                .refuse(name.offset, "a name that starts with `!`"));
+        }
         self.names.insert(name.text);
         if name.text.ends_with('!') && self.is_at("==") && self.offset() == self.previous_end {
             let doubt = format!(
@@ -257,6 +269,13 @@ impl<'a> Parser<'a> {
             }
             (_, "//" | "%" | ";") => error.hint("a comment starts with `#`"),
             (_, "²" | "³") => error.hint("write a power as `x^2`"),
+            _ if self.text[..offset]
+                .rsplit('\n')
+                .next()
+                .is_some_and(has_remark) =>
+            {
+                error.hint("`//` divides, and a comment starts with `#`")
+            }
             _ => error,
         }
     }
