@@ -17,6 +17,7 @@ mod explain_termination;
 mod export;
 mod hostile;
 mod indexed;
+mod integers;
 mod invariance;
 mod layers;
 mod minimality;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use itertools::Itertools;
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
@@ -10,6 +11,9 @@ use super::notation::Notation;
 use super::region::Region;
 use crate::integers::{Polynomial, Quotient};
 use crate::{Name, Rational, number};
+
+/// At most so many points are tried, to see that all values of an expression are whole.
+const MOST_POINTS: u32 = 256;
 
 /// Something whose value is an integer.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -94,6 +98,23 @@ impl Expression {
 
     pub fn degree(&self) -> u32 {
         self.summands.keys().map(degree).max().unwrap_or(0)
+    }
+
+    /// Whether it is seen to have only whole values. A polynomial has if it does so wherever each
+    /// atom is between 0 and its highest exponent, since those values give its finite differences.
+    pub fn has_whole_values(&self) -> bool {
+        let powers = self.summands.keys().flatten();
+        let highest: BTreeMap<&Atom, u32> = (powers.sorted()).map(|(it, &n)| (it, n)).collect();
+        let points = highest.values().map(|n| n.saturating_add(1));
+        if points.fold(1, u32::saturating_mul) > MOST_POINTS {
+            return false;
+        }
+        match highest.first_key_value() {
+            Some((atom, &n)) => {
+                (0..=n).all(|it| self.with_value(atom, &it.into()).has_whole_values())
+            }
+            None => self.denominator.is_one(),
+        }
     }
 
     pub fn with_value(&self, atom: &Atom, value: &BigInt) -> Expression {

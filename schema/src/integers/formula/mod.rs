@@ -68,7 +68,7 @@ impl Formula {
 
     /// The formula as an expression of Python, such as `x*(n - x) if 0 < x < n else 0`.
     ///
-    /// All its arithmetic is on integers, but for one last `/` where a piece has fractions. In a
+    /// All its arithmetic is on integers, but for one last `/` where a piece may be a fraction. In a
     /// name that Python does not allow, each such character becomes `_`, and a keyword gets a `_`
     /// at its end.
     pub fn python(&self) -> String {

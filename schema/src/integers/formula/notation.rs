@@ -79,9 +79,13 @@ impl Notation {
             let rest = format!("({})", self.sum(&Expression::whole(rest)));
             self.factors(&content, &shared).chain([rest]).join("*")
         };
-        match is_whole {
-            true => numerator,
-            false => format!("{numerator}/{}", expression.denominator),
+        match self {
+            _ if is_whole => numerator,
+            // Python's `/` would round a large result to a float.
+            Notation::Python(_) if expression.has_whole_values() => {
+                format!("{numerator}//{}", expression.denominator)
+            }
+            _ => format!("{numerator}/{}", expression.denominator),
         }
     }
 

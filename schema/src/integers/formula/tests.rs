@@ -1,6 +1,6 @@
 //! What is printed is read back with Python's precedences, and compared with the tree.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::iproduct;
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -176,7 +176,14 @@ impl Random {
         let any = self.polynomial(&WHOLE, variables);
         let mut below = |variables| self.tree(depth - 1, variables);
         match (depth, any.len() % 7) {
-            (0, 0..=3) => leaf(self.pick(&["0", "1", "1 x", "1 x y, -1 x x", "1 x, 1"])),
+            (0, 0..=3) => leaf(self.pick(&[
+                "0",
+                "1",
+                "1 x",
+                "1 x y, -1 x x",
+                "1 x, 1",
+                "1/2 x x, -1/2 x",
+            ])),
             (0, _) => leaf(&self.polynomial(&["1", "-1", "1/2", "-2/3", "6"], variables)),
             (_, 0) => divide(name, &any, "3", below(&with_quotient)),
             (_, 1) => {
@@ -201,12 +208,12 @@ fn both_notations_have_the_value_of_the_tree() {
         let python = formula.python();
         assert!(!python.contains('^'));
         let plain = formula.to_string();
-        let as_python = plain.replace(", else", ",").replace(", ", " else ");
-        assert_eq!(as_python, python.replace("**", "^"));
-        for (x, y) in iproduct!(-2..=2, -2..=2) {
+        let plain = plain.replace(", else", ",").replace(", ", " else ");
+        let texts = BTreeSet::from([plain, python.replace("**", "^")]);
+        for (text, x, y) in iproduct!(&texts, -2..=2, -2..=2) {
             let values = Values::from([("x".into(), number(x)), ("y".into(), number(y))]);
-            let printed = evaluate(&as_python, &values);
-            assert_eq!(printed, follow(&tree, values), "{python} at {x}, {y}");
+            let printed = evaluate(text, &values);
+            assert_eq!(printed, follow(&tree, values), "{text} at {x}, {y}");
         }
     }
 }
@@ -236,8 +243,11 @@ fn it_prints_as_people_write() {
         ),
         (
             split("1 x", leaf("1/2 x x, 1/2 x"), zero()),
-            "x*(x + 1)/2 if x >= 0 else 0",
+            "x*(x + 1)//2 if x >= 0 else 0",
         ),
+        (leaf("1/2 x x, 1/2 y"), "(x**2 + y)/2"),
+        (leaf("1/6 x x x, -1/6 x"), "x*(x**2 - 1)//6"),
+        (leaf("1/4 x x x, -1/4 x"), "x*(x**2 - 1)/4"),
         (
             split("-1 x, 99", leaf("200, -2 x"), zero()),
             "200 - 2*x if x < 100 else 0",

@@ -1,0 +1,228 @@
+//! Systems with integers, as a user meets them: answers, bounds, explanations and refusals.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::support::assert_contains;
+use crate::support::programs::{Run, run, text};
+
+const RUIN: &str = "integer_programs/ruin.its";
+const WALK: &str = "integer_programs/fair_walk.its";
+const QUEUE: &str = "integer_programs/overloaded_queue.its";
+const QUICKSORT: &str = "integer_programs/quicksort.its";
+const COUPONS: &str = "integer_programs/coupon_collector.its";
+
+fn meander(arguments: &[&str]) -> Run {
+    run("meander", arguments, "")
+}
+
+fn classified(arguments: &[&str]) -> Value {
+    let arguments = [&["classify", "--format", "json"], arguments].concat();
+    serde_json::from_str(&meander(&arguments).out).unwrap()
+}
+
+fn certificate(problem: &str) -> String {
+    let found = classified(&[problem, "--certificate", "-"]);
+    found["xml"].as_str().unwrap().to_owned()
+}
+
+fn bounds(found: &Value) -> Value {
+    let fields = [
+        "expected_cost_at_most",
+        "cost_degree",
+        "expected_steps_at_most",
+    ];
+    fields.iter().map(|field| found[field].clone()).collect()
+}
+
+#[test]
+fn a_bound_is_a_formula_in_the_variables_of_the_start() {
+    let opening =
+        "SAST\nstart: ruin(x, n)\nbound: at most x*(n - x) steps on average if 0 < x < n, else 0\n";
+    for strategy in ["full", "innermost"] {
+        let out = meander(&["classify", RUIN, "--strategy", strategy]).out;
+        assert!(out.starts_with(opening), "{out}");
+        assert!(!out.contains("try:"), "{out}");
+    }
+    assert_eq!(
+        bounds(&classified(&[RUIN])),
+        json!(["x*(n - x) if 0 < x < n else 0", 2, null])
+    );
+    let checked = run(
+        "meander-check",
+        &["-", "--problem", RUIN],
+        certificate(RUIN),
+    );
+    assert_contains(
+        &checked.out,
+        "at most x*(n - x) steps on average if 0 < x < n, else 0",
+    );
+    assert_contains(
+        &meander(&["classify", RUIN, "--start", "all"]).out,
+        "bound: from ruin(x, n), at most x*(n - x)",
+    );
+}
+
+#[test]
+fn a_number_counts_steps_only_where_every_cost_is_one() {
+    assert_eq!(
+        bounds(&classified(&[COUPONS])),
+        json!(["147/10", 0, "147/10"])
+    );
+    let sorting = [QUICKSORT, "--start", "sort( 3 )"];
+    assert_eq!(bounds(&classified(&sorting)), json!(["8/3", 0, null]));
+    assert_contains(
+        &meander(&[&["classify"], &sorting[..]].concat()).out,
+        "start: sort(3)\nbound: a cost of at most 8/3 on average\n",
+    );
+}
+
+#[test]
+fn a_disproof_names_its_witness() {
+    let found = classified(&[QUEUE]);
+    let witness = found["witness"].as_str().unwrap();
+    assert!(found["termination_probability_at_most"].is_string());
+    let out = meander(&["prove", QUEUE]).out;
+    assert!(
+        out.starts_with("not AST\nstart: serve(jobs)\nbound: ends with probability at most 0.")
+    );
+    assert_contains(&out, &format!(" from {witness}\n"));
+    assert_contains(&out, &format!("\nwitness: {witness}\n"));
+    assert_eq!(
+        classified(&[QUEUE, "--start", witness])["answer"],
+        "not AST"
+    );
+    assert_eq!(
+        classified(&[QUEUE, "--start", "serve(0)"])["answer"],
+        "SAST"
+    );
+}
+
+#[test]
+fn both_halves_are_one_certificate() {
+    let asked = ["-", "--problem", WALK, "--claim", "AST, not PAST"];
+    assert_eq!(
+        run("meander-check", &asked, certificate(WALK)).first_line(),
+        "CERTIFIED"
+    );
+    assert_eq!(meander(&["prove", WALK]).first_line(), "not PAST");
+    assert_eq!(meander(&["prove", RUIN]).first_line(), "maybe");
+    assert_contains(&meander(&["classify", WALK, "--trace"]).err, "finds AST");
+}
+
+#[test]
+fn an_explanation_has_the_names_of_the_rules_and_a_plot() {
+    let cases = [
+        (
+            RUIN,
+            "(1) ruin(x, n) where 0 < x < n\n      before: x*(n - x)\n      after:  at most x*(n - x) - 1 on average",
+        ),
+        (WALK, "== Why it is not PAST =="),
+        (QUEUE, "-1 with probability 1/3"),
+        (QUICKSORT, "with the cost n - 1 included"),
+    ];
+    for (problem, line) in cases {
+        let xml = certificate(problem);
+        assert_contains(&run("meander", &["explain", "-"], &xml).out, line);
+        let page = || run("meander", &["explain", "-", "--format", "html"], &xml).out;
+        let first = page();
+        assert_contains(&first, "<polyline");
+        assert!(problem != QUEUE || first == page());
+    }
+}
+
+#[test]
+fn a_finite_chain_is_summarised() {
+    let squares = "(THEORY Ints) (STARTTERM f(300))\nf(x) -> {1: f(x - 1), x % 3: f(x)} if x > 0";
+    let out = run("meander", &["classify", "-", "--explain"], squares).out;
+    assert_contains(&out, "bound: at most 600 steps on average");
+    assert_contains(&out, "calls on numbers");
+    assert!(out.lines().count() < 80, "{out}");
+}
+
+#[test]
+fn what_is_about_terms_refuses_integers() {
+    let only = meander(&["prove", WALK, "--only", "loops"]);
+    assert_eq!(only.code, 2);
+    assert_contains(&only.err, "this problem has integers");
+
+    let exported = run("meander", &["export", "-"], certificate(QUEUE));
+    assert_eq!(exported.code, 2);
+    assert_contains(&exported.err, "a system with integers");
+
+    for category in ["PTRS_Standard", "TRS_Innermost"] {
+        let reply = run("solver", &["--category", category, QUEUE], "");
+        assert_eq!(reply.first_line(), "MAYBE");
+        assert_contains(&reply.out, "has integers");
+    }
+
+    let start = meander(&["classify", RUIN, "--start", "ruin(1)"]);
+    assert_eq!(start.code, 2);
+    assert_contains(&start.err, "the start term, column");
+}
+
+#[test]
+fn a_batch_compares_numbers_or_else_degrees() {
+    let folder = tempfile::tempdir().unwrap();
+    let problem = folder.path().join("down.its");
+    fs::write(&problem, "(THEORY Ints)\nf(x) -> f(x - 1) if x > 0").unwrap();
+    let expected = folder.path().join("expected.csv");
+    let batch = |start: &str, more: &[&str]| {
+        let line = ["batch", text(folder.path()), "--classify", "--start", start];
+        meander(&[&line, more].concat())
+    };
+    let compared = |start: &str| {
+        batch(
+            start,
+            &[
+                "--strict-bounds",
+                "--expect",
+                text(&expected),
+                "--strategy",
+                "innermost",
+            ],
+        )
+    };
+
+    let csv = batch("f(x)", &["--format", "csv"]).out;
+    assert_contains(&csv, ",expected_cost_at_most,cost_degree,witness\n");
+    assert_contains(&csv, ",f(x),,,x if x > 0 else 0,1,\n");
+    fs::write(&expected, csv).unwrap();
+    assert_contains(&compared("f(x)").err, "no answer has changed");
+
+    let cases = [
+        ("f(x)", "2*x,1", 0, "no answer has changed"),
+        ("f(x)", "x**2,2.0", 0, "tighter: "),
+        ("f(x)", "7,", 1, "looser: "),
+        ("f(x)", "x,one", 2, "no whole number"),
+        ("f(5)", "5,0", 0, "no answer has changed"),
+        (
+            "f(5)",
+            "9/2,0",
+            1,
+            "had the bound 9/2 on the expected cost, has 5",
+        ),
+        ("f(5)", "6,0", 0, "tighter: "),
+    ];
+    for (start, cells, code, line) in cases {
+        let header = "problem,answer,start,expected_cost_at_most,cost_degree";
+        fs::write(
+            &expected,
+            format!("{header}\n{},SAST,{start},{cells}", text(&problem)),
+        )
+        .unwrap();
+        let run = compared(start);
+        assert_eq!(run.code, code, "{cells}: {}", run.err);
+        assert_contains(&run.err, line);
+    }
+}
+
+#[test]
+fn a_batch_finds_files_of_koat() {
+    let folder = tempfile::tempdir().unwrap();
+    let koat = "(GOAL COMPLEXITY) (STARTTERM (FUNCTIONSYMBOLS f)) (VAR x)\n(RULES\nf(x) -> f(x - 1) :|: x > 0\n)";
+    fs::write(folder.path().join("down.koat"), koat).unwrap();
+    let table = meander(&["batch", text(folder.path()), "--classify"]).out;
+    assert_contains(&table, "at most x steps on average if x > 0, else 0");
+}
