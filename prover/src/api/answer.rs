@@ -8,6 +8,10 @@ use crate::work::Stop;
 
 /// The result of [`prove`](crate::prove). It prints as `not AST`, `not PAST` or `maybe`.
 #[derive(Clone, Debug)]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "a box would change the public type"
+)]
 pub enum Answer {
     Disproved(Disproof),
     /// No proof was found. The system may or may not terminate.

@@ -92,11 +92,20 @@ impl View<'_> {
             );
             return vec![heading("The calls"), prose(text)];
         }
+        let remark = match self
+            .graph
+            .nodes
+            .iter()
+            .all(|node| node.invariant.is_empty())
+        {
+            true => "",
+            false => {
+                " The condition after \"where\" is the form's invariant: each step that makes such a call meets it."
+            }
+        };
         vec![
-            heading("The invariants"),
-            prose(format!(
-                "{subject} has one of these forms. The condition after `where` is the form's invariant, which each step that leads there establishes."
-            )),
+            heading("The calls and their invariants"),
+            prose(format!("{subject} has one of these forms.{remark}")),
             self.nodes(&all, |node| self.node(node)),
         ]
     }

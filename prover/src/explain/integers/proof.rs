@@ -133,7 +133,7 @@ fn ranking(view: &View<'_>, function: &Function, argument: Argument) -> Vec<Bloc
         _ => "1",
     };
     let mut blocks: Vec<Block> = vec![prose(
-        "Each call has a value V, which its invariant keeps at 0 or above:",
+        "Each call of a run has a value V, which is never negative:",
     )];
     blocks.extend(view.values(&[v]));
     blocks.push(prose(format!(

@@ -50,7 +50,11 @@ fn quoted(system: &System, graph: &Graph, function: &Function) -> Option<String>
 }
 
 fn quantity(system: &System, graph: &Graph, function: &Function) -> String {
-    quoted(system, graph, function).unwrap_or_else(|| "a score of the open calls".to_owned())
+    let is_constant = function.values.values().all(|it| it.degree() == 0);
+    quoted(system, graph, function).unwrap_or_else(|| match is_constant {
+        true => "a weighted count of the open calls".to_owned(),
+        false => "a polynomial in the arguments".to_owned(),
+    })
 }
 
 fn falls(system: &System, graph: &Graph, function: &Function) -> String {
@@ -101,7 +105,7 @@ pub fn of_proof(system: &System, proof: &Proof) -> String {
     let graph = &proof.graph;
     let cause = match &proof.termination {
         Termination::Ranking(_) if is_finite(graph) => format!(
-            "a run meets at most {}, and can end from each",
+            "a run meets at most {}, and the equations for their expected steps have a solution",
             words::counted(graph.nodes.len(), "different call")
         ),
         Termination::Ranking(function) => falls(system, graph, function),
@@ -139,6 +143,12 @@ pub fn of_disproof(system: &System, disproof: &Disproof) -> String {
             format!(
                 "a run can reach {}, and from there on a rule always applies",
                 first_call(disproof)
+            )
+        }
+        Divergence::Submartingale { .. } if is_finite(graph) && disproof.claim == Claim::NotAst => {
+            format!(
+                "a run can get caught among {}",
+                words::counted(graph.nodes.len(), "call")
             )
         }
         Divergence::Repulsing { v, .. } => format!(

@@ -16,6 +16,9 @@ const PYTHON_KEYWORDS: &str = "False None True __debug__ and as assert async awa
     continue def del elif else except finally for from global if import in is lambda nonlocal not \
     or pass raise return try while with yield";
 
+/// Python refuses a decimal of more than 4,300 digits, so a number with more bits is hexadecimal.
+const MOST_DECIMAL_BITS: u64 = 14_000;
+
 /// Both have Python's precedences, and its `//`.
 pub enum Notation {
     Plain,
@@ -79,13 +82,14 @@ impl Notation {
             let rest = format!("({})", self.sum(&Expression::whole(rest)));
             self.factors(&content, &shared).chain([rest]).join("*")
         };
+        let denominator = self.natural(&expression.denominator);
         match self {
             _ if is_whole => numerator,
             // Python's `/` would round a large result to a float.
             Notation::Python(_) if expression.has_whole_values() => {
-                format!("{numerator}//{}", expression.denominator)
+                format!("{numerator}//{denominator}")
             }
-            _ => format!("{numerator}/{}", expression.denominator),
+            _ => format!("{numerator}/{denominator}"),
         }
     }
 
@@ -109,7 +113,7 @@ impl Notation {
             text += &match product.iter().exactly_one() {
                 // `-x//2` would negate the dividend.
                 Ok((atom, 1)) if size.is_one() && sign != "-" => self.atom(atom),
-                _ if product.is_empty() => size.to_string(),
+                _ if product.is_empty() => self.natural(&size),
                 _ => self.factors(&size, product).join("*"),
             };
         }
@@ -132,8 +136,15 @@ impl Notation {
                 (Notation::Python(_), _) => format!("{base}**{exponent}"),
             }
         });
-        let number = (!number.is_one()).then(|| number.to_string());
+        let number = (!number.is_one()).then(|| self.natural(number));
         number.into_iter().chain(powers)
+    }
+
+    fn natural(&self, number: &BigInt) -> String {
+        match self {
+            Notation::Python(_) if number.bits() > MOST_DECIMAL_BITS => format!("{number:#x}"),
+            _ => number.to_string(),
+        }
     }
 
     fn atom(&self, atom: &Atom) -> String {

@@ -299,3 +299,11 @@ fn quotients_that_double_in_length_are_refused() {
     });
     assert_eq!(Formula::new(&nested), None);
 }
+
+#[test]
+fn a_number_that_is_too_long_for_python_is_hexadecimal() {
+    let long = number(16).pow(4000) / number(3);
+    let formula = Formula::new(&leaf(&long.to_string())).unwrap();
+    assert_eq!(formula.python(), format!("0x1{}/3", "0".repeat(4000)));
+    assert_eq!(formula.to_string(), long.to_string());
+}

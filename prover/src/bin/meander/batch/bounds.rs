@@ -29,11 +29,14 @@ pub enum Shift {
     Lost,
 }
 
-/// Reads `4`, `11/3` or `0.25`.
+/// Reads `4`, `11/3` or `0.25`. A very long cost has hexadecimal parts.
 pub fn parse(cell: &str) -> Option<Rational> {
     let natural = |digits: &str| {
-        let is_natural = digits.len() <= LONGEST && digits.bytes().all(|it| it.is_ascii_digit());
-        is_natural.then(|| digits.parse::<BigInt>().ok())?
+        let (digits, radix) = digits
+            .strip_prefix("0x")
+            .map_or((digits, 10), |rest| (rest, 16));
+        let is_natural = digits.len() <= LONGEST && digits.chars().all(|it| it.is_digit(radix));
+        is_natural.then(|| BigInt::parse_bytes(digits.as_bytes(), radix))?
     };
     let cell = cell.trim();
     let (above, below) = match (cell.split_once('/'), cell.split_once('.')) {
