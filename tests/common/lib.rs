@@ -6,6 +6,7 @@ pub mod disguise;
 mod files;
 pub mod forge;
 pub mod forge_indexed;
+pub mod forge_integers;
 pub mod forge_termination;
 pub mod generators;
 pub mod mutation;

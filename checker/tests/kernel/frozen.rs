@@ -72,7 +72,7 @@ fn the_examples_in_the_docs_are_certified() {
         std::fs::read_to_string(meander_tests::repository().join("docs/certificate-format.md"))
             .unwrap();
     let blocks: Vec<&str> = page.split("```xml\n").skip(1).collect();
-    assert_eq!(blocks.len(), 2);
+    assert_eq!(blocks.len(), 3);
     for block in blocks {
         let example = block.split("```").next().unwrap();
         assert_eq!(meander_tests::verdict_on(example.as_bytes()), "CERTIFIED");

@@ -59,6 +59,7 @@ fn on_the_fixtures() {
     assert_each_rule_has(&tally, "CERTIFIED", 1);
     assert!(tally[&("indexedTerms", "CERTIFIED")] >= 2);
     assert!(tally[&("termination", "CERTIFIED")] >= 20);
+    assert!(tally[&("integers", "not covered")] >= 10);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use meander_check::{Question, check};
-use meander_schema::certificate::read;
+use meander_schema::certificate::{Any, read_any};
 use meander_tests::programs::finish;
 
 use crate::program;
@@ -62,9 +62,10 @@ fn shown(verdict: &Verdict) -> Vec<&String> {
 
 /// The proof rule of the disproof, unless there is a proof of termination.
 fn proof_rule(bytes: &[u8]) -> &'static str {
-    match read(bytes) {
-        Ok(certificate) if certificate.termination.is_some() => "termination",
-        Ok(certificate) => certificate.disproof.unwrap().proof_rule.keyword(),
+    match read_any(bytes) {
+        Ok(Any::Integers(_)) => "integers",
+        Ok(Any::Terms(certificate)) if certificate.termination.is_some() => "termination",
+        Ok(Any::Terms(certificate)) => certificate.disproof.unwrap().proof_rule.keyword(),
         Err(_) => "unreadable",
     }
 }
@@ -80,6 +81,9 @@ fn outcome(size: usize, everyday: &Verdict, verified: &Verdict) -> Option<&'stat
         ("CERTIFIED", "CERTIFIED") => (shown(everyday) == shown(verified)).then_some("CERTIFIED"),
         (_, "UNSUPPORTED") if verified_cause.contains("does not cover") => {
             may_be_uncovered.then_some("not covered")
+        }
+        (_, "UNSUPPORTED") if verified_cause.contains("unknown format version `3`") => {
+            Some("not covered")
         }
         (word, other) if word == other => Some(word),
         // The checkers measure their work differently, but read alike.

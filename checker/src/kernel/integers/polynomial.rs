@@ -14,8 +14,16 @@ use crate::refusal::{Fault, Reason, Result, ensure, reject};
 type Monomial = Vec<Name>;
 
 /// Sorted by monomial, so a constant comes first. Each coefficient is in lowest terms, and not 0.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct Polynomial(Vec<(Monomial, Rational)>);
+
+/// Compares the parts of fractions, as `Rational::eq` recurses deeply on long ones.
+impl PartialEq for Polynomial {
+    fn eq(&self, other: &Polynomial) -> bool {
+        let one = self.0.iter().map(|it| (&it.0, it.1.numer(), it.1.denom()));
+        one.eq(other.0.iter().map(|it| (&it.0, it.1.numer(), it.1.denom())))
+    }
+}
 
 impl From<Rational> for Polynomial {
     fn from(value: Rational) -> Polynomial {

@@ -63,6 +63,10 @@ impl<'a> Scope<'a> {
         Ok(scope)
     }
 
+    pub fn is_absurd(&self) -> bool {
+        self.is_absurd
+    }
+
     fn push(&mut self, entry: Entry) {
         self.newest = Some(Rc::new(Link(entry, self.newest.take())));
         self.length += 1;

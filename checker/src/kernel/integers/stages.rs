@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use meander_schema::certificate::integers::{Likelihood, Stage, StageKind};
-use num_traits::Signed;
 
 use super::function::{Function, weighted_sum};
 use super::graph::{Case, Graph, item};
@@ -90,7 +89,7 @@ pub fn remove(
 
 fn require_constants(Likelihood { factor, exponent }: &Likelihood) -> Result {
     ensure!(
-        !(factor - integer(1)).is_negative(),
+        factor.numer() >= factor.denom(),
         Fault::Constant("the factor K", "at least 1", factor)
     );
     ensure!(

@@ -206,6 +206,10 @@ impl<'a> Instance<'a> {
         let meter = self.scope.meter;
         for guard in &self.rule.guard {
             self.condition(&self.value(guard)?, 0, "the guard must hold")?;
+            // Most rules fail here at a node of a finite chain. In an absurd scope any total will do.
+            if self.scope.is_absurd() {
+                return Ok(1.into());
+            }
         }
         let mut total = Sum::default();
         for outcome in &self.rule.outcomes {

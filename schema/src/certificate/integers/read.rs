@@ -23,7 +23,7 @@ pub fn certificate(
     disproved: Option<Claim>,
 ) -> Parsed<Certificate> {
     let rules = parser.element("integerRules", |parser, _| all(parser, "rule", 0, rule))?;
-    let start = maybe(parser, "start", call)?.map_or(Start::All, Start::One);
+    let start = maybe(parser, "startCall", call)?.map_or(Start::All, Start::One);
     let proof = proved.map(|claim| parser.element("integerProof", |it, _| proof(it, claim)));
     let proof = proof.transpose()?;
     let disproof =

@@ -22,7 +22,7 @@ pub fn write(certificate: &Certificate) -> String {
                 (certificate.system.rules.iter()).for_each(|it| rule(out, it))
             });
             if let Start::One(call) = &certificate.start {
-                out.line().empty(tag("start").with_call(call));
+                out.line().empty(tag("startCall").with_call(call));
             }
             if let Some(half) = &certificate.proof {
                 out.block(tag("integerProof"), |out| proof(out, half));
