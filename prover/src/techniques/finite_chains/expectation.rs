@@ -263,7 +263,7 @@ impl Component<'_> {
         let totals = self
             .inequalities
             .iter()
-            .map(|it| whole(&it.1.total))
+            .map(|it| whole(&it.1.own_factor().max(BigInt::one())))
             .collect_vec();
         let work: usize = (self.inequalities.iter())
             .map(|it| INEQUALITY_COST.of(it.1.terms.len()))
