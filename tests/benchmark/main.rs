@@ -8,6 +8,7 @@ mod classify;
 mod cpf;
 mod deeper;
 mod host;
+mod integers;
 mod outcome;
 mod problems;
 mod process;
@@ -25,10 +26,11 @@ use report::Report;
 /// A name, whether it runs unless others are named, and the measurement.
 type Part = (&'static str, bool, fn(&mut Report));
 
-const PARTS: [Part; 14] = [
+const PARTS: [Part; 15] = [
     ("answers", true, answers::probabilistic),
     ("classify", true, classify::measure),
     ("start", true, start::measure),
+    ("integers", true, integers::measure),
     ("released", true, released::check),
     ("cpf", true, cpf::check),
     ("theorems", false, answers::by_theorem),
@@ -47,7 +49,7 @@ fn main() -> ExitCode {
         .skip(1)
         .filter(|word| word != "--bench")
         .collect();
-    let names: [&str; 14] = PARTS.map(|(name, ..)| name);
+    let names: [&str; 15] = PARTS.map(|(name, ..)| name);
     if let Some(unknown) = named.iter().find(|word| !names.contains(&word.as_str())) {
         eprintln!("error: `{unknown}` is none of {}", names.join(", "));
         return ExitCode::from(2);

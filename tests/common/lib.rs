@@ -3,12 +3,14 @@
 
 pub mod cliffs;
 pub mod disguise;
+pub mod disguise_integers;
 mod files;
 pub mod forge;
 pub mod forge_indexed;
 pub mod forge_integers;
 pub mod forge_termination;
 pub mod generators;
+pub mod integer_programs;
 pub mod mutation;
 pub mod naive;
 pub mod programs;

@@ -15,6 +15,7 @@ mod explain;
 mod explain_start;
 mod explain_termination;
 mod export;
+mod finite_chains;
 mod hostile;
 mod indexed;
 mod integers;
@@ -30,6 +31,7 @@ mod paper;
 mod plain_systems;
 #[cfg(target_os = "linux")]
 mod process;
+mod random_integers;
 mod reasons;
 mod replay;
 mod saved_files;
