@@ -7,6 +7,7 @@ use std::time::Duration;
 use meander_check::Refusal;
 use meander_check::findings::Findings;
 use meander_schema::certificate::{self, Certificate, Halves, Termination};
+use meander_schema::number::compare;
 use meander_schema::problem::Problem;
 use meander_schema::{Bound, Claim, Strategy};
 use web_time::Instant;
@@ -89,6 +90,29 @@ impl Accepted {
             other => other?,
         }
         Ok(())
+    }
+
+    /// Adds another proof of the same claim, if this one is dear to finish, and tells whether the
+    /// other's bound is at least as low.
+    fn add_rival(
+        &mut self,
+        question: &Question<'_>,
+        known: &Store,
+        evidence: &dyn Evidence,
+    ) -> Result<bool, Refusal> {
+        let is_rival =
+            |it: &&dyn Evidence| it.claim() == evidence.claim() && it.unfinished_bound().is_none();
+        let Some(bound) = evidence.unfinished_bound() else {
+            return Ok(false);
+        };
+        if let Some(rival) = known.strongest_first(question.strategy()).find(is_rival) {
+            self.add(question, rival)?;
+        }
+        let certified = self
+            .proof
+            .as_ref()
+            .and_then(|it| it.expected_cost_at_most.as_ref()?.constant());
+        Ok(certified.is_some_and(|it| compare(it.value(), bound).is_le()))
     }
 
     fn add_proof(&mut self, question: &Question<'_>, found: Termination) -> Result<(), Refusal> {
@@ -178,7 +202,7 @@ pub fn classification(question: &Question<'_>, known: &Store) -> Result<Classifi
             true => accepted.disproof.is_none(),
             false => accepted.proof.is_none() && question.wants_proof,
         };
-        if is_missing {
+        if is_missing && !accepted.add_rival(question, known, evidence)? {
             accepted.add(question, evidence)?;
         }
     }

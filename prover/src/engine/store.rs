@@ -24,6 +24,10 @@ pub trait Evidence: Any + Send + Sync {
     fn precision(&self, _: &Question<'_>) -> Precision {
         Precision::Unbounded
     }
+    /// Its bound on the expected cost, if that is known already and finishing it is dear.
+    fn unfinished_bound(&self) -> Option<&Rational> {
+        None
+    }
 }
 
 /// What evidence says beyond its claim. Of two for one claim, the more precise is the answer.

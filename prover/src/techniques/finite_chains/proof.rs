@@ -51,6 +51,14 @@ impl Evidence for ChainProof {
         self.precision
     }
 
+    fn unfinished_bound(&self) -> Option<&Rational> {
+        match (&self.cost, &self.argument) {
+            _ if self.precision == Precision::Unbounded => None,
+            (Some(values), _) | (None, Argument::Ranking(values)) => values.first(),
+            (None, Argument::Variant(_) | Argument::Stages(_)) => None,
+        }
+    }
+
     fn finish(&self, question: &Question<'_>) -> Half {
         let (system, start) = question.integers().expect("a chain has integers");
         let of_nodes = |values: &Vec<Rational>| function(values.iter().cloned().enumerate());
