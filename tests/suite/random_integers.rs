@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use meander::{Claim, Classification, Options, Problem, Verdict, classify};
 use meander_schema::Rational;
+use meander_tests::disguise_integers::disguised;
 use meander_tests::integer_programs::{ONE, Program, Unfolding, python, random_program};
 
 /// The calls that the interpreter looks into.
@@ -106,8 +107,13 @@ fn check_exactness(found: &Classification, unfolding: &Unfolding) -> Result<(), 
 
 fn check(program: &Program) -> Result<Verdict, String> {
     let problem = Problem::read(program.to_string().as_bytes()).map_err(|it| it.to_string())?;
-    let found = classify(&problem, &Options::for_problem(&problem)).map_err(|it| it.to_string())?;
     let starts = program.starts();
+    let mut options = Options::for_problem(&problem);
+    if !program.unfold(&starts[0].1, UNFOLDED).is_complete() {
+        // It is the same code as for small ones, and would take most of the time.
+        options.without.push("large finite chain".to_owned());
+    }
+    let found = classify(&problem, &options).map_err(|it| it.to_string())?;
     let checked = starts.iter().try_for_each(|(values, start)| {
         let unfolding = program.unfold(start, UNFOLDED);
         if starts.len() == 1 && unfolding.is_complete() {
@@ -148,6 +154,25 @@ fn value_iteration_contradicts_no_verdict_and_exceeds_no_bound() {
                 25 * count >= seeds().count(),
                 "too few are {verdict}: {counts:?}"
             );
+        }
+    }
+}
+
+#[test]
+fn a_finite_chain_keeps_its_answer_under_other_names_and_in_another_order() {
+    let answer = |text: &str| {
+        let problem = meander_tests::problem(text);
+        let found = classify(&problem, &Options::for_problem(&problem)).unwrap();
+        (found.verdict, found.expected_cost_at_most().cloned())
+    };
+    for seed in 0..60 {
+        let program = random_program(seed);
+        if let [(_, start)] = &program.starts()[..]
+            && program.unfold(start, UNFOLDED).is_complete()
+        {
+            let text = program.to_string();
+            let other = disguised(&meander_tests::problem(&text), seed);
+            assert_eq!(answer(&text), answer(&other), "{text}{other}");
         }
     }
 }

@@ -50,8 +50,9 @@ const LOOKS_AHEAD: [usize; 4] = [60, 500, 4000, 30_000];
 
 pub struct FiniteChains {
     limit: Size,
-    /// Its work, unless there is a time-out.
     effort: Work,
+    /// Its effort where a time-out ends the search.
+    open_ended_effort: Work,
 }
 
 impl FiniteChains {
@@ -62,6 +63,7 @@ impl FiniteChains {
             branches: 1000,
         },
         effort: 3_000_000,
+        open_ended_effort: 3_000_000,
     };
 
     pub const LARGE: FiniteChains = FiniteChains {
@@ -70,6 +72,7 @@ impl FiniteChains {
             branches: 600_000,
         },
         effort: 600_000_000,
+        open_ended_effort: Work::MAX,
     };
 
     async fn enumerate(
@@ -131,9 +134,11 @@ impl Technique for FiniteChains {
 
     fn search<'a>(&'a self, question: &'a Question<'a>, _: &Store, turn: Turn) -> Search<'a> {
         Box::pin(async move {
-            let is_unlimited =
-                question.is_open_ended() && self.effort == FiniteChains::LARGE.effort;
-            let mut effort = Effort::new(turn, if is_unlimited { Work::MAX } else { self.effort });
+            let most = match question.is_open_ended() {
+                true => self.open_ended_effort,
+                false => self.effort,
+            };
+            let mut effort = Effort::new(turn, most);
             if let Some((system, start)) = question.integers()
                 && let Some(chain) = self.enumerate(system, start, &mut effort).await
             {
