@@ -2,10 +2,11 @@
 
 use std::fs;
 
+use meander::Medium;
 use serde_json::{Value, json};
 
-use crate::support::assert_contains;
 use crate::support::programs::{Run, run, text};
+use crate::support::{assert_contains, fixture};
 
 const RUIN: &str = "integer_programs/ruin.its";
 const WALK: &str = "integer_programs/fair_walk.its";
@@ -119,7 +120,7 @@ fn an_explanation_has_the_names_of_the_rules_and_a_plot() {
             "(1) ruin(x, n) where 0 < x < n\n      before: x*(n - x)\n      after:  at most x*(n - x) - 1 on average",
         ),
         (WALK, "== Why it is not PAST =="),
-        (QUEUE, "-1 with probability 1/3"),
+        (QUEUE, "at serve(jobs)"),
         (QUICKSORT, "with the cost n - 1 included"),
     ];
     for (problem, line) in cases {
@@ -129,6 +130,44 @@ fn an_explanation_has_the_names_of_the_rules_and_a_plot() {
         let first = page();
         assert_contains(&first, "<polyline");
         assert!(problem != QUEUE || first == page());
+    }
+}
+
+#[test]
+fn each_proof_rule_is_explained_by_its_inequality() {
+    let cases = [
+        (
+            "all_calls",
+            "from f(x), at most 3 steps on average; from g(y), at most 2",
+        ),
+        ("composed", "with probability 1/2, U falls from i to i - 1"),
+        ("descent", "V falls from x to x//2"),
+        (
+            "division",
+            "V = j   at count(2*j - r) where j >= 0 and 0 <= r <= 1",
+        ),
+        ("logarithm", "is (2 - 3*x)/(2*x + 1), which is at most 0"),
+        ("quotient", "after:  at least x/(x + 1) on average"),
+        (
+            "range_with_cost",
+            "after:  at most 2*n - 1 on average, with the cost n included",
+        ),
+        (
+            "remaining_steps",
+            "M = x + 1, D = 1, R = x   at f(x) where x >= 0",
+        ),
+        (
+            "repulsing",
+            "d is -1 with probability 1/3 and +1 with probability 2/3",
+        ),
+    ];
+    for (name, line) in cases {
+        let xml = fs::read(fixture(&format!("frozen_integers/{name}.xml"))).unwrap();
+        assert_contains(&meander::explain(&xml, Medium::Text).unwrap(), line);
+        let page = meander::explain(&xml, Medium::Html).unwrap();
+        assert_contains(&page, "<polyline");
+        // Its true expected cost is 20 less the 10th harmonic number, or 17.07.
+        assert!(name != "range_with_cost" || page.contains("It comes to 17.0"));
     }
 }
 

@@ -246,12 +246,25 @@ fn difference(left: &Polynomial, right: &Polynomial) -> Polynomial {
     result
 }
 
+/// The quotient, if the divisor is one summand that divides each of the others.
+fn cancelled(above: &Polynomial, below: &Polynomial) -> Option<Polynomial> {
+    let (divisor, factor) = below.0.iter().exactly_one().ok()?;
+    let mut quotient = Polynomial::default();
+    for (monomial, coefficient) in &above.0 {
+        let mut rest = monomial.clone();
+        for (name, &exponent) in divisor {
+            let left = rest.remove(name)?.checked_sub(exponent)?;
+            rest.extend((left > 0).then(|| (name.clone(), left)));
+        }
+        quotient.0.insert(rest, coefficient / factor);
+    }
+    Some(quotient)
+}
+
 pub fn ratio(above: &Polynomial, below: &Polynomial, names: &Names) -> String {
-    let Some(divisor) = below.as_constant().filter(|it| !it.is_zero()) else {
+    let Some(quotient) = cancelled(above, below) else {
         return format!("{}/{}", names.operand(above), names.operand(below));
     };
-    let summands = above.0.iter().map(|(it, c)| (it.clone(), c / &divisor));
-    let quotient = Polynomial(summands.collect());
     match quotient.as_constant() {
         Some(number) if !numbers::is_short(&number) && !number.is_integer() => {
             format!("about {}", numbers::approximation(&number))
