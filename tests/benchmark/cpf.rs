@@ -23,7 +23,9 @@ fn plain_fixtures(strategy: &str) -> Vec<Known> {
     let strategy = strategy.parse().expect("a strategy");
     let is_plain = |problem: Problem| {
         let mut rules = problem.rules().iter();
-        problem.admits(strategy).is_ok() && rules.all(|rule| rule.outcomes.len() == 1)
+        problem.integers().is_none()
+            && problem.admits(strategy).is_ok()
+            && rules.all(|rule| rule.outcomes.len() == 1)
     };
     let folders = meander_tests::fixtures("");
     let folders = folders.iter().filter(|(_, path)| path.is_dir());

@@ -43,6 +43,7 @@ pub struct Proof {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[allow(clippy::large_enum_variant, reason = "a proof has only one")]
 pub enum Termination {
     /// SAST: every case has `V ≥ 1 + E ΣV`, and every mark has `V ≥ 0`.
     Ranking(Function),
