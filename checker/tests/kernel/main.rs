@@ -8,6 +8,7 @@ mod forged_indexed;
 mod forged_innermost;
 mod forged_steps;
 mod frozen;
+mod integer_review;
 mod integers;
 mod limits;
 mod start;

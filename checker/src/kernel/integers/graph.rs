@@ -226,6 +226,7 @@ impl<'a> Graph<'a> {
         );
         require_count("values", stated.values.len(), node.parameters.len())?;
         require_count("arguments", node.call.arguments.len(), arguments.len())?;
+        scope.meter.spend(arguments.len())?;
         let mark = Mark {
             node: stated.node,
             values: scope.read_all(&stated.values)?,

@@ -48,6 +48,11 @@ pub fn check_proof(
     let graph = Graph::new(&proof.graph, system, Side::Proof)?;
     log.proof(&graph);
     let calls = system.start_calls(start);
+    // Whole coefficients come first, as comparing two long fractions recurses deeply.
+    if let Start::One(call) = start {
+        let scope = Scope::new(variables(call), system.meter)?;
+        within("start", 0, system.arguments(call, &scope))?;
+    }
     let stated_calls = proof.starts.iter().map(|(call, _)| call);
     ensure!(stated_calls.eq(&calls), Fault::OtherStarts);
     let mut starts: Vec<Vec<Leaf<'_>>> = Vec::new();

@@ -15,6 +15,9 @@ use crate::{Name, Rational, number};
 /// At most so many points are tried, to see that all values of an expression are whole.
 const MOST_POINTS: u32 = 256;
 
+/// A name or number counts as a further symbol for each so many bytes.
+const BYTES_PER_SYMBOL: usize = 16;
+
 /// Something whose value is an integer.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Atom {
@@ -26,7 +29,7 @@ pub enum Atom {
 impl Atom {
     fn symbols(&self) -> usize {
         match self {
-            Atom::Variable(_) => 1,
+            Atom::Variable(name) => 1 + name.len() / BYTES_PER_SYMBOL,
             Atom::Quotient(parts) => parts.iter().map(Expression::symbols).sum(),
         }
     }
@@ -93,7 +96,9 @@ impl Expression {
     }
 
     pub fn symbols(&self) -> usize {
-        1 + self.summands.len() + self.atoms().map(Atom::symbols).sum::<usize>()
+        let length = |number: &BigInt| 1 + number.bits() as usize / (8 * BYTES_PER_SYMBOL);
+        let numbers: usize = self.summands.values().map(length).sum();
+        1 + numbers + self.atoms().map(Atom::symbols).sum::<usize>()
     }
 
     pub fn degree(&self) -> u32 {
