@@ -47,6 +47,7 @@ fn the_expectation_is_exact() {
         ("f(4)", "f(x) -> f(x - 1) if x > 0 cost 2\nf(x) -> f(0) if x > 0 cost x*x", "16"),
         ("f(9)", "f(x) -> f(y) if 0 <= y < x and y % 2 == 0 cost y*y", "120"),
         ("f(3)", "f(x) -> both(f(y), f(z)) if 0 <= y <= z and y + z < x", "3"),
+        ("f(2)", "f(x) -> {1: f(k - y) for k in y..2*y - 1, 1: end} if 0 <= y <= x and x > 0", "4/3"),
         ("f(2)", "f(x) -> {y: f(x), 3 - y: f(x - 1)} if x > 0 and 0 <= y <= 2", "6"),
     ];
     for (start, rules, expected) in cases {
@@ -92,6 +93,7 @@ fn a_critical_chain_is_ast_and_not_past() {
         ("f", "f -> {1: end, 1: both(f, f)}"),
         ("f", "f -> g\ng -> {2: end, 1: all(h, h, h)}\nh -> f\nh -> {1: f, 1: end}"),
         ("f(3)", "f(x) -> {1: g(x), 1: both(f(x), f(x))} if x > 0\ng(x) -> {1: g(x), 1: f(x - 1)}"),
+        ("f", "f -> {1: both(f, f) for k in 1..y, 1: end for k in 0..1} if 0 <= y <= 2"),
         ("f(0)", "f(x) -> {y: both(f(1 - x), f(x)), 2: end} if 1 <= y <= 2"),
     ];
     for (start, rules) in cases {

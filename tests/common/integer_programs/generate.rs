@@ -121,6 +121,7 @@ impl Generator {
         if self.one_in(10) {
             outcome.weight = self.expression();
         }
+        let outside = self.variables.clone();
         if self.one_in(6) {
             let last = if self.one_in(2) {
                 self.atom()
@@ -128,11 +129,13 @@ impl Generator {
                 self.number(1, 3)
             };
             outcome.range = Some([self.number(0, 1), last]);
+            // A finite chain has no quotient of a draw and a free variable.
+            self.variables.retain(|&name| name != FREE);
             self.variables.push(DRAW);
         }
         let count = [0, 0, 1, 1, 1, 1, 1, 1, 2, 2][self.random.usize(..10)];
         outcome.calls = (0..count).map(|_| self.call(caller)).collect();
-        self.variables.retain(|&name| name != DRAW);
+        self.variables = outside;
         outcome
     }
 

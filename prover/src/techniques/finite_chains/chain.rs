@@ -32,8 +32,10 @@ pub struct Size {
 /// An outcome of positive probability. A range has one for each draw, unless they all are alike.
 pub struct Branch {
     pub outcome: usize,
-    /// Its number in a certificate, where an outcome that cannot happen has a branch too.
+    /// Its number in a disproof, where an outcome that cannot happen has a branch too.
     pub index: usize,
+    /// In a proof, each range of a rule with free variables also has an absurd branch at both ends.
+    pub index_in_proof: usize,
     pub draw: BigInt,
     pub weight: BigInt,
     pub calls: Vec<usize>,
@@ -216,6 +218,7 @@ impl<'a> Enumeration<'a> {
     ) -> Option<Vec<Branch>> {
         let mut branches: Vec<Branch> = Vec::with_capacity(instance.outcomes.len());
         let mut impossible: usize = 0;
+        let mut padding: usize = 0;
         for (outcome, draws) in instance.outcomes.iter().enumerate() {
             if draws.weight.is_zero() || draws.count.is_zero() {
                 impossible += 1;
@@ -232,6 +235,8 @@ impl<'a> Enumeration<'a> {
                 return None;
             }
             self.size.branches += count;
+            let has_range = instance.rule.outcomes[outcome].range.is_some();
+            let pad = usize::from(has_range && !instance.rule.free.is_empty());
             for offset in 0..count {
                 let draw = &draws.first + offset;
                 let calls = instance.calls(outcome, &draw);
@@ -239,11 +244,13 @@ impl<'a> Enumeration<'a> {
                 branches.push(Branch {
                     outcome,
                     index: branches.len() + impossible,
+                    index_in_proof: branches.len() + impossible + padding + pad,
                     draw,
                     weight: weight.clone(),
                     calls: calls.into_iter().map(|call| self.node(call)).collect(),
                 });
             }
+            padding += 2 * pad;
         }
         Some(branches)
     }

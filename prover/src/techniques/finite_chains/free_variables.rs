@@ -125,7 +125,7 @@ impl<'a> FreeVariables<'a> {
     }
 
     /// The values at which the rule applies, in the order of the tree's leaves. `None` if they are
-    /// too many or not seen to be bounded, or if a range depends on them.
+    /// too many or not seen to be bounded, or if a quotient of a draw depends on them.
     pub fn choices(&self, most: usize, budget: &mut Budget) -> Option<Vec<Vec<BigInt>>> {
         let mut choices: Vec<Vec<BigInt>> = Vec::new();
         self.tree(most, budget, &mut |pins| {
@@ -134,13 +134,8 @@ impl<'a> FreeVariables<'a> {
             (choices.len() <= most).then_some(())
         })?;
         let ranges = self.rule.outcomes.iter().filter_map(|it| it.range.as_ref());
-        let mut parts = ranges.flat_map(|range| {
-            let quotients = range
-                .quotients
-                .iter()
-                .flat_map(|it| [&it.dividend, &it.divisor]);
-            quotients.chain([&range.first, &range.last])
-        });
+        let quotients = ranges.flat_map(|range| &range.quotients);
+        let mut parts = quotients.flat_map(|it| [&it.dividend, &it.divisor]);
         let is_fixed = |part: &Polynomial| part.variables().all(|it| !self.unknowns.contains(&it));
         (choices.is_empty() || parts.all(is_fixed)).then_some(choices)
     }

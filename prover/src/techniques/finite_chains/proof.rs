@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use meander_schema::certificate::integers::{
-    Case, Core, Function, Graph, Lemma, Mark, Proof, Stage, StageKind, Step, Termination, Tree,
+    Case, Core, Function, Graph, Lemma, Mark, Outcome, Proof, Stage, StageKind, Step, Termination,
+    Tree,
 };
 use meander_schema::integers::{Polynomial, Start, System};
-use meander_schema::{Claim, Rational, Strategy};
+use meander_schema::{Claim, Name, Rational, Strategy};
 use num_bigint::BigInt;
 use num_traits::Zero;
 
@@ -15,7 +16,7 @@ use super::algebra::{affine, at, minus, plus, times};
 use super::chain::{Branch, Chain, rules_by_symbol};
 use super::export::{absurd, call, case, constant, leaf, mark, node};
 use super::free_variables::{FreeVariables, Pins, total_weight};
-use super::instance::Instance;
+use super::instance::{Draws, Instance};
 use super::termination::function;
 use crate::engine::{Evidence, Half, Precision, Question};
 use crate::work::Budget;
@@ -170,15 +171,20 @@ impl Spelling<'_> {
                 ..marks(branch)
             }
         });
+        let mut claims = self.claims(index, &instance);
         for (place, draws) in instance.outcomes.iter().enumerate() {
+            let stated = &mut found.outcomes[place];
             if draws.weight.is_zero() {
                 let positive = affine(1, &variables.seen(&rule.outcomes[place].weight), -1);
-                found.outcomes[place].branches[0] =
-                    absurd(vec![Lemma(pins.instantiated(&positive))]);
+                stated.branches[0] = absurd(vec![Lemma(pins.instantiated(&positive))]);
+            } else if let Some(range) = &rule.outcomes[place].range {
+                let ends = [&range.first, &range.last].map(|end| variables.seen(end));
+                pad(stated, &range.variable, ends, draws, pins);
+                claims.extend([affine(-1, &range.first, 0), range.last.clone()]);
             }
         }
         Tree {
-            lemmas: lemmas(self.claims(index, &instance)),
+            lemmas: lemmas(claims),
             ..leaf(found)
         }
     }
@@ -247,6 +253,34 @@ impl Spelling<'_> {
         }
         claims
     }
+}
+
+/// Makes a range constant, although its ends may mention pinned unknowns: it is also cut before
+/// its first draw and after its last, and what lies beyond is absurd.
+fn pad(
+    outcome: &mut Outcome,
+    variable: &Name,
+    [first, last]: [Polynomial; 2],
+    draws: &Draws,
+    pins: &Pins<'_>,
+) {
+    let draw = Polynomial::variable(variable.clone());
+    let empty = |first: &Polynomial, last: &Polynomial| {
+        let ends = [minus(&draw, first), minus(last, &draw)];
+        let products = ends.iter().flat_map(|it| pins.instantiated(it));
+        absurd(vec![Lemma(products.collect())])
+    };
+    if draws.count.is_zero() {
+        outcome.branches = vec![empty(&first, &last)];
+        return;
+    }
+    let end = constant(&(&draws.first + &draws.count));
+    outcome
+        .branches
+        .insert(0, empty(&first, &constant(&(&draws.first - 1))));
+    outcome.branches.push(empty(&end, &last));
+    outcome.cuts.insert(0, constant(&draws.first));
+    outcome.cuts.push(end);
 }
 
 /// Puts the trees at the leaves in their place.

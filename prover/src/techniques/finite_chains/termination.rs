@@ -225,7 +225,7 @@ fn critical_stage(
                 .iter()
                 .filter_map(|call| values.get(call))
                 .sum();
-            (&values[&choice.node] - after, branch.index)
+            (&values[&choice.node] - after, branch.index_in_proof)
         });
         let (drop, branch) = drops_here.max_by(|one, other| compare(&one.0, &other.0))?;
         if drop.is_positive() {
@@ -268,7 +268,7 @@ pub fn variant_stage(chain: &Chain, traps: &Traps) -> Stage {
     let factor = totals.fold(BigInt::from(chain.calls.len()), BigInt::max);
     let removal = |(case, exit): (usize, &Option<usize>)| Removal {
         case,
-        branch: exit.map(|place| chain.choices[case].branches[place].index),
+        branch: exit.map(|place| chain.choices[case].branches[place].index_in_proof),
     };
     Stage {
         kind: StageKind::Variant(likelihood(factor), function(variant)),
