@@ -17,7 +17,7 @@ use crate::work::{Affine, Budget, Work, affine};
 const LONGEST_VALUE_BITS: usize = 3 * meander_schema::limits::DIGITS;
 /// The checker's work grows with the square of a number's words. Exact values are kept while the
 /// sum of that over all entries stays below this, by the entries.
-const MOST_SQUARED_WORDS: Affine = affine(6_000_000, 50);
+const MOST_SQUARED_WORDS: Affine = affine(1_500_000, 50);
 /// Rounded values have so many decimal places.
 const PLACES: u32 = 18;
 /// A component's exact solution may take this, by the work of its solution in floats.

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use itertools::{Itertools, iproduct};
 use meander_schema::certificate::integers::Divergence;
+use meander_schema::number::bits;
 use meander_schema::{Claim, Rational};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive};
@@ -19,6 +20,7 @@ use super::strategy::{Paths, Strategy};
 use super::termination::function;
 use crate::math::fixed_point::{Equation, Equations, Monomial};
 use crate::math::linear::simple_fraction;
+use crate::work::{Affine, affine};
 
 /// Value iteration, which finds the first policy, visits at most so many branches.
 const MOST_ITERATED_BRANCHES: usize = 2_000_000;
@@ -36,6 +38,8 @@ const SLACKS: [f64; 7] = [0.0, 1e-6, 1e-3, 1e-2, 0.05, 0.2, 0.6];
 const LARGEST_EXPONENT: i32 = 360;
 /// The checker multiplies out the powers. This limits the greatest `V` times the branches.
 const MOST_FACTORS: usize = 100_000;
+/// The checker's work on the powers, by the branches. It is within what any certificate gets.
+const MOST_POWER_WORK: Affine = affine(5_000_000, 500);
 /// A large chain may still have a `V` this large.
 const SMALL_EXPONENT: i32 = 12;
 /// Floats within this share of each other count as equal.
@@ -267,6 +271,13 @@ pub async fn repulsing(paths: &Paths<'_>, effort: &mut Effort) -> Option<Rated> 
         for (case, choice) in choices.enumerate() {
             let entry = |it: &Branch| ((case, it.index), shift(choice.node, it, &exponents));
             shifts.extend(choice.branches.iter().map(entry).filter(|it| it.1 != 0));
+        }
+        let power_work = |shift: &i32| {
+            let factors = shift.unsigned_abs() as usize;
+            factors * (factors * bits(&base) / 64 + 4).pow(2) / 2
+        };
+        if shifts.values().map(power_work).sum::<usize>() > MOST_POWER_WORK.of(shifts.len()) {
+            continue;
         }
         let v = function(
             strategy
