@@ -117,7 +117,7 @@ fn an_explanation_has_the_names_of_the_rules_and_a_plot() {
     let cases = [
         (
             RUIN,
-            "(1) ruin(x, n) where 0 < x < n\n      before: x*(n - x)\n      after:  at most x*(n - x) - 1 on average",
+            "before: x*(n - x)\n      after:  at most x*(n - x) - 1 on average",
         ),
         (WALK, "== Why it is not PAST =="),
         (QUEUE, "at serve(jobs)"),
@@ -173,11 +173,11 @@ fn each_proof_rule_is_explained_by_its_inequality() {
 
 #[test]
 fn a_finite_chain_is_summarised() {
-    let squares = "(THEORY Ints) (STARTTERM f(300))\nf(x) -> {1: f(x - 1), x % 3: f(x)} if x > 0";
-    let out = run("meander", &["classify", "-", "--explain"], squares).out;
-    assert_contains(&out, "bound: at most 600 steps on average");
-    assert_contains(&out, "calls on numbers");
-    assert!(out.lines().count() < 80, "{out}");
+    let out = meander(&["classify", QUICKSORT, "--start", "sort(20)", "--explain"]).out;
+    assert_contains(&out, "bound: a cost of at most 26274175/369512 on average");
+    assert_contains(&out, "one of 21 calls on numbers");
+    assert_contains(&out, "… and more cases");
+    assert!(!out.contains("sort(10)"), "{out}");
 }
 
 #[test]

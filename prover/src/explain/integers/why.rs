@@ -82,13 +82,14 @@ fn cause(system: &System, graph: &Graph, stage: &Stage) -> String {
     }
 }
 
-/// Those stages first that say most: the ones about chance, and about variables.
+/// The stages about chance come first. Those with constant functions are told only if all are so.
 fn causes<'a>(system: &System, graph: &Graph, stages: impl Iterator<Item = &'a Stage>) -> String {
-    let told = stages.sorted_by_key(|stage| {
-        let is_constant = stage.function.values.values().all(|it| it.degree() == 0);
+    let (telling, plain): (Vec<&Stage>, Vec<&Stage>) = stages.partition(|stage| {
         let is_variant = matches!(stage.kind, StageKind::Variant(..));
-        (is_constant && !is_variant, stage.kind == StageKind::Descent)
+        is_variant || stage.function.values.values().any(|it| it.degree() > 0)
     });
+    let shown = if telling.is_empty() { plain } else { telling };
+    let told = (shown.into_iter()).sorted_by_key(|stage| stage.kind == StageKind::Descent);
     let told = told.map(|stage| cause(system, graph, stage)).unique();
     let mut causes: Vec<String> = told.take(MOST_CAUSES + 1).collect();
     if let Some(rest) = causes.get_mut(MOST_CAUSES) {
