@@ -2,6 +2,9 @@
 
 pub mod circuit;
 pub mod fixed_point;
+pub mod fraction;
 pub mod linear;
+pub mod polynomial;
+pub mod positivity;
 pub mod queue;
 pub mod scc;

@@ -7,6 +7,7 @@ mod lifting;
 mod monotone;
 mod programming;
 mod simplex;
+mod sparse;
 
 pub use elimination::{Elimination, Matrix};
 pub use field::Field;
@@ -14,3 +15,5 @@ pub use form::Form;
 pub use lifting::solve_exactly;
 pub use monotone::Program as MonotoneProgram;
 pub use programming::{Guess, least_solution, simple_fraction};
+pub use programming::{least_solution, simple_fraction};
+pub use sparse::{Column, SparseProgram, Terms};
