@@ -35,6 +35,13 @@ impl Shape {
         shape.variables.dedup();
         shape
     }
+
+    pub fn joined(self, other: Shape) -> Shape {
+        Shape {
+            variables: self.variables.into_iter().merge(other.variables).dedup().collect(),
+            degree: self.degree.max(other.degree),
+        }
+    }
 }
 
 /// A factor of products.

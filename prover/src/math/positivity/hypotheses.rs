@@ -210,9 +210,7 @@ impl Hypotheses {
             _ => linear_bound(inequalities, &form, &mut log, budget),
         };
         if bound == Bound::Absurd {
-            // With -1 ≥ 0 and 1 ≥ 0, any multiple of 1 is a sum of products.
-            log.add(|| Product::multiple(p, &Polynomial::from(1)));
-            return Some(log.towards(p));
+            return Some(log.towards(&Polynomial::from(-1)));
         }
         if bound < needed && shape.degree > 0 {
             let generators = generators(inequalities, &mut log, budget);

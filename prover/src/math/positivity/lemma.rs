@@ -1,7 +1,7 @@
 //! Derivations, as sums of products that are plainly at least 0.
 //!
 //! A polynomial is *evident* if it is a constant of at least 0, or a positive multiple of a hypothesis
-//! or of a rounded earlier lemma, plus such a constant.
+//! or of a rounded earlier lemma, plus such a constant. After a negative constant, everything is.
 
 use rustc_hash::FxHashSet;
 
