@@ -4,6 +4,7 @@
 //! on whether a proof is valid.
 
 mod finite_chains;
+mod integers;
 mod random_walks;
 mod rewrite_lemmas;
 mod termination;
@@ -11,6 +12,7 @@ mod termination;
 use crate::engine::{Row, Technique};
 use crate::work::Work;
 use finite_chains::FiniteChains;
+use integers::{IntegerDisproof, IntegerProof};
 use random_walks::RandomWalks;
 use rewrite_lemmas::RewriteLemmas;
 use termination::levels::{LINEAR, MATRICES, MAX_POLYNOMIALS, WIDE};
@@ -58,5 +60,9 @@ pub const TABLE: &[Row] = &[
 pub const INTEGER_TABLE: &[Row] = &[
     //  name                             delay  share
     row("small finite chain",                0, 1_000, &FiniteChains::SMALL),
+    row("SAST with integers",                0, 1_000, &IntegerProof::Sast),
+    row("AST with integers",               200,   500, &IntegerProof::Ast),
+    row("not PAST with integers",          300,   300, &IntegerDisproof::NotPast),
+    row("not AST with integers",           300,   300, &IntegerDisproof::NotAst),
     row("large finite chain",              500,    10, &FiniteChains::LARGE),
 ];

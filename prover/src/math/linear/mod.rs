@@ -15,5 +15,4 @@ pub use form::Form;
 pub use lifting::solve_exactly;
 pub use monotone::Program as MonotoneProgram;
 pub use programming::{Guess, least_solution, simple_fraction};
-pub use programming::{least_solution, simple_fraction};
 pub use sparse::{Column, SparseProgram, Terms};
