@@ -191,7 +191,9 @@ impl Polynomial {
     pub fn at(&self, point: &[Fraction]) -> Fraction {
         self.0.iter().fold(Fraction::ZERO, |sum, (monomial, own)| {
             let factors = monomial.variables().iter();
-            &sum + &factors.fold(own.clone(), |product, &it| &product * &point[usize::from(it)])
+            &sum + &factors.fold(own.clone(), |product, &it| {
+                &product * &point[usize::from(it)]
+            })
         })
     }
 

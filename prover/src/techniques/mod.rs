@@ -61,8 +61,8 @@ pub const INTEGER_TABLE: &[Row] = &[
     //  name                             delay  share
     row("small finite chain",                0, 1_000, &FiniteChains::SMALL),
     row("SAST with integers",                0, 1_000, &IntegerProof::Sast),
-    row("AST with integers",               200,   500, &IntegerProof::Ast),
-    row("not PAST with integers",          300,   300, &IntegerDisproof::NotPast),
-    row("not AST with integers",           300,   300, &IntegerDisproof::NotAst),
+    row("AST with integers",                 1,   500, &IntegerProof::Ast),
+    row("not PAST with integers",            1,   300, &IntegerDisproof::NotPast),
+    row("not AST with integers",             1,   300, &IntegerDisproof::NotAst),
     row("large finite chain",              500,    10, &FiniteChains::LARGE),
 ];

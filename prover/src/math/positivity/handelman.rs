@@ -16,6 +16,8 @@ const MOST_PRODUCTS: usize = 1_500;
 const HIGHEST_RAISED_DEGREE: usize = 4;
 /// With more variables, no squares of sums and differences are used.
 const MOST_VARIABLES_FOR_PAIRS: usize = 4;
+/// What the hypotheses have to spare at the point where a sum is made small.
+const ROOM: i64 = 1_000;
 
 /// What decides which products are tried.
 #[derive(Clone, Default, PartialEq)]
@@ -38,7 +40,12 @@ impl Shape {
 
     pub fn joined(self, other: Shape) -> Shape {
         Shape {
-            variables: self.variables.into_iter().merge(other.variables).dedup().collect(),
+            variables: self
+                .variables
+                .into_iter()
+                .merge(other.variables)
+                .dedup()
+                .collect(),
             degree: self.degree.max(other.degree),
         }
     }
@@ -52,14 +59,15 @@ struct Generator {
 }
 
 /// The products of some generators, each with the unknown that is its factor.
-pub(super) struct Combination {
+#[derive(Default)]
+pub struct Combination {
     generators: Vec<Generator>,
     products: Vec<(Column, SmallVec<[usize; 4]>)>,
 }
 
 impl Combination {
     /// Requires the template to be such a sum. Fails if there would be too many products.
-    pub fn require(
+    pub(super) fn require(
         program: &mut SparseProgram,
         hypotheses: &[&Polynomial],
         template: &Template,
@@ -106,16 +114,44 @@ impl Combination {
         Some(combination)
     }
 
-    /// Each unknown, with the degree of its product.
-    pub fn columns(&self) -> impl Iterator<Item = (Column, usize)> {
-        self.products.iter().map(|(column, factors)| {
-            let factors = factors.iter().map(|&it| &self.generators[it].polynomial);
-            (*column, factors.map(Polynomial::degree).sum())
-        })
+    /// Makes the sum small at a point well inside the hypotheses, first of all in its high degrees.
+    pub fn minimise(&self, program: &mut SparseProgram, budget: &mut Budget) {
+        let point = self.inner_point(budget);
+        let sizes = self.generators.iter().map(|generator| {
+            let degree = generator.polynomial.degree() as i32;
+            let size = &generator.polynomial.at(&point) / &Fraction::from(ROOM).power(degree);
+            size.ceil().max(Fraction::ONE)
+        });
+        let sizes: Vec<Fraction> = sizes.collect();
+        for (column, factors) in &self.products {
+            let degrees = factors
+                .iter()
+                .map(|&it| self.generators[it].polynomial.degree());
+            let price = (factors.iter()).fold(Fraction::ONE, |price, &it| &price * &sizes[it]);
+            program.charge(degrees.sum(), *column, price);
+        }
+    }
+
+    /// Each linear hypothesis has [`ROOM`] to spare there, as far as that can be.
+    fn inner_point(&self, budget: &mut Budget) -> Vec<Fraction> {
+        let polynomials = self.generators.iter().map(|it| &it.polynomial);
+        let last = polynomials.clone().flat_map(Polynomial::variables).max();
+        let count = last.map_or(0, |it| usize::from(it) + 1);
+        let mut program = SparseProgram::default();
+        let columns: Vec<Column> = (0..count).map(|_| program.free_unknown()).collect();
+        for hypothesis in polynomials.filter(|it| it.degree() == 1) {
+            let lack = program.unknown();
+            program.charge(0, lack, Fraction::ONE);
+            let terms = hypothesis.variable_terms().iter();
+            let terms = terms.map(|(x, it)| (columns[usize::from(x.variables()[0])], it.clone()));
+            let terms = terms.chain([(lack, Fraction::ONE)]).collect();
+            program.require_nonnegative(terms, &hypothesis.constant() - &ROOM.into());
+        }
+        (program.solve(budget)).unwrap_or_else(|| vec![Fraction::ZERO; count])
     }
 
     /// Makes the template evident, at this solution.
-    pub fn explain(&self, solution: &[Fraction], log: &mut Log) {
+    pub(super) fn explain(&self, solution: &[Fraction], log: &mut Log) {
         for root in self.generators.iter().flat_map(|it| &it.root) {
             log.add(|| vec![Product::square(root.clone())]);
         }

@@ -12,7 +12,7 @@ use super::handelman::Combination;
 use super::lemma::Log;
 use super::{Lemma, Product, Shape, Template, fourier_motzkin};
 use crate::math::fraction::Fraction;
-use crate::math::linear::{Column, SparseProgram};
+use crate::math::linear::SparseProgram;
 use crate::math::polynomial::{Polynomial, Variable};
 use crate::work::Budget;
 
@@ -77,7 +77,10 @@ impl Hypotheses {
 
     /// A clone, if they add nothing.
     pub fn and(&self, more: impl IntoIterator<Item = Polynomial>) -> Hypotheses {
-        let mut more = more.into_iter().filter(|it| !self.is_evident(it)).peekable();
+        let mut more = more
+            .into_iter()
+            .filter(|it| !self.is_evident(it))
+            .peekable();
         if more.peek().is_none() {
             return self.clone();
         }
@@ -167,26 +170,26 @@ impl Hypotheses {
         }
     }
 
-    /// Constrains the program so that the template is at least 0 here. Gives the unknown factor of
-    /// each product with its degree, and the shape with which [`Self::derive`] is sure to succeed.
+    /// Constrains the program so that the template is at least 0 here. Gives the sum of products that
+    /// it has to be, and the shape with which [`Self::derive`] is sure to succeed.
     pub fn require(
         &self,
         program: &mut SparseProgram,
         template: &Template,
         budget: &mut Budget,
-    ) -> Option<(Vec<(Column, usize)>, Shape)> {
+    ) -> Option<(Combination, Shape)> {
         let solved = self.solved(budget);
         budget.spend(template.cost() * (2 + solved.substitution.len()));
         let template = template.mapped(|part| solved.reduced(part));
         let shape = template.shape();
         if template.is_zero() || contradiction(&solved.inequalities).is_some() {
-            return Some((Vec::new(), shape));
+            return Some((Combination::default(), shape));
         }
         let generators = (self.0.generators)
             .get_or_init(|| generators(&solved.inequalities, &mut Log::off(), budget));
         let related = related(generators, shape.variables.iter().copied());
         let combination = Combination::require(program, &related, &template, &shape, budget)?;
-        Some((combination.columns().collect(), shape))
+        Some((combination, shape))
     }
 
     /// Lemmas that make `p ≥ 0` evident. Products of the given shape are tried last.
@@ -198,7 +201,12 @@ impl Hypotheses {
         ancestors.find_map(|it| it.derive_here(p, shape, budget))
     }
 
-    fn derive_here(&self, p: &Polynomial, shape: &Shape, budget: &mut Budget) -> Option<Vec<Lemma>> {
+    fn derive_here(
+        &self,
+        p: &Polynomial,
+        shape: &Shape,
+        budget: &mut Budget,
+    ) -> Option<Vec<Lemma>> {
         let mut log = Log::on();
         let solved = Solved::new(self.inequalities(), &mut log, budget);
         let reduced = solved.reduced(p);
@@ -250,7 +258,9 @@ fn related(
         reached |= more;
     }
     let all = inequalities.iter().zip(masks);
-    all.filter(|it| it.1 & reached != 0).map(|it| it.0).collect()
+    all.filter(|it| it.1 & reached != 0)
+        .map(|it| it.0)
+        .collect()
 }
 
 fn linear_bound(
@@ -267,7 +277,9 @@ fn linear_bound(
     }
     budget.spend(2 * inequalities.len());
     let is_bounded = form.terms().iter().all(|(monomial, own)| {
-        let mut coefficients = inequalities.iter().filter_map(|it| it.coefficient(monomial));
+        let mut coefficients = inequalities
+            .iter()
+            .filter_map(|it| it.coefficient(monomial));
         coefficients.any(|it| it.sign() == own.sign())
     });
     if !is_bounded {

@@ -103,7 +103,9 @@ impl Branch {
     /// The sum of `weight · value` over the branch.
     pub fn weighted(&self, value: &Polynomial) -> Polynomial {
         match &self.range {
-            Some(range) => &value.sum_over(range.variable, &range.first, &range.last) * &self.weight,
+            Some(range) => {
+                &value.sum_over(range.variable, &range.first, &range.last) * &self.weight
+            }
             None => value * &self.weight,
         }
     }
@@ -128,7 +130,9 @@ impl<'a> Constraints<'a> {
 
     /// Any polynomial of up to this degree, for each of these nodes.
     pub fn function(&mut self, nodes: &[usize], degree: usize) -> Function<Template> {
-        let values = nodes.iter().map(|&node| (node, self.template(node, degree)));
+        let values = nodes
+            .iter()
+            .map(|&node| (node, self.template(node, degree)));
         Function {
             values: values.collect(),
             estimates: BTreeMap::new(),
@@ -148,7 +152,12 @@ impl<'a> Constraints<'a> {
     }
 
     /// `template ≥ 0`.
-    pub fn require(&mut self, at: &Hypotheses, template: Template, budget: &mut Budget) -> Option<()> {
+    pub fn require(
+        &mut self,
+        at: &Hypotheses,
+        template: Template,
+        budget: &mut Budget,
+    ) -> Option<()> {
         self.require_at(Place::At(at.clone()), at, template, budget)
     }
 
@@ -178,16 +187,24 @@ impl<'a> Constraints<'a> {
     }
 
     /// Makes a template that is at least 0 small, first of all in its high degrees.
-    pub fn minimise(&mut self, at: &Hypotheses, value: &Template, budget: &mut Budget) -> Option<()> {
-        for (column, degree) in at.require(&mut self.program, value, budget)?.0 {
-            self.program.charge(degree, column, Fraction::ONE);
-        }
+    pub fn minimise(
+        &mut self,
+        at: &Hypotheses,
+        value: &Template,
+        budget: &mut Budget,
+    ) -> Option<()> {
+        let (combination, _) = at.require(&mut self.program, value, budget)?;
+        combination.minimise(&mut self.program, budget);
         Some(())
     }
 
     /// For a template without variables. The checker will not ask for it.
     pub fn require_number(&mut self, number: &Template) {
-        let (terms, constant) = number.coefficients().into_values().next().unwrap_or_default();
+        let (terms, constant) = number
+            .coefficients()
+            .into_values()
+            .next()
+            .unwrap_or_default();
         self.program.require_nonnegative(terms, constant);
     }
 
@@ -228,7 +245,10 @@ impl<'a> Constraints<'a> {
             let leaves = branch.tree.leaves();
             let mut sums: Vec<Template> = leaves.map(|(_, marks)| function.sum(marks)).collect();
             budget.spend(8 * sums.iter().map(Template::cost).sum::<usize>());
-            let mut shape = sums.iter().map(Template::shape).fold(Shape::default(), Shape::joined);
+            let mut shape = sums
+                .iter()
+                .map(Template::shape)
+                .fold(Shape::default(), Shape::joined);
             let has_inner = shape.variables.iter().any(|it| branch.inner.contains(it));
             let estimate = if sums.iter().all_equal() && !has_inner {
                 sums.swap_remove(0)

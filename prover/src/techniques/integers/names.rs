@@ -40,7 +40,9 @@ impl Names {
         for (variable, name) in (0..).zip(symbol.parameters.iter().cloned().chain(residues)) {
             names.give(variable, &name);
         }
-        let own = rule.iter().flat_map(|&rule| system.rules[rule].names.clone());
+        let own = rule
+            .iter()
+            .flat_map(|&rule| system.rules[rule].names.clone());
         (names.given.borrow_mut()).extend((symbol.width()..).zip(own));
         names
     }
@@ -84,7 +86,10 @@ impl Graph {
         let values = values.map(|(&node, value)| (node, self.names(node, None).polynomial(value)));
         let estimates = function.estimates.iter().map(|(&branch, estimate)| {
             let case = &self.cases[branch.0];
-            (branch, self.names(case.node, Some(case.rule)).polynomial(estimate))
+            (
+                branch,
+                self.names(case.node, Some(case.rule)).polynomial(estimate),
+            )
         });
         certificate::Function {
             values: values.collect(),

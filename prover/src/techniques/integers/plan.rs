@@ -57,7 +57,8 @@ impl<'a, Attempt: Copy> Schedule<'a, Attempt> {
 
     pub async fn pause(&mut self, attempt: Attempt, budget: &Budget) {
         self.spent += budget.spent();
-        self.unfinished.extend(budget.is_exhausted().then_some(attempt));
+        self.unfinished
+            .extend(budget.is_exhausted().then_some(attempt));
         self.turn.pause(budget.spent()).await;
     }
 }
@@ -95,16 +96,30 @@ impl Graphs {
             Level::Values => Some(self.get(Level::Guards, budget)?),
             _ => None,
         };
-        let refinement = Refinement::new(&self.system, &self.strategy, level, coarse.as_deref(), budget);
+        let refinement = Refinement::new(
+            &self.system,
+            &self.strategy,
+            level,
+            coarse.as_deref(),
+            budget,
+        );
         let graph = match self.built.iter().find(|it| it.1 == refinement) {
             Some((.., graph)) => graph.clone(),
             None => {
-                let built = Graph::new(&self.system, &self.strategy, &refinement, &self.starts, budget);
+                let built = Graph::new(
+                    &self.system,
+                    &self.strategy,
+                    &refinement,
+                    &self.starts,
+                    budget,
+                );
                 let earlier = self.built.iter().flat_map(|it| &it.2);
-                built.map(|built| match earlier.into_iter().find(|it| it.has_nodes_of(&built)) {
-                    Some(same) => Arc::clone(same),
-                    None => Arc::new(built),
-                })
+                built.map(
+                    |built| match earlier.into_iter().find(|it| it.has_nodes_of(&built)) {
+                        Some(same) => Arc::clone(same),
+                        None => Arc::new(built),
+                    },
+                )
             }
         };
         if !budget.is_exhausted() {

@@ -97,7 +97,9 @@ impl Refinement {
             predicates: vec![Vec::new(); symbols.len()],
             moduli: symbols.clone().map(moduli).collect(),
         };
-        let mut loops: Vec<usize> = symbols.filter(|&it| analysis.steps(it).count() > 0).collect();
+        let mut loops: Vec<usize> = symbols
+            .filter(|&it| analysis.steps(it).count() > 0)
+            .collect();
         loops.sort_by_key(|&symbol| Reverse(system.symbols[symbol].component));
         let mut seeds: Vec<Seed> = Vec::new();
         for &symbol in &loops {
@@ -144,9 +146,12 @@ impl Refinement {
                     }
                 }
                 let own = &mut refinement.predicates[seed.symbol];
-                let is_new = !(strategy.guards(system, seed.symbol).collect_vec().into_iter())
-                    .chain(&*own)
-                    .any(|known| seed.repeats(known));
+                let is_new = !(strategy
+                    .guards(system, seed.symbol)
+                    .collect_vec()
+                    .into_iter())
+                .chain(&*own)
+                .any(|known| seed.repeats(known));
                 if is_new && own.len() < level.most_predicates() {
                     own.push(seed.predicate);
                 }
@@ -203,12 +208,11 @@ impl Analysis<'_> {
         let guards: Vec<&Polynomial> = self.strategy.guards(self.system, symbol).collect();
         let live = &self.system.symbols[symbol].live;
         let own_steps = || self.steps(symbol).filter(|call| call.symbol == symbol);
-        let ahead = guards.iter().flat_map(|&guard| {
-            own_steps().map(move |call| (guard, guard.of(&call.arguments)))
-        });
-        let change = |call: &Call, x: Variable| {
-            &call.arguments[usize::from(x)] - &Polynomial::variable(x)
-        };
+        let ahead = guards
+            .iter()
+            .flat_map(|&guard| own_steps().map(move |call| (guard, guard.of(&call.arguments))));
+        let change =
+            |call: &Call, x: Variable| &call.arguments[usize::from(x)] - &Polynomial::variable(x);
         let signs = |p: Polynomial| [p.plus(-1), p];
         match level {
             Level::Guards | Level::Later | Level::Values | Level::Residues => Vec::new(),
@@ -218,8 +222,13 @@ impl Analysis<'_> {
                     live.map(|&x| change(call, x))
                 });
                 let curved = guards.iter().filter(|it| it.degree() > 1).copied().cloned();
-                let variables = changes.chain(curved).flat_map(|it| it.variables().collect_vec());
-                variables.map(Polynomial::variable).flat_map(signs).collect()
+                let variables = changes
+                    .chain(curved)
+                    .flat_map(|it| it.variables().collect_vec());
+                variables
+                    .map(Polynomial::variable)
+                    .flat_map(signs)
+                    .collect()
             }
             Level::Increments => (ahead.flat_map(|(now, next)| signs(&next - now))).collect(),
             Level::Ahead => ahead

@@ -87,7 +87,11 @@ fn instances(rule: &Rule, arity: Variable) -> Vec<Choice> {
         free: Vec::new(),
     }];
     for &free in &rule.free {
-        let most = if rule.live.contains(&free) { MOST_VALUES } else { 1 };
+        let most = if rule.live.contains(&free) {
+            MOST_VALUES
+        } else {
+            1
+        };
         let extended = instances.iter().flat_map(|choice| {
             let near_bounds = [0, 1].into_iter().flat_map(|slack| {
                 let conditions = choice.rule.conditions.iter();

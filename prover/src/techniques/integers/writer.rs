@@ -63,7 +63,9 @@ impl<'a> Writer<'a> {
             match obligation {
                 Obligation::Inequality(Place::At(at), p, shape) => writer.show_by(at, p, shape)?,
                 Obligation::Inequality(Place::Marks(node), p, shape) => {
-                    let lemmas = graph.nodes[*node].invariant.derive(p, shape, writer.budget)?;
+                    let lemmas = graph.nodes[*node]
+                        .invariant
+                        .derive(p, shape, writer.budget)?;
                     for (at, mark) in marks.iter().filter(|(_, mark)| mark.node == *node) {
                         let moved = lemmas.iter().map(|it| it.mapped(|p| p.of(&mark.values)));
                         writer.add(at, moved.collect());
@@ -130,7 +132,9 @@ impl<'a> Writer<'a> {
         })
     }
 
-    pub fn starts(&mut self) -> Option<Vec<(integers::Call, certificate::Tree<certificate::Mark>)>> {
+    pub fn starts(
+        &mut self,
+    ) -> Option<Vec<(integers::Call, certificate::Tree<certificate::Mark>)>> {
         let graph = self.graph;
         let starts = graph.system.starts.iter().zip(&graph.starts);
         let written = starts.map(|(start, tree)| {
@@ -147,13 +151,15 @@ impl<'a> Writer<'a> {
         let symbol = &graph.system.symbols[node.symbol];
         let names = graph.names(index, None);
         let count = symbol.parameters.len() + node.moduli.len();
-        let arguments = (0..symbol.arity()).map(|it| integers::Polynomial::variable(names.name(it)));
+        let arguments =
+            (0..symbol.arity()).map(|it| integers::Polynomial::variable(names.name(it)));
         let mut trees: Vec<certificate::Tree<certificate::Case>> = Vec::new();
         for (tree, &rule) in node.trees.iter().zip(&symbol.rules) {
             let names = graph.names(index, Some(rule));
             let mut case = |own: &mut Self, &case: &usize| own.case(&graph.cases[case]);
             let mut tree = self.tree(tree, &names, None, &mut case)?;
-            tree.lemmas.splice(0..0, self.lemmas_at(&node.invariant, &names));
+            tree.lemmas
+                .splice(0..0, self.lemmas_at(&node.invariant, &names));
             trees.push(tree);
         }
         Some(certificate::Node {
@@ -173,7 +179,10 @@ impl<'a> Writer<'a> {
             Some(marks.iter().map(|it| (it.call, mark(it, &names))).collect())
         };
         let mut outcomes: Vec<certificate::Outcome> = Vec::new();
-        for branches in case.branches.chunk_by(|one, other| one.outcome == other.outcome) {
+        for branches in case
+            .branches
+            .chunk_by(|one, other| one.outcome == other.outcome)
+        {
             let later = branches[1..].iter().flat_map(|branch| &branch.range);
             let trees = (branches.iter())
                 .map(|branch| self.tree(&branch.tree, &names, Some(&case.hypotheses), &mut marks));

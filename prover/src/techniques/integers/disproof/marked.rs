@@ -57,7 +57,9 @@ fn values_in(node: &Node, arguments: &[Fraction]) -> Option<Vec<Fraction>> {
     let quotients = moduli.map(|&(x, by)| (&arguments[usize::from(x)] / &by.into()).floor());
     let values: Vec<Fraction> = arguments.iter().cloned().chain(quotients).collect();
     let mut invariant = node.invariant.inequalities().iter();
-    invariant.all(|it| !it.at(&values).is_negative()).then_some(values)
+    invariant
+        .all(|it| !it.at(&values).is_negative())
+        .then_some(values)
 }
 
 /// The sets of nodes that are worth marking: each loop, and each node with a loop of its own. With
@@ -75,16 +77,27 @@ pub fn parts(graph: &Graph, reaches_down: bool) -> Vec<Vec<usize>> {
     let below = |nodes: &[usize]| -> Vec<usize> {
         let reached = graph.reached_from(nodes.iter().copied());
         let reached = reached.into_iter().positions(|it| it);
-        reached.filter(|&it| !graph.cases_of(it).is_empty()).collect()
+        reached
+            .filter(|&it| !graph.cases_of(it).is_empty())
+            .collect()
     };
     let wider = (loops.iter().map(|it| below(it))).chain([below(&loops.concat())]);
     let parts = loops.iter().cloned().chain(wider.filter(|_| reaches_down));
-    parts.chain(singles).filter(|it| !it.is_empty()).unique().collect()
+    parts
+        .chain(singles)
+        .filter(|it| !it.is_empty())
+        .unique()
+        .collect()
 }
 
 impl Marked {
     /// Fails if none of the points lies in these nodes.
-    pub fn new(graph: &Graph, nodes: &[usize], points: &[Point], budget: &mut Budget) -> Option<Marked> {
+    pub fn new(
+        graph: &Graph,
+        nodes: &[usize],
+        points: &[Point],
+        budget: &mut Budget,
+    ) -> Option<Marked> {
         let inside = points.iter().filter_map(|point| {
             let node = nodes.binary_search(&point.mark.node).ok()?;
             let mut point = point.clone();

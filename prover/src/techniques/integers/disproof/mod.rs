@@ -62,8 +62,8 @@ const PREFERENCES: [Preference; 4] = {
 };
 
 const EFFORT: Effort = Effort {
-    attempt: 15_000_000,
-    total: 50_000_000,
+    attempt: 10_000_000,
+    total: 30_000_000,
 };
 
 pub enum IntegerDisproof {
@@ -94,7 +94,10 @@ impl Technique for IntegerDisproof {
             let mut budget = Budget::new(EFFORT.attempt, &turn.deadline);
             let mut refuter = Refuter::new(self.claim(), system, &mut budget);
             turn.pause(budget.spent()).await;
-            let plan = PLAN.iter().copied().cartesian_product(0..refuter.strategies.len());
+            let plan = PLAN
+                .iter()
+                .copied()
+                .cartesian_product(0..refuter.strategies.len());
             let mut schedule = Schedule::new(question, &turn, &plan.collect_vec(), EFFORT);
             while let Some((attempt, mut budget)) = schedule.next() {
                 if let Some(found) = refuter.attempt(attempt, &mut budget) {
@@ -133,7 +136,12 @@ impl Refuter {
         let strategy = |&it: &Preference| Arc::new(Strategy::fixed(&system, it));
         let mut strategies = vec![strategy(&PREFERENCES[0])];
         let runs = Runs::new(&system, &strategies[0], budget);
-        strategies.extend(PREFERENCES[1..].iter().filter(|_| runs.has_choice).map(strategy));
+        strategies.extend(
+            PREFERENCES[1..]
+                .iter()
+                .filter(|_| runs.has_choice)
+                .map(strategy),
+        );
         Refuter {
             claim,
             seeds: seeds(&system, &runs),
@@ -182,14 +190,22 @@ fn seeds(system: &System, runs: &Runs) -> Vec<usize> {
     };
     let mut visits = runs.likeliest();
     visits.retain(is_in_loop);
-    let deepest = visits.iter().copied().max_by_key(|&it| runs.visits[it].depth);
+    let deepest = visits
+        .iter()
+        .copied()
+        .max_by_key(|&it| runs.visits[it].depth);
     let likeliest = visits.first().copied();
     fastrand::Rng::with_seed(0).shuffle(&mut visits);
     (deepest.into_iter().chain(likeliest).chain(visits).unique()).collect()
 }
 
 /// It may mark fewer nodes.
-fn argue(claim: Claim, marked: Marked, degree: usize, budget: &mut Budget) -> Option<(Marked, Argument)> {
+fn argue(
+    claim: Claim,
+    marked: Marked,
+    degree: usize,
+    budget: &mut Budget,
+) -> Option<(Marked, Argument)> {
     let mut found = None;
     if claim == Claim::NotAst && degree == 1 {
         found = submartingale::find(&marked, claim, 0, budget);
@@ -210,7 +226,12 @@ fn argue(claim: Claim, marked: Marked, degree: usize, budget: &mut Budget) -> Op
     })
 }
 
-fn written(graph: &Graph, argument: Argument, runs: &Runs, budget: &mut Budget) -> Option<Disproof> {
+fn written(
+    graph: &Graph,
+    argument: Argument,
+    runs: &Runs,
+    budget: &mut Budget,
+) -> Option<Disproof> {
     let (start, instance, path) = runs.path(argument.first.visit);
     let start = &graph.system.starts[start];
     let names = Names::of_start(&start.variables);

@@ -65,14 +65,20 @@ pub fn find(marked: &Marked, degree: usize, budget: &mut Budget) -> Option<Argum
     let shifts = columns.values().map(|&it| &solution[it as usize]);
     let common = shifts.fold(Fraction::ZERO, |common, it| common.gcd(it));
     let exact = common.is_positive().then(|| common.inverse());
-    let scales = exact.filter(|it| *it < 2.into()).into_iter().chain([2.into()]);
+    let scales = exact
+        .filter(|it| *it < 2.into())
+        .into_iter()
+        .chain([2.into()]);
     scales.into_iter().find_map(|scale| {
         let mut values: Vec<Fraction> = solution.iter().map(|it| it * &scale).collect();
         let mut shifts: Shifts<i32> = Shifts::new();
         for (&branch, &column) in &columns {
             let shift = &mut values[column as usize];
             *shift = shift.floor().min(GREATEST_SHIFT.into());
-            shifts.insert(branch, shift.to_i64().filter(|&it| it >= -GREATEST_SHIFT)? as i32);
+            shifts.insert(
+                branch,
+                shift.to_i64().filter(|&it| it >= -GREATEST_SHIFT)? as i32,
+            );
         }
         let base = least_base(graph, &shifts, budget)?;
         let v = v.solved(&values);

@@ -68,7 +68,12 @@ impl Visit {
     pub fn call(&self) -> Call {
         Call {
             symbol: self.symbol,
-            arguments: self.arguments.iter().cloned().map(Polynomial::from).collect(),
+            arguments: self
+                .arguments
+                .iter()
+                .cloned()
+                .map(Polynomial::from)
+                .collect(),
         }
     }
 }
@@ -96,7 +101,14 @@ impl Runs {
                     depth: 0,
                     origin: Origin::Start(index, instance),
                 };
-                runner.run(first, if round == 0 { STEPS_OF_FIRST_RUN } else { STEPS });
+                runner.run(
+                    first,
+                    if round == 0 {
+                        STEPS_OF_FIRST_RUN
+                    } else {
+                        STEPS
+                    },
+                );
             }
         }
         runner.runs
@@ -175,7 +187,10 @@ impl<'a> Runner<'a> {
         let visits = &mut self.runs.visits;
         let key = (visit.symbol, visit.arguments.clone());
         let best = self.runs.best.entry(key).or_insert(visits.len());
-        if visits.get(*best).is_none_or(|it| it.probability < visit.probability) {
+        if visits
+            .get(*best)
+            .is_none_or(|it| it.probability < visit.probability)
+        {
             *best = visits.len();
         }
         visits.push(visit);
@@ -202,7 +217,8 @@ impl<'a> Runner<'a> {
         self.budget.spend(STEP_COST * point.len());
         let rule = &choice.rule;
         let outcomes = rule.outcomes.iter().enumerate();
-        let going_on = outcomes.filter(|(_, it)| !it.calls.is_empty() && it.mass().at(&point).is_positive());
+        let going_on =
+            outcomes.filter(|(_, it)| !it.calls.is_empty() && it.mass().at(&point).is_positive());
         let (index, outcome) = self.random.choice(going_on.collect::<Vec<_>>())?;
         let draw = outcome.range.as_ref().map(|range| {
             let quarters = &Fraction::from(self.random.i64(0..=4)) / &4.into();
@@ -224,7 +240,9 @@ impl<'a> Runner<'a> {
             call: place,
         };
         let before = &self.runs.visits[from];
-        let is_short = arguments.iter().all(|it| it.to_f64().abs() < GREATEST_ARGUMENT);
+        let is_short = arguments
+            .iter()
+            .all(|it| it.to_f64().abs() < GREATEST_ARGUMENT);
         is_short.then(|| Visit {
             symbol: call.symbol,
             arguments,

@@ -96,7 +96,11 @@ pub fn with_denominator(marked: &Marked, q: &Polynomial, budget: &mut Budget) ->
     let n = constraints.function(&nodes, 1);
     for (index, node) in graph.nodes.iter().enumerate() {
         constraints.require(&node.invariant, q.plus(-1).into(), budget)?;
-        constraints.require(&node.invariant, Template::from(q.clone()) - &n.at_node(index), budget)?;
+        constraints.require(
+            &node.invariant,
+            Template::from(q.clone()) - &n.at_node(index),
+            budget,
+        )?;
     }
     for case in &graph.cases {
         let mut summands = vec![(-n.at_node(case.node).times(&case.total_weight), q.clone())];
@@ -111,24 +115,40 @@ pub fn with_denominator(marked: &Marked, q: &Polynomial, budget: &mut Budget) ->
                 return None;
             }
             constraints.require(&case.hypotheses, denominator.plus(-1).into(), budget)?;
-            summands.push((n.at_mark(mark).mapped(|it| branch.weighted(it)), denominator));
+            summands.push((
+                n.at_mark(mark).mapped(|it| branch.weighted(it)),
+                denominator,
+            ));
         }
         let denominators: Vec<&Polynomial> = summands.iter().map(|it| &it.1).unique().collect();
         if denominators.len() > MOST_DENOMINATORS {
             return None;
         }
         let cleared = summands.iter().map(|(numerator, own)| {
-            numerator.times(&denominators.iter().copied().filter(|&it| it != own).product())
+            numerator.times(
+                &denominators
+                    .iter()
+                    .copied()
+                    .filter(|&it| it != own)
+                    .product(),
+            )
         });
         constraints.require(&case.hypotheses, cleared.sum(), budget)?;
     }
-    let solution = marked.spread(POINTS_FOR_QUOTIENT).into_iter().find_map(|point| {
-        let mut constraints = constraints.clone();
-        let value = n.at_mark(&point.mark);
-        constraints.minimise_number(0, &-value.clone());
-        let solution = constraints.solve(budget)?;
-        value.at(&solution).constant().is_positive().then_some(solution)
-    })?;
+    let solution = marked
+        .spread(POINTS_FOR_QUOTIENT)
+        .into_iter()
+        .find_map(|point| {
+            let mut constraints = constraints.clone();
+            let value = n.at_mark(&point.mark);
+            constraints.minimise_number(0, &-value.clone());
+            let solution = constraints.solve(budget)?;
+            value
+                .at(&solution)
+                .constant()
+                .is_positive()
+                .then_some(solution)
+        })?;
     let n = n.solved(&solution);
     let first = marked.best_point(|mark| {
         let value = &n.at_mark(mark).constant() / &q.of(&mark.values).constant();
@@ -157,7 +177,10 @@ pub fn with_denominator(marked: &Marked, q: &Polynomial, budget: &mut Budget) ->
 /// Guesses of `Q`: the linear weights and the parameters, plus 0 or 1.
 pub fn denominators(marked: &Marked) -> Vec<Polynomial> {
     let graph = &marked.graph;
-    let symbols = graph.nodes.iter().map(|it| &graph.system.symbols[it.symbol]);
+    let symbols = graph
+        .nodes
+        .iter()
+        .map(|it| &graph.system.symbols[it.symbol]);
     let Ok(live) = symbols.map(|it| &it.live).all_equal_value() else {
         return Vec::new();
     };
@@ -171,7 +194,9 @@ pub fn denominators(marked: &Marked) -> Vec<Polynomial> {
     }
     let linear = weights.filter(|it| it.degree() == 1 && it.variables().all(|x| live.contains(&x)));
     let forms = linear.map(Polynomial::form);
-    let forms = forms.chain(live.iter().map(|&x| Polynomial::variable(x))).unique();
+    let forms = forms
+        .chain(live.iter().map(|&x| Polynomial::variable(x)))
+        .unique();
     let guesses = forms.flat_map(|form| [0, 1].map(|offset| form.plus(offset)));
     guesses.take(MOST_GUESSES).collect()
 }

@@ -49,7 +49,10 @@ impl<'a> Partition<'a> {
         let chosen: Vec<Tree<Option<Chosen<'a>>>> = if self.strategy.is_fixed {
             vec![first_that_applies(root(), choices, budget)?]
         } else {
-            (choices.iter().map(|it| where_it_applies(root(), it, budget))).collect()
+            (choices
+                .iter()
+                .map(|it| where_it_applies(root(), it, budget)))
+            .collect()
         };
         let trees = chosen.into_iter().map(|tree| {
             tree.then(|scope, chosen| {
@@ -129,13 +132,13 @@ impl<'a> Partition<'a> {
         if depth == 0 {
             return whole(scope);
         }
-        let Tree::Split(predicate, _) = self.branch_tree(&scope, outcome, &Some(range.clone()), budget)?
+        let Tree::Split(predicate, _) =
+            self.branch_tree(&scope, outcome, &Some(range.clone()), budget)?
         else {
             return whole(scope);
         };
-        let mut again = |scope, range, budget: &mut Budget| {
-            self.cut(scope, outcome, range, depth - 1, budget)
-        };
+        let mut again =
+            |scope, range, budget: &mut Budget| self.cut(scope, outcome, range, depth - 1, budget);
         if !predicate.mentions(range.variable) {
             let sides = scope.split(&predicate, budget);
             return sides.then(|scope, _| again(scope, range.clone(), budget));
@@ -172,7 +175,10 @@ impl<'a> Partition<'a> {
     ) -> Option<Case> {
         let rule = &chosen.choice.rule;
         let quotients = rule.quotients.iter().filter_map(|quotient| {
-            Some((quotient.clone(), chosen.quotients.get(&quotient.variable)?.clone()))
+            Some((
+                quotient.clone(),
+                chosen.quotients.get(&quotient.variable)?.clone(),
+            ))
         });
         let quotients: Vec<(Quotient, Polynomial)> = quotients.collect();
         let ranges = pieces.iter().flat_map(|(_, range)| range);
@@ -194,7 +200,9 @@ impl<'a> Partition<'a> {
             let outcome = &rule.outcomes[index];
             let tree = self.branch_tree(&scope, outcome, &range, budget)?;
             let marks = tree.leaves().flat_map(|(_, marks)| marks);
-            let made = marks.flat_map(|mark| &mark.values).flat_map(Polynomial::variables);
+            let made = marks
+                .flat_map(|mark| &mark.values)
+                .flat_map(Polynomial::variables);
             let inner = outcome.quotients.iter().map(|it| it.variable);
             branches.push(Branch {
                 outcome: index,

@@ -93,7 +93,10 @@ impl Graph {
 impl Builder<'_> {
     fn start(&mut self, call: &Call) -> Option<Tree<Mark>> {
         let variables = call.arguments.iter().flat_map(Polynomial::variables);
-        let scope = Scope::new(Hypotheses::default(), variables.max().map_or(0, |it| it + 1));
+        let scope = Scope::new(
+            Hypotheses::default(),
+            variables.max().map_or(0, |it| it + 1),
+        );
         let tree = (self.partition).land(scope, std::slice::from_ref(call), self.budget)?;
         let tree = tree.map(|mut marks| marks.remove(0));
         for (hypotheses, mark) in tree.leaves() {
@@ -213,12 +216,18 @@ impl Builder<'_> {
             }
         }
         let earlier = source.iter().flat_map(|it| &self.reached[it].candidates);
-        let inherited = known.inequalities().iter().chain(earlier.map(|it| &it.form));
+        let inherited = known
+            .inequalities()
+            .iter()
+            .chain(earlier.map(|it| &it.form));
         let is_kept = |it: &&Polynomial| it.variables().all(|it| back.contains_key(&it));
         let inherited = inherited.filter(|it| it.degree() == 1).filter(is_kept);
         forms.extend(inherited.map(|it| it.substituted(|it| back.get(&it))));
         forms.extend(self.conserved(symbol));
-        let forms = forms.iter().map(Polynomial::form).filter(|it| !it.is_zero());
+        let forms = forms
+            .iter()
+            .map(Polynomial::form)
+            .filter(|it| !it.is_zero());
         let forms = forms.flat_map(|form| [-&form, form]).unique();
         forms.sorted_by_key(|it| it.terms().len()).collect()
     }
@@ -228,7 +237,8 @@ impl Builder<'_> {
         let live = &self.partition.system.symbols[symbol].live;
         let choices = self.partition.strategy.choices[symbol].iter();
         let steps = choices.flat_map(|it| it.rule.calls());
-        let steps = steps.filter(|call| call.symbol == symbol && live.len() <= MOST_FOR_DIFFERENCES);
+        let steps =
+            steps.filter(|call| call.symbol == symbol && live.len() <= MOST_FOR_DIFFERENCES);
         let forms = steps.take(2).flat_map(|call| {
             let changes = live.iter().filter_map(|&x| {
                 let before = Polynomial::variable(x);

@@ -123,7 +123,11 @@ impl Graph {
         let mut stack = Vec::from_iter(nodes);
         while let Some(node) = stack.pop() {
             if !std::mem::replace(&mut is_reached[node], true) {
-                stack.extend(self.cases[self.cases_of(node)].iter().flat_map(Case::targets));
+                stack.extend(
+                    self.cases[self.cases_of(node)]
+                        .iter()
+                        .flat_map(Case::targets),
+                );
             }
         }
         is_reached

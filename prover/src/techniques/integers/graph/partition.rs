@@ -110,7 +110,8 @@ impl<'a> Partition<'a> {
         let mut tree = Tree::Leaf(scope, call.arguments.clone());
         for residue in self.residues(call.symbol) {
             tree = tree.then(|scope, values| {
-                let quotient = scope.divide(&residue.dividend.of(&values), &residue.divisor, budget);
+                let quotient =
+                    scope.divide(&residue.dividend.of(&values), &residue.divisor, budget);
                 Some(quotient.map(|it| values.iter().cloned().chain([it]).collect()))
             })?;
         }

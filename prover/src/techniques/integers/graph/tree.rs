@@ -86,7 +86,10 @@ impl Scope {
         let reduced = self.hypotheses.reduced(dividend, budget);
         let exact = reduced.scaled(&divisor.constant().inverse());
         if exact.variable_terms().iter().all(|it| it.1.is_whole()) {
-            return Tree::Leaf(self, exact.without_constant().plus(exact.constant().floor()));
+            return Tree::Leaf(
+                self,
+                exact.without_constant().plus(exact.constant().floor()),
+            );
         }
         let known = self.quotients.iter().find(|it| {
             it.divisor == *divisor && self.hypotheses.reduced(&it.dividend, budget) == reduced

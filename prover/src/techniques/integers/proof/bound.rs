@@ -15,16 +15,16 @@ use crate::work::{Budget, Work};
 /// Each level with a degree of the template.
 #[rustfmt::skip]
 const PLAN: &[(Level, usize)] = &[
-    (Later, 1), (Guards, 1), (Guards, 2), (Later, 2),
+    (Later, 1), (Guards, 1), (Later, 2), (Guards, 2),
     (Signs, 1), (Residues, 1), (Increments, 1), (Ahead, 1), (Values, 1), (Near, 1),
     (Signs, 2), (Increments, 2), (Guards, 3), (Later, 3), (Large, 2), (Signs, 3), (Large, 3),
     (Increments, 3), (Guards, 4), (Later, 4),
 ];
 
 /// The work for finding a first bound.
-const EFFORT: Work = 100_000_000;
+const EFFORT: Work = 50_000_000;
 /// The same for lowering its degree, for each degree beyond the first.
-const EFFORT_FOR_DEGREE: Work = 5_000_000;
+const EFFORT_FOR_DEGREE: Work = 2_000_000;
 /// The same for lowering one that is linear or constant.
 const EFFORT_FOR_LINEAR: Work = 300_000;
 
@@ -68,7 +68,9 @@ impl Found {
         let is_positive = |cost: Option<Fraction>| cost.is_some_and(|it| it.is_positive());
         // With such costs, a bound would have shown SAST.
         let is_futile = self.claim() == Claim::Ast
-            && rules.iter().all(|rule| is_positive(rule.cost.as_constant()));
+            && rules
+                .iter()
+                .all(|rule| is_positive(rule.cost.as_constant()));
         if !question.wants_bound() || is_futile {
             return None;
         }
@@ -129,7 +131,9 @@ impl Evidence for Found {
 
     fn finish(&self, question: &Question<'_>) -> Half {
         let improved = self.improved(question).map(|it| it.written);
-        Half::IntegerProof(Box::new(improved.unwrap_or_else(|| self.proved.written.clone())))
+        Half::IntegerProof(Box::new(
+            improved.unwrap_or_else(|| self.proved.written.clone()),
+        ))
     }
 
     fn precision(&self, _: &Question<'_>) -> Precision {

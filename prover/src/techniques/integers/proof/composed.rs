@@ -44,7 +44,9 @@ pub fn find(graph: &Graph, degree: usize, budget: &mut Budget) -> Option<Argumen
             obligations.extend(margins.map(|it| Obligation::at(&case.hypotheses, it)));
         }
         let names = graph.names(case.node, None);
-        let written = bounds.iter().map(|it| it.each_ref().map(|it| names.polynomial(it)));
+        let written = bounds
+            .iter()
+            .map(|it| it.each_ref().map(|it| names.polynomial(it)));
         free_bounds.insert(index, written.collect());
     }
     obligations.extend(descents.iter().flat_map(|it| it.obligations.clone()));

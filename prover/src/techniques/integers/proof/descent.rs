@@ -40,11 +40,22 @@ pub fn find(component: &Component<'_>, degree: usize, budget: &mut Budget) -> Op
     // Only the removed cases need `V ≥ 0`, which no linear program can say.
     let candidates = falling(&base.solve(budget)?, &component.cases);
     let rule = |case: &usize| graph.cases[*case].rule;
-    let of_rule = |own| candidates.iter().copied().filter(|it| rule(it) == own).collect();
+    let of_rule = |own| {
+        candidates
+            .iter()
+            .copied()
+            .filter(|it| rule(it) == own)
+            .collect()
+    };
     let groups = [candidates.clone()]
         .into_iter()
         .chain(candidates.iter().map(rule).unique().map(of_rule))
-        .chain(candidates.iter().take(MOST_SINGLE_CASES).map(|&it| vec![it]));
+        .chain(
+            candidates
+                .iter()
+                .take(MOST_SINGLE_CASES)
+                .map(|&it| vec![it]),
+        );
     for group in groups.filter(|it| !it.is_empty()).unique() {
         let mut constraints = base.clone();
         for case in group.iter().map(|&case| &graph.cases[case]) {
@@ -58,7 +69,9 @@ pub fn find(component: &Component<'_>, degree: usize, budget: &mut Budget) -> Op
         for (_, &gain) in gains.iter().filter(|(case, _)| !removed.contains(case)) {
             solution[gain as usize] = Fraction::ZERO;
         }
-        let removed = removed.into_iter().map(|case| Removal { case, branch: None });
+        let removed = removed
+            .into_iter()
+            .map(|case| Removal { case, branch: None });
         return Some(Stage {
             written: certificate::Stage {
                 kind: StageKind::Descent,

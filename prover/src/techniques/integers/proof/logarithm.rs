@@ -19,10 +19,14 @@ pub fn find(component: &Component<'_>, budget: &mut Budget) -> Option<Stage> {
     let live = symbols.clone().map(|it| &it.live).all_equal_value().ok()?;
     let rules = symbols.flat_map(|symbol| &symbol.rules).unique();
     let guards = rules.flat_map(|&rule| &graph.system.rules[rule].conditions);
-    let is_usable = |it: &&Polynomial| it.degree() == 1 && it.variables().all(|x| live.contains(&x));
+    let is_usable =
+        |it: &&Polynomial| it.degree() == 1 && it.variables().all(|x| live.contains(&x));
     let linear = (guards.filter(is_usable).map(Polynomial::form).unique())
         .flat_map(|form| [0, 1, -1].map(|offset| form.plus(offset)));
-    let squares = live.iter().map(|&x| Polynomial::variable(x)).map(|x| &x * &x);
+    let squares = live
+        .iter()
+        .map(|&x| Polynomial::variable(x))
+        .map(|x| &x * &x);
     let mut guesses = linear.chain([squares.sum::<Polynomial>().plus(-2)]);
     guesses.find_map(|guess| with(component, &guess, budget))
 }
@@ -71,7 +75,9 @@ fn with(component: &Component<'_>, guess: &Polynomial, budget: &mut Budget) -> O
             }
             v.estimates.insert((index, place), after);
         }
-        if !holds(&case.hypotheses, before.plus(-1), budget) || !holds(&case.hypotheses, -&mean, budget) {
+        if !holds(&case.hypotheses, before.plus(-1), budget)
+            || !holds(&case.hypotheses, -&mean, budget)
+        {
             return None;
         }
         likely.extend(drop.map(|(branch, factor)| Likely {

@@ -41,7 +41,7 @@ use Task::{Compose, Rank, Stage};
 
 #[rustfmt::skip]
 const SAST_PLAN: &[(Level, Task)] = &[
-    (Later, Rank(1)), (Guards, Rank(1)), (Guards, Rank(2)), (Later, Rank(2)),
+    (Later, Rank(1)), (Guards, Rank(1)), (Later, Rank(2)), (Guards, Rank(2)),
     (Guards, Compose(1)), (Later, Compose(1)),
     (Signs, Rank(1)), (Residues, Rank(1)), (Increments, Rank(1)), (Ahead, Rank(1)), (Values, Rank(1)),
     (Signs, Rank(2)), (Near, Rank(1)),
@@ -60,8 +60,8 @@ const AST_PLAN: &[(Level, Task)] = &[
 ];
 
 const EFFORT: Effort = Effort {
-    attempt: 30_000_000,
-    total: 100_000_000,
+    attempt: 25_000_000,
+    total: 70_000_000,
 };
 
 pub enum IntegerProof {
@@ -138,9 +138,10 @@ impl Prover {
                 let bound = self.bound(&graph, degree, budget)?;
                 (Argument::by_ranking(&graph, bound.clone()), Some(bound))
             }
-            Rank(degree) if self.wants_bound => {
-                (self.argument(&graph, task, budget)?, self.bound(&graph, degree, budget))
-            }
+            Rank(degree) if self.wants_bound => (
+                self.argument(&graph, task, budget)?,
+                self.bound(&graph, degree, budget),
+            ),
             _ => (self.argument(&graph, task, budget)?, None),
         };
         Proved::new(graph, argument, bound, budget)
@@ -148,20 +149,33 @@ impl Prover {
 
     fn bound(&mut self, graph: &Arc<Graph>, degree: usize, budget: &mut Budget) -> Option<Ranking> {
         (self.failures).attempt(graph, Task::Bound(degree), budget, |budget| {
-            Ranking::find(graph, &graph.all_cases(), (Charge::Cost, degree), true, budget)
+            Ranking::find(
+                graph,
+                &graph.all_cases(),
+                (Charge::Cost, degree),
+                true,
+                budget,
+            )
         })
     }
 
-    fn argument(&mut self, graph: &Arc<Graph>, task: Task, budget: &mut Budget) -> Option<Argument> {
-        self.failures.attempt(graph, task, budget, |budget| match task {
-            Rank(degree) | Task::Bound(degree) => {
-                let cases = graph.all_cases();
-                let ranking = Ranking::find(graph, &cases, (Charge::Steps, degree), false, budget)?;
-                Some(Argument::by_ranking(graph, ranking))
-            }
-            Compose(degree) => composed::find(graph, degree, budget),
-            Stage(degree) => Argument::by_stages(graph, degree, budget),
-        })
+    fn argument(
+        &mut self,
+        graph: &Arc<Graph>,
+        task: Task,
+        budget: &mut Budget,
+    ) -> Option<Argument> {
+        self.failures
+            .attempt(graph, task, budget, |budget| match task {
+                Rank(degree) | Task::Bound(degree) => {
+                    let cases = graph.all_cases();
+                    let ranking =
+                        Ranking::find(graph, &cases, (Charge::Steps, degree), false, budget)?;
+                    Some(Argument::by_ranking(graph, ranking))
+                }
+                Compose(degree) => composed::find(graph, degree, budget),
+                Stage(degree) => Argument::by_stages(graph, degree, budget),
+            })
     }
 }
 
@@ -180,8 +194,11 @@ impl Argument {
         let methods: Vec<Method> = methods.chain([Method::Logarithm]).collect();
         let mut stages = Stages::new(graph.all_cases());
         stages.complete(graph, &methods, budget).ok()?;
-        let (written, obligations): (_, Vec<Vec<Obligation>>) =
-            (stages.done.into_iter().map(|it| (it.written, it.obligations))).unzip();
+        let (written, obligations): (_, Vec<Vec<Obligation>>) = (stages
+            .done
+            .into_iter()
+            .map(|it| (it.written, it.obligations)))
+        .unzip();
         Some(Argument {
             termination: Termination::Stages(written),
             obligations: obligations.concat(),

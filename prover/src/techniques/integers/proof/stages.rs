@@ -106,7 +106,9 @@ impl Stages {
             let case = &graph.cases[case];
             case.targets().all(|it| heights[it] < heights[case.node])
         });
-        let removed: Vec<Removal> = leaving.map(|&case| Removal { case, branch: None }).collect();
+        let removed: Vec<Removal> = leaving
+            .map(|&case| Removal { case, branch: None })
+            .collect();
         let values = live.iter().map(|&it| (it, Polynomial::from(heights[it])));
         (!removed.is_empty()).then(|| Stage {
             written: certificate::Stage {

@@ -68,7 +68,13 @@ impl<'a> Supermartingale<'a> {
         let own = &graph.cases[case];
         let drop = (Trend::Down, step);
         (self.constraints).require_in_branch(own, &own.branches[branch], function, drop, budget)?;
-        Likely::require(graph, &mut self.constraints, (case, branch), &self.v, budget)
+        Likely::require(
+            graph,
+            &mut self.constraints,
+            (case, branch),
+            &self.v,
+            budget,
+        )
     }
 
     /// With these likely branches, and a variant if there is one.
