@@ -453,7 +453,7 @@ mod tests {
     #[test]
     fn a_margin_that_floats_miss_still_decides() {
         let large = 10_i64.pow(18);
-        let with = |factor| solved(&[[1, -1, -1], [-factor, large, 0]], &[[0, 1]]);
+        let with = |factor: i64| solved(&[[1, -1, -1], [-factor, large, 0]], &[[0, 1]]);
         assert_eq!(with(large - 1), Some([large.into(), (large - 1).into()]));
         assert_eq!(with(large), None);
     }
