@@ -384,6 +384,6 @@ mod tests {
     #[test]
     fn rounding_divides_by_the_content() {
         assert_eq!(example().rounded().scaled(&2.into()), example().plus(-1));
-        assert_eq!((-&example()).rounded(), example().complement().plus(-1));
+        assert_eq!((-&example()).rounded(), example().complement());
     }
 }
