@@ -180,7 +180,8 @@ fn unreported_stop(question: &Question<'_>, known: &Store) -> Stop {
     let has_unused_proof = !question.wants_proof && known.proof(question.strategy()).is_some();
     match question.integers().is_none() || has_unused_proof {
         true => Stop::Futile,
-        false => Stop::Exhausted,
+        false if question.is_open_ended() => Stop::Bounded,
+        false => Stop::Effort,
     }
 }
 
