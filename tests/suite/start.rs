@@ -332,11 +332,11 @@ fn each_row_of_a_batch_has_its_start_and_bounds() {
     assert_contains(rows[2]["reason"].as_str().unwrap(), "`main`");
     let csv = batch(&["--start=main", "--format=csv"]).out;
     let header = format!(
-        "problem,answer,strategy,rule,seconds,certificate,reason,start,{}\n",
+        "problem,answer,strategy,rule,seconds,certificate,reason,start,{},expected_cost_at_most,cost_degree,witness\n",
         BOUNDS.join(",")
     );
     assert!(csv.starts_with(&header), "{csv}");
-    assert_contains(&csv, ",main,1/2,\n");
+    assert_contains(&csv, ",main,1/2,,,,\n");
     assert_contains(&csv, ",main,,11/3,,,\n");
     let table = batch(&["--start=main"]).out;
     assert_contains(&table, "main   ends with probability at most 0.5");

@@ -167,7 +167,12 @@ impl Fraction {
     pub fn cost(&self) -> usize {
         match &self.0 {
             Short(_, 1) => 1,
-            Short(..) => 3,
+            // Products of larger parts need a gcd in 128 bits, or in long numbers.
+            Short(above, below) => match (above.unsigned_abs() | below.unsigned_abs()).ilog2() {
+                0..12 => 3,
+                12..28 => 10,
+                _ => 80,
+            },
             Long(number) => {
                 let words = bits(number) / 64 + 2;
                 words * (LONG_WORD_COST + words)

@@ -11,7 +11,7 @@ mod termination;
 
 use crate::engine::{Row, Technique};
 use crate::work::Work;
-use finite_chains::FiniteChains;
+use finite_chains::{FiniteChains, InstantiatedChains};
 use integers::{IntegerDisproof, IntegerProof};
 use random_walks::RandomWalks;
 use rewrite_lemmas::RewriteLemmas;
@@ -64,5 +64,6 @@ pub const INTEGER_TABLE: &[Row] = &[
     row("AST with integers",                 1,   500, &IntegerProof::Ast),
     row("not PAST with integers",            1,   300, &IntegerDisproof::NotPast),
     row("not AST with integers",             1,   300, &IntegerDisproof::NotAst),
+    row("finite chain of an instance",       5, 1_000, &InstantiatedChains),
     row("large finite chain",              500,    10, &FiniteChains::LARGE),
 ];

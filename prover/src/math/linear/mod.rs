@@ -8,6 +8,7 @@ mod monotone;
 mod programming;
 mod simplex;
 mod sparse;
+mod tableau;
 
 pub use elimination::{Elimination, Matrix};
 pub use field::Field;

@@ -20,17 +20,19 @@ mod extinction;
 mod extrapolation;
 mod free_variables;
 mod instance;
+mod instantiated;
 mod proof;
 mod strategy;
 mod termination;
 mod traps;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use itertools::Itertools;
 use meander_schema::certificate::integers::Disproof;
 use meander_schema::integers::{Start, System};
-use meander_schema::{Claim, Rational};
+use meander_schema::{Claim, Name, Rational};
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
@@ -40,6 +42,7 @@ use chain::{Chain, End, Enumeration, Size};
 use effort::Effort;
 use expectation::Failure;
 use instance::GroundCall;
+pub use instantiated::InstantiatedChains;
 use proof::{Argument, ChainProof};
 use strategy::Paths;
 use termination::{Submartingale, expectation};
@@ -147,6 +150,7 @@ impl Technique for FiniteChains {
                     system,
                     chain: Arc::new(chain),
                     effort,
+                    instance: BTreeMap::new(),
                 };
                 analysis.decide().await;
             }
@@ -159,6 +163,8 @@ struct Analysis<'a> {
     system: &'a System,
     chain: Arc<Chain>,
     effort: Effort,
+    /// The values that were chosen for the start's variables. With any, only a disproof counts.
+    instance: BTreeMap<Name, BigInt>,
 }
 
 impl Analysis<'_> {
@@ -205,6 +211,9 @@ impl Analysis<'_> {
     }
 
     async fn prove(&mut self, argument: Argument) {
+        if !self.instance.is_empty() {
+            return;
+        }
         let mut rules = self.system.rules.iter();
         let counts_steps = rules.all(|rule| rule.cost.as_constant() == Some(Rational::one()));
         let has_cost = self.chain.choices.iter().all(|it| !it.cost.is_negative());
@@ -229,7 +238,8 @@ impl Analysis<'_> {
     }
 
     fn disprove(&self, found: Option<Disproof>) {
-        if let Some(found) = found {
+        if let Some(mut found) = found {
+            found.instance.clone_from(&self.instance);
             let half = Half::IntegerDisproof(Box::new(found));
             self.effort.turn.report(Finding::Evidence(Arc::new(half)));
         }

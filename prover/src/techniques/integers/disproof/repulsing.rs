@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use meander_schema::Claim;
 use meander_schema::certificate::integers::Divergence;
+use meander_schema::number::bits;
 
 use super::{Argument, Marked};
 use crate::math::fraction::Fraction;
@@ -21,6 +22,8 @@ use crate::work::Budget;
 const POINTS: usize = 3;
 /// The checker multiplies `z^d` out.
 const GREATEST_SHIFT: i64 = 1_000;
+/// A longer power would take the checker past its limit on work.
+const MOST_BITS_OF_A_POWER: usize = 3_000;
 /// `1 - z` is sought down to 2 to the minus this.
 const MOST_HALVINGS: usize = 40;
 /// The binary digits by which `z` is then made smaller.
@@ -81,6 +84,10 @@ pub fn find(marked: &Marked, degree: usize, budget: &mut Budget) -> Option<Argum
             );
         }
         let base = least_base(graph, &shifts, budget)?;
+        let longest = shifts.values().map(|shift| shift.unsigned_abs()).max();
+        if longest.unwrap_or(0) as usize * bits(&base.to_rational()) > MOST_BITS_OF_A_POWER {
+            return None;
+        }
         let v = v.solved(&values);
         let first = marked.best_point(|mark| {
             let value = v.at_mark(mark).constant().floor();
