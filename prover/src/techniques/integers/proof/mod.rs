@@ -60,8 +60,8 @@ const AST_PLAN: &[(Level, Task)] = &[
 ];
 
 const EFFORT: Effort = Effort {
-    attempt: 25_000_000,
-    total: 70_000_000,
+    attempt: 50_000_000,
+    total: 140_000_000,
 };
 
 pub enum IntegerProof {
