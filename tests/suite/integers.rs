@@ -265,3 +265,17 @@ fn a_batch_finds_files_of_koat() {
     let table = meander(&["batch", text(folder.path()), "--classify"]).out;
     assert_contains(&table, "at most x steps on average if x > 0, else 0");
 }
+
+#[test]
+fn a_disproof_finds_its_choice_in_any_order_of_the_rules() {
+    let rules = [
+        "f(x) -> f(x - 1) if x > 0",
+        "f(x) -> f(x - 2) if x > 0",
+        "f(x) -> f(x - y) if x > 0 and y >= 0",
+    ];
+    for order in [[0, 1, 2], [0, 2, 1], [2, 0, 1]] {
+        let problem = format!("(THEORY Ints)\n{}\n", order.map(|at| rules[at]).join("\n"));
+        let found = run("meander", &["classify", "-"], problem.as_str());
+        assert_eq!(found.first_line(), "not AST", "{problem}");
+    }
+}

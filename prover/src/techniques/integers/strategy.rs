@@ -32,6 +32,8 @@ pub struct Preference {
     pub stays: bool,
     /// Whether ties go to the later rule.
     pub is_reversed: bool,
+    /// How many choices go from the front to the back, so that one in the middle comes first.
+    pub rotation: usize,
 }
 
 impl Strategy {
@@ -55,6 +57,8 @@ impl Strategy {
             if preference.is_reversed {
                 choices.reverse();
             }
+            let rotation = preference.rotation.min(choices.len());
+            choices.rotate_left(rotation);
             if preference.stays {
                 let stays = |rule: &Rule| rule.calls().any(|call| system.may_return(rule, call));
                 choices.sort_by_key(|choice| !stays(&choice.rule));

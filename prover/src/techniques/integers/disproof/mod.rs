@@ -49,17 +49,27 @@ const PLAN: &[Attempt] = &[
 ];
 
 /// The first is the only one, unless several rules apply to some call.
-const PREFERENCES: [Preference; 4] = {
-    const fn preference(stays: bool, is_reversed: bool) -> Preference {
-        Preference { stays, is_reversed }
+const PREFERENCES: [Preference; 8] = {
+    const fn preference(stays: bool, is_reversed: bool, rotation: usize) -> Preference {
+        Preference {
+            stays,
+            is_reversed,
+            rotation,
+        }
     }
     [
-        preference(true, false),
-        preference(true, true),
-        preference(false, false),
-        preference(false, true),
+        preference(true, false, 0),
+        preference(true, true, 0),
+        preference(false, false, 0),
+        preference(false, true, 0),
+        preference(true, false, 1),
+        preference(true, false, 2),
+        preference(true, false, 3),
+        preference(true, false, 4),
     ]
 };
+/// So many preferences go through the whole plan before the next ones begin.
+const PREFERENCES_AT_A_TIME: usize = 4;
 
 const EFFORT: Effort = Effort {
     attempt: 10_000_000,
@@ -94,10 +104,9 @@ impl Technique for IntegerDisproof {
             let mut budget = Budget::new(EFFORT.attempt, &turn.deadline);
             let mut refuter = Refuter::new(self.claim(), system, &mut budget);
             turn.pause(budget.spent()).await;
-            let plan = PLAN
-                .iter()
-                .copied()
-                .cartesian_product(0..refuter.strategies.len());
+            let strategies = (0..refuter.strategies.len()).collect_vec();
+            let plan = (strategies.chunks(PREFERENCES_AT_A_TIME))
+                .flat_map(|some| PLAN.iter().copied().cartesian_product(some.iter().copied()));
             let mut schedule = Schedule::new(question, &turn, &plan.collect_vec(), EFFORT);
             while let Some((attempt, mut budget)) = schedule.next() {
                 if let Some(found) = refuter.attempt(attempt, &mut budget) {
