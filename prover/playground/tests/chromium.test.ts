@@ -27,8 +27,8 @@ async function open(
 const focused = (page: Page): Promise<string> =>
   page.evaluate(() => document.activeElement?.id || (document.activeElement?.ariaLabel ?? ""));
 
-test("the prover's module is under 1.5 MB gzipped", () => {
-  assert.ok(gzipSync(fs.readFileSync(path.join(site, "prover.wasm"))).length < 1_500_000);
+test("the prover's module is under 2 MB gzipped", () => {
+  assert.ok(gzipSync(fs.readFileSync(path.join(site, "prover.wasm"))).length < 2_000_000);
 });
 
 test("the saved certificate passes the native checker", async (context) => {

@@ -20,6 +20,7 @@ const problems = texts.filter((name) => !certificates.includes(name));
 test("each problem gets the native verdict", async (context) => {
   const visitor = await Visitor.open(context, await browser.newTab());
   const verdicts = new Set<string>();
+  const differences: string[] = [];
   for (const name of problems) {
     const counts = name.startsWith("indexed/") || name.startsWith("programs/");
     for (const strategy of counts ? ["", "innermost"] : [""]) {
@@ -27,10 +28,11 @@ test("each problem gets the native verdict", async (context) => {
         visitor.follow({ name: path.basename(name), problem: read(name), strategy }),
         native("meander", "classify", fixture(name), ...(strategy ? ["--strategy", strategy] : [])),
       ]);
-      assert.equal(shown, printed, `${name} ${strategy}: ${await visitor.text("#meaning")}`);
+      if (shown !== printed) differences.push(`${name} ${strategy}: ${shown}, but ${printed}`);
       verdicts.add(shown);
     }
   }
+  assert.deepEqual(differences, []);
   assert.ok(
     problems.length > 100 && verdicts.size >= 5,
     `${problems.length}: ${[...verdicts].join("; ")}`,

@@ -7,4 +7,5 @@ pub mod linear;
 pub mod polynomial;
 pub mod positivity;
 pub mod queue;
+pub mod random;
 pub mod scc;

@@ -14,6 +14,7 @@ use super::why;
 use crate::explain::random::{RUNS_SIMULATED, SEED};
 use crate::explain::story::{Block, Figure, Plot};
 use crate::explain::words;
+use crate::math::random;
 
 /// A plot has this many runs.
 const RUNS_SHOWN: usize = 5;
@@ -115,7 +116,7 @@ fn instance(system: &System, proof: &Proof) -> Option<(State, String)> {
             .iter()
             .flat_map(Polynomial::variables)
             .unique();
-        let sample = |name| (name, SAMPLES[random.usize(..SAMPLES.len())]);
+        let sample = |name| (name, SAMPLES[random::index(&mut random, SAMPLES.len())]);
         let mut values: Values<'_> = variables.map(sample).collect();
         let told = values
             .iter()

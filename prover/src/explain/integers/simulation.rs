@@ -12,6 +12,7 @@ use meander_schema::integers::{Outcome, Polynomial, Quotient, Rule, System};
 
 use crate::explain::numbers::float;
 use crate::explain::random::SEED;
+use crate::math::random;
 
 /// A run is cut short after this many steps.
 const STEPS_PER_RUN: usize = 1000;
@@ -190,14 +191,14 @@ impl<'a> Simulator<'a> {
         let rules = self.system.rules.iter();
         let rules = rules.filter(|rule| rule.symbol == node.call.symbol);
         let mut options: Vec<(&Rule, &Tree<Case>)> = rules.zip(&node.trees).collect();
-        self.random.shuffle(&mut options);
+        random::shuffle(&mut self.random, &mut options);
         let centres: Vec<f64> = given.iter().copied().chain([0.0]).collect();
         let mut is_certain = true;
         for (rule, tree) in options {
             for _ in 0..if rule.free.is_empty() { 1 } else { TRIES } {
                 given.truncate(rule.parameters.len());
                 for _ in &rule.free {
-                    let centre = self.random.choice(&centres)?;
+                    let centre = random::choice(&mut self.random, &centres)?;
                     given.push(centre + f64::from(self.random.i32(-REACH..=REACH)));
                 }
                 let (values, weights) = self.applied(rule, &given)?;

@@ -22,6 +22,7 @@ use super::system::System;
 use super::writer::{self, Writer};
 use crate::engine::{Finding, Half, Question, Search, Store, Technique, Turn};
 use crate::math::polynomial::Polynomial;
+use crate::math::random;
 use crate::work::{Budget, Work};
 use marked::{Marked, Point};
 use runs::Runs;
@@ -204,7 +205,7 @@ fn seeds(system: &System, runs: &Runs) -> Vec<usize> {
         .copied()
         .max_by_key(|&it| runs.visits[it].depth);
     let likeliest = visits.first().copied();
-    fastrand::Rng::with_seed(0).shuffle(&mut visits);
+    random::shuffle(&mut fastrand::Rng::with_seed(0), &mut visits);
     (deepest.into_iter().chain(likeliest).chain(visits).unique()).collect()
 }
 

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::math::fraction::Fraction;
 use crate::math::polynomial::Polynomial;
+use crate::math::random;
 use crate::techniques::integers::strategy::{Choice, Strategy};
 use crate::techniques::integers::system::{Call, Quotient, Start, System};
 use crate::work::Budget;
@@ -155,7 +156,7 @@ impl<'a> Runner<'a> {
         }
         let value = |_| match UNIFORM_VALUES.get(round) {
             Some(&value) => value.into(),
-            None => values[self.random.usize(..values.len())].clone(),
+            None => values[random::index(&mut self.random, values.len())].clone(),
         };
         start.variables.iter().map(value).collect()
     }
@@ -170,7 +171,7 @@ impl<'a> Runner<'a> {
             self.runs.has_choice |= choices.len() > 1;
             let index = self.record(visit);
             let next = (0..RETRIES).find_map(|_| {
-                let (choice, point) = &choices[self.random.usize(..choices.len())];
+                let (choice, point) = &choices[random::index(&mut self.random, choices.len())];
                 let next = self.step(index, choice, point.clone())?;
                 let choices = self.applicable(&next);
                 (!choices.is_empty()).then_some((next, choices))
@@ -219,7 +220,7 @@ impl<'a> Runner<'a> {
         let outcomes = rule.outcomes.iter().enumerate();
         let going_on =
             outcomes.filter(|(_, it)| !it.calls.is_empty() && it.mass().at(&point).is_positive());
-        let (index, outcome) = self.random.choice(going_on.collect::<Vec<_>>())?;
+        let (index, outcome) = *random::choice(&mut self.random, &Vec::from_iter(going_on))?;
         let draw = outcome.range.as_ref().map(|range| {
             let quarters = &Fraction::from(self.random.i64(0..=4)) / &4.into();
             let offset = (&(&range.last - &range.first).at(&point) * &quarters).floor();
@@ -228,7 +229,7 @@ impl<'a> Runner<'a> {
             whole(&value)
         });
         divide(&outcome.quotients, &mut point)?;
-        let place = self.random.usize(..outcome.calls.len());
+        let place = random::index(&mut self.random, outcome.calls.len());
         let call = &outcome.calls[place];
         let arguments: Vec<Fraction> = call.arguments.iter().map(|it| it.at(&point)).collect();
         let share = &outcome.weight.at(&point) / &rule.total_weight().at(&point);
